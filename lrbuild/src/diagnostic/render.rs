@@ -1,0 +1,85 @@
+//! Diagnostics as text, drawn by rustc's renderer.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::{Diagnostic, Diagnostics, Severity, Source, Span};
+
+/// A file that is no grammar at all has an error on every line.
+const MOST_SHOWN: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Plain,
+    #[cfg(feature = "cli")]
+    Coloured,
+}
+
+impl Diagnostics {
+    /// The diagnostics worth showing: errors before warnings, and not too many.
+    pub fn shown(&self) -> impl Iterator<Item = &Diagnostic> {
+        let of = |severity| self.iter().filter(move |it| it.severity == severity);
+        let all = of(Severity::Error).chain(of(Severity::Warning));
+        all.take(MOST_SHOWN)
+    }
+
+    pub fn render(&self, source: &Source, style: Style) -> String {
+        let mut parts: Vec<_> = self.shown().map(|it| it.render(source, style)).collect();
+        if self.items.len() > parts.len() {
+            parts.push(format!("and {} more", self.items.len() - parts.len()));
+        }
+        parts.join("\n\n")
+    }
+}
+
+impl Diagnostic {
+    /// `file:line:column: message`
+    pub fn headline(&self, source: &Source) -> String {
+        let place = self.span().map_or_else(String::new, |span| {
+            let position = source.position(span.start);
+            format!(":{}:{}", position.line, position.column)
+        });
+        format!("{}{place}: {}", source.name, self.message).replace(['\n', '\r'], " ")
+    }
+
+    pub fn render(&self, source: &Source, style: Style) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        group = match self.snippet(source) {
+            Some(snippet) => group.element(snippet),
+            None => group.element(Origin::path(&source.name)),
+        };
+        group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        let renderer = match style {
+            Style::Plain => Renderer::plain(),
+            #[cfg(feature = "cli")]
+            Style::Coloured => Renderer::styled(),
+        };
+        renderer.render(&[group])
+    }
+
+    /// Holds only the lines from the first label to the last, as the renderer scans all it gets.
+    fn snippet<'a>(
+        &'a self,
+        source: &'a Source,
+    ) -> Option<Snippet<'a, annotate_snippets::Annotation<'a>>> {
+        let start = self.labels.iter().map(|label| label.span.start).min()?;
+        let end = self.labels.iter().map(|label| label.span.end).max()?;
+        let lines = source.lines_around(Span::new(start, end));
+        let annotations = self.labels.iter().enumerate().map(|(index, label)| {
+            let kind = match index {
+                0 => AnnotationKind::Primary,
+                _ => AnnotationKind::Context,
+            };
+            kind.span(label.span.start - lines.start..label.span.end - lines.start)
+                .label(Some(label.text.as_str()).filter(|text| !text.is_empty()))
+        });
+        let snippet = Snippet::source(&source.text[lines.range()])
+            .path(&source.name)
+            .line_start(source.line(start));
+        Some(snippet.annotations(annotations))
+    }
+}

@@ -1,0 +1,217 @@
+//! A flat context-free grammar: what the `.lr` and yacc readers produce, and all that the
+//! automaton knows. It has no types, actions, macros or repetition.
+
+use crate::Algorithm;
+use crate::collections::{IdSet, IdVec, define_id};
+use crate::diagnostic::Span;
+
+define_id!(TerminalId);
+define_id!(RuleId);
+define_id! {
+    /// Ids follow the order of the source, so the smaller wins a reduce/reduce conflict.
+    ProductionId
+}
+define_id! {
+    /// A level of precedence. A larger id binds tighter.
+    LevelId
+}
+
+pub(crate) type TerminalSet = IdSet<TerminalId>;
+
+impl TerminalId {
+    /// The end of input, named `$`.
+    pub const END: Self = Self(0);
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Terminal(TerminalId),
+    Rule(RuleId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grammar {
+    /// In the order in which a syntax error lists the expected ones.
+    pub terminals: IdVec<TerminalId, Terminal>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub productions: IdVec<ProductionId, Production>,
+    pub levels: IdVec<LevelId, Level>,
+    pub entries: Vec<Entry>,
+    /// The terminal that stands for a recovered error: `!`, or yacc's `error`.
+    pub error: Option<TerminalId>,
+    /// The algorithm that the file asks for.
+    pub algorithm: Option<Algorithm>,
+    pub conflicts: ConflictPolicy,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Terminal {
+    /// As the grammar spells it, with any quotes: `"+"`, `r#"[0-9]+"#`, `NUMBER`, `'+'`.
+    pub name: String,
+    /// What messages to the parser's users call it, if the grammar says.
+    pub display: Option<String>,
+    pub level: Option<LevelId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    /// In the user's own terms even if generated: `Expr`, `Comma<Expr>`, `("," Expr)+`.
+    pub name: String,
+    /// What messages to the parser's users call it, if the grammar says.
+    pub display: Option<String>,
+    pub origin: Origin,
+    pub productions: Vec<ProductionId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// The user wrote it, perhaps as a macro.
+    Written,
+    /// It stands for a repetition, a tier of `#[precedence]` or a mid-rule action.
+    Generated,
+    /// The `S'` of an [`Entry`].
+    Start,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub rule: RuleId,
+    pub symbols: Vec<Symbol>,
+    /// That of `#[prec]`, or else that of its last terminal.
+    pub level: Option<LevelId>,
+    /// The symbols of the alternative that it came from, without the action.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub associativity: Associativity,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// Two in a row are a syntax error.
+    Nonassoc,
+    /// A rank alone: two in a row stay a conflict.
+    Unspecified,
+}
+
+/// A rule at which parsing can start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub rule: RuleId,
+    /// `S' → S $`. It is never reduced: the parser accepts where it would shift `$`.
+    pub production: ProductionId,
+}
+
+/// What to make of the conflicts that precedence leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ConflictPolicy {
+    Deny,
+    /// They are settled by default if there are exactly this many, as stated at the span.
+    Expect(ConflictCounts, Span),
+    /// They are settled by default with a warning, as in a yacc file without `%expect`.
+    Warn,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ConflictCounts {
+    /// The pairs of a state and a terminal that have both a shift and a reduction.
+    pub shift_reduce: usize,
+    /// For each such pair, the reductions beyond the first.
+    pub reduce_reduce: usize,
+}
+
+impl Grammar {
+    pub fn new() -> Self {
+        let mut grammar = Self {
+            terminals: IdVec::new(),
+            rules: IdVec::new(),
+            productions: IdVec::new(),
+            levels: IdVec::new(),
+            entries: Vec::new(),
+            error: None,
+            algorithm: None,
+            conflicts: ConflictPolicy::Deny,
+        };
+        grammar.add_terminal("$", Span::default());
+        grammar
+    }
+
+    pub fn add_terminal(&mut self, name: impl Into<String>, span: Span) -> TerminalId {
+        self.terminals.push(Terminal {
+            name: name.into(),
+            display: None,
+            level: None,
+            span,
+        })
+    }
+
+    pub fn add_rule(&mut self, name: impl Into<String>, origin: Origin, span: Span) -> RuleId {
+        self.rules.push(Rule {
+            name: name.into(),
+            display: None,
+            origin,
+            productions: Vec::new(),
+            span,
+        })
+    }
+
+    /// The production takes the level that its last terminal has at this moment.
+    pub fn add_production(
+        &mut self,
+        rule: RuleId,
+        symbols: Vec<Symbol>,
+        span: Span,
+    ) -> ProductionId {
+        let last_terminal = symbols.iter().rev().find_map(|symbol| match *symbol {
+            Symbol::Terminal(terminal) => Some(terminal),
+            Symbol::Rule(_) => None,
+        });
+        let production = self.productions.push(Production {
+            rule,
+            symbols,
+            level: last_terminal.and_then(|terminal| self.terminals[terminal].level),
+            span,
+        });
+        self.rules[rule].productions.push(production);
+        production
+    }
+
+    /// Readers call this last, so that the start rules come after all that the user wrote.
+    pub fn add_entry(&mut self, rule: RuleId) {
+        let span = self.rules[rule].span;
+        let start = self.add_rule(format!("{}'", self.rules[rule].name), Origin::Start, span);
+        let symbols = vec![Symbol::Rule(rule), Symbol::Terminal(TerminalId::END)];
+        let production = self.add_production(start, symbols, span);
+        self.entries.push(Entry { rule, production });
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal].name,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    /// `Expr = Expr "+" Expr`, or `List = ε`.
+    pub fn describe(&self, production: ProductionId) -> String {
+        let Production { rule, symbols, .. } = &self.productions[production];
+        let names: Vec<_> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
+        let body = if names.is_empty() {
+            "ε".to_owned()
+        } else {
+            names.join(" ")
+        };
+        format!("{} = {body}", self.rules[*rule].name)
+    }
+
+    pub fn no_terminals(&self) -> TerminalSet {
+        TerminalSet::new(self.terminals.len())
+    }
+}

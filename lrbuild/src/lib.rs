@@ -1,0 +1,10 @@
+//! An LR parser generator for build scripts.
+
+mod algorithm;
+mod automaton;
+mod collections;
+mod diagnostic;
+mod grammar;
+mod program;
+
+pub use algorithm::Algorithm;

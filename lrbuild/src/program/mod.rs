@@ -1,0 +1,90 @@
+//! A lowered `.lr` file: the flat grammar, and beside it all that is needed to write Rust.
+
+mod tokens;
+mod values;
+
+pub(crate) use tokens::{
+    ExternalToken, ExternalTokens, LexerSpec, Mode, ModeId, Pattern, PatternText, Switch, Tokens,
+};
+pub(crate) use values::{Action, ActionId, Binding, Place, Recipe, Step, Value};
+
+use crate::collections::IdVec;
+use crate::diagnostic::Span;
+use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Program {
+    pub grammar: Grammar,
+    pub header: Header,
+    /// One for each of the grammar's entries.
+    pub entries: Vec<EntryPoint>,
+    pub tokens: Tokens,
+    pub types: Types,
+    /// How each production makes its value. That of a start production is never run.
+    pub recipes: IdVec<ProductionId, Recipe>,
+    pub actions: IdVec<ActionId, Action>,
+}
+
+/// The Rust around `grammar;`, as the user wrote it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header {
+    /// What stands between `use` and `;`.
+    pub uses: Vec<Code>,
+    /// What stands between `#![` and `]`.
+    pub attributes: Vec<String>,
+    /// Lifetimes with their `'`, before types. With the built-in lexer, `'input` is among them.
+    pub generics: Vec<String>,
+    /// The predicates of the `where` clause.
+    pub bounds: Vec<String>,
+    /// Without the built-in lexer's `input`.
+    pub parameters: Vec<Parameter>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub name: String,
+    pub ty: Type,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct EntryPoint {
+    /// `Expr` for `ExprParser`. It is an identifier.
+    pub name: String,
+    /// `pub`, `pub(crate)`, `pub(in some::path)`.
+    pub visibility: String,
+    /// The lines of its doc comment, without the `///`.
+    pub docs: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Types {
+    pub location: Type,
+    pub token: Type,
+    pub error: Type,
+    pub terminals: IdVec<TerminalId, Type>,
+    pub rules: IdVec<RuleId, Type>,
+}
+
+/// A Rust type on one line, spaced in one way, so that equal spellings are equal strings.
+///
+/// What the generator supplies has a path that a user's imports cannot shadow: `__rt::Vec<T>`,
+/// `__rt::Option<T>`, `__rt::Token<'input>`, `__rt::ErrorRecovery<L, T, E>`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Type(pub String);
+
+impl Type {
+    pub fn unit() -> Self {
+        Self("()".to_owned())
+    }
+
+    pub fn is_unit(&self) -> bool {
+        self.0 == "()"
+    }
+}
+
+/// Rust from the grammar file. Its lines are the file's lines, from the start of `span` on.
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub text: String,
+    pub span: Span,
+}

@@ -1,0 +1,76 @@
+//! How a production makes its value from the values of its symbols.
+
+use super::{Code, Type};
+use crate::collections::define_id;
+
+define_id!(ActionId);
+
+/// Code that the user wrote after `=>` or `=>?`, for one instance of its rule.
+///
+/// All the productions that inlining makes of one alternative share its action.
+#[derive(Clone, Debug)]
+pub(crate) struct Action {
+    /// The name of its rule, as in [`Rule::name`](crate::grammar::Rule::name).
+    pub rule: String,
+    /// The symbols of its alternative on one line, for a comment.
+    pub symbols: String,
+    pub bindings: Vec<Binding>,
+    /// The type of the rule, whether or not the action is fallible.
+    pub result: Type,
+    pub fallible: bool,
+    /// With every `<>` replaced.
+    pub body: Code,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Binding {
+    /// `name`, `mut name` or `(a, (mut b, c))`. An anonymous symbol is `__0`, `__1`, ….
+    pub pattern: String,
+    /// The names that the pattern binds.
+    pub names: Vec<String>,
+    pub ty: Type,
+}
+
+/// Runs its steps in order and then gives `result`.
+///
+/// It uses each symbol and each step at most once. A step runs even if nothing uses its value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Recipe {
+    pub steps: Vec<Step>,
+    pub result: Value,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Step {
+    /// Calls an action with one value for each of its bindings.
+    Call(ActionId, Vec<Value>),
+    /// Gives a value the type that an inlined rule declares, where that differs from its own.
+    Coerce(Value, Type),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    /// That of the production's symbol at this position.
+    Symbol(usize),
+    /// That of the earlier step at this position.
+    Step(usize),
+    Location(Place),
+    /// Never of one element. With none, it is `()`.
+    Tuple(Vec<Value>),
+    None,
+    Some(Box<Value>),
+    EmptyList,
+    /// A list, and one more element for its end.
+    Push(Box<Value>, Box<Value>),
+}
+
+/// What an `@L` or `@R` stands for once inlining is done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Place {
+    /// The start of the production's symbol at this position.
+    Start(usize),
+    End(usize),
+    /// Where a production without symbols stands: at the start of the lookahead, or at the end
+    /// of input where the previous symbol ends, or else at the default location.
+    Empty,
+}
