@@ -6,5 +6,7 @@ mod collections;
 mod diagnostic;
 mod grammar;
 mod program;
+#[cfg(feature = "cli")]
+mod yacc;
 
 pub use algorithm::Algorithm;

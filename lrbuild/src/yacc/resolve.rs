@@ -1,0 +1,245 @@
+//! Gives every name of a yacc file its symbol, and makes a rule of each mid-rule action.
+//!
+//! All declarations are read before any rule, as Bison lets them follow the rules that use them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::ast::{Alternative, File, LevelDeclaration, Mention, Name, Part, TokenDeclaration};
+use super::{Spelling, Yacc};
+use crate::collections::IdVec;
+use crate::diagnostic::{Diagnostic, Diagnostics, Span};
+use crate::grammar::{
+    ConflictCounts, ConflictPolicy, Grammar, Level, Origin, RuleId, Symbol, TerminalId,
+};
+
+/// Also returns the start rules, which are not yet entries of the grammar.
+pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> (Yacc, Vec<RuleId>) {
+    let mut resolver = Resolver {
+        yacc: Yacc {
+            grammar: Grammar::new(),
+            spellings: vec![Spelling::default()].into(),
+            actions: IdVec::new(),
+        },
+        symbols: HashMap::new(),
+        ends_of_input: HashSet::new(),
+        mid_rule_actions: 0,
+        diagnostics,
+    };
+    file.tokens.iter().for_each(|it| resolver.token(it));
+    file.levels.iter().for_each(|it| resolver.level(it));
+    let rules = file.alternatives.iter().map(|it| &it.rule);
+    let rules: Vec<_> = rules.map(|name| resolver.rule(name)).collect();
+    for name in &file.nonterminals {
+        resolver.rule(name);
+    }
+    for name in file.alternatives.iter().flat_map(|it| &it.precedence) {
+        resolver.precedence_token(name);
+    }
+    for (alternative, rule) in file.alternatives.iter().zip(&rules) {
+        if let Some(rule) = *rule {
+            resolver.alternative(rule, alternative, file.no_default_precedence);
+        }
+    }
+    let starts = match file.starts.is_empty() {
+        true => rules.into_iter().flatten().take(1).collect(),
+        false => resolver.starts(&file.starts),
+    };
+    resolver.yacc.grammar.algorithm = file.algorithm;
+    resolver.yacc.grammar.conflicts = conflict_policy(file);
+    (resolver.yacc, starts)
+}
+
+fn conflict_policy(file: &File) -> ConflictPolicy {
+    let count = |stated: Option<(usize, Span)>| stated.map_or(0, |(count, _)| count);
+    let counts = ConflictCounts {
+        shift_reduce: count(file.shift_reduce),
+        reduce_reduce: count(file.reduce_reduce),
+    };
+    match file.shift_reduce.or(file.reduce_reduce) {
+        Some((_, span)) => ConflictPolicy::Expect(counts, span),
+        None => ConflictPolicy::Warn,
+    }
+}
+
+struct Resolver<'a> {
+    yacc: Yacc,
+    symbols: HashMap<Name, Symbol>,
+    /// The tokens with the number 0 that no rule has used yet.
+    ends_of_input: HashSet<TerminalId>,
+    mid_rule_actions: usize,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Resolver<'_> {
+    fn token(&mut self, declaration: &TokenDeclaration) {
+        let TokenDeclaration { token, alias, .. } = declaration;
+        let terminal = self.terminal(token);
+        if declaration.number == Some(0) {
+            self.ends_of_input.insert(terminal);
+        }
+        let Some(alias) = alias else { return };
+        let name = Name::String(alias.clone());
+        let owner = *(self.symbols.entry(name.clone())).or_insert(Symbol::Terminal(terminal));
+        if owner == Symbol::Terminal(terminal) {
+            self.yacc.spellings[terminal].alias = Some(alias.clone());
+        } else {
+            let owner = self.yacc.grammar.name(owner);
+            let warning = Diagnostic::warning(format!("{name} already stands for `{owner}`"));
+            self.diagnostics.push(warning.at(token.span));
+        }
+    }
+
+    fn level(&mut self, declaration: &LevelDeclaration) {
+        let level = self.yacc.grammar.levels.push(Level {
+            associativity: declaration.associativity,
+            span: declaration.span,
+        });
+        for member in &declaration.members {
+            let terminal = self.terminal(member);
+            let grammar = &mut self.yacc.grammar;
+            if let Some(earlier) = grammar.terminals[terminal].level.replace(level) {
+                let error = Diagnostic::error(format!("`{}` has two precedences", member.name))
+                    .at(member.span)
+                    .label(grammar.levels[earlier].span, "the first is here");
+                self.diagnostics.push(error);
+            }
+        }
+    }
+
+    /// Declares a name that is not a rule's as a token, unless it is one already.
+    fn terminal(&mut self, mention: &Mention) -> TerminalId {
+        if let Some(Symbol::Terminal(terminal)) = self.symbols.get(&mention.name) {
+            return *terminal;
+        }
+        let name = mention.name.to_string();
+        let grammar = &mut self.yacc.grammar;
+        let is_error = matches!(name.as_str(), "error" | "YYerror");
+        let terminal = grammar.error.filter(|_| is_error).unwrap_or_else(|| {
+            let literal = match &mention.name {
+                Name::Identifier(_) => None,
+                Name::Character(character) => Some(character.to_string()),
+                Name::String(text) => Some(text.clone()),
+            };
+            let alias = None;
+            self.yacc.spellings.push(Spelling { literal, alias });
+            grammar.add_terminal(if is_error { "error" } else { &name }, mention.span)
+        });
+        if is_error {
+            grammar.error = Some(terminal);
+        } else if name == "YYEOF" {
+            self.ends_of_input.insert(terminal);
+        }
+        (self.symbols).insert(mention.name.clone(), Symbol::Terminal(terminal));
+        terminal
+    }
+
+    fn rule(&mut self, mention: &Mention) -> Option<RuleId> {
+        match self.symbols.get(&mention.name) {
+            Some(Symbol::Rule(rule)) => return Some(*rule),
+            None if !needs_no_declaration(&mention.name) => return Some(self.new_rule(mention)),
+            _ => {}
+        }
+        let name = &mention.name;
+        let error = Diagnostic::error(format!("`{name}` is a token, so it cannot be a rule"));
+        let is_reported = (self.diagnostics.iter().last()).and_then(Diagnostic::span);
+        if is_reported != Some(mention.span) {
+            self.diagnostics.push(error.at(mention.span));
+        }
+        None
+    }
+
+    fn new_rule(&mut self, mention: &Mention) -> RuleId {
+        let name = mention.name.to_string();
+        let rule = (self.yacc.grammar).add_rule(name, Origin::Written, mention.span);
+        self.symbols
+            .insert(mention.name.clone(), Symbol::Rule(rule));
+        rule
+    }
+
+    fn precedence_token(&mut self, mention: &Mention) {
+        let name = &mention.name;
+        let diagnostic = if let Some(Symbol::Rule(_)) = self.symbols.get(name) {
+            Diagnostic::error(format!("`%prec` takes a token, and `{name}` is a rule"))
+        } else {
+            let terminal = self.terminal(mention);
+            if self.yacc.grammar.terminals[terminal].level.is_some() {
+                return;
+            }
+            Diagnostic::warning(format!("`{name}` has no precedence for `%prec` to give"))
+        };
+        self.diagnostics.push(diagnostic.at(mention.span));
+    }
+
+    fn alternative(&mut self, rule: RuleId, alternative: &Alternative, only_stated_level: bool) {
+        let symbols = alternative.parts.iter().map(|part| match part {
+            Part::Symbol(mention) => self.symbol(mention),
+            Part::MidRuleAction(code) => self.mid_rule_action(*code),
+        });
+        let symbols = symbols.collect();
+        let grammar = &mut self.yacc.grammar;
+        let production = grammar.add_production(rule, symbols, alternative.span);
+        self.yacc.actions.push(alternative.action);
+        let stated = alternative.precedence.as_ref();
+        if let Some(Symbol::Terminal(terminal)) = stated.and_then(|it| self.symbols.get(&it.name)) {
+            grammar.productions[production].level = grammar.terminals[*terminal].level;
+        } else if only_stated_level {
+            grammar.productions[production].level = None;
+        }
+    }
+
+    fn symbol(&mut self, mention: &Mention) -> Symbol {
+        let name = &mention.name;
+        let terminal = match self.symbols.get(name) {
+            Some(Symbol::Rule(rule)) => return Symbol::Rule(*rule),
+            Some(Symbol::Terminal(terminal)) => *terminal,
+            None if needs_no_declaration(name) => self.terminal(mention),
+            None => {
+                let error = Diagnostic::error(format!("`{name}` is neither a token nor a rule"))
+                    .at(mention.span)
+                    .help(format!(
+                        "declare it with `%token {name}`, or give it a rule"
+                    ));
+                self.diagnostics.push(error);
+                return Symbol::Rule(self.new_rule(mention));
+            }
+        };
+        if self.ends_of_input.remove(&terminal) {
+            let message = format!("`{name}` is read as an ordinary token, not as the end of input");
+            let warning = Diagnostic::warning(message)
+                .at(mention.span)
+                .help("a start rule always runs to the end of input: remove it, or supply it last");
+            self.diagnostics.push(warning);
+        }
+        Symbol::Terminal(terminal)
+    }
+
+    fn mid_rule_action(&mut self, code: Span) -> Symbol {
+        self.mid_rule_actions += 1;
+        let grammar = &mut self.yacc.grammar;
+        let name = format!("$@{}", self.mid_rule_actions);
+        let rule = grammar.add_rule(name, Origin::Generated, code);
+        grammar.add_production(rule, Vec::new(), code);
+        self.yacc.actions.push(Some(code));
+        Symbol::Rule(rule)
+    }
+
+    fn starts(&mut self, mentions: &[Mention]) -> Vec<RuleId> {
+        let (mut starts, mut seen) = (Vec::new(), HashSet::new());
+        for Mention { name, span } in mentions {
+            if let Some(&Symbol::Rule(rule)) = self.symbols.get(name) {
+                starts.extend(seen.insert(rule).then_some(rule));
+            } else {
+                let error = Diagnostic::error(format!("the start symbol `{name}` has no rules"));
+                self.diagnostics.push(error.at(*span));
+            }
+        }
+        starts
+    }
+}
+
+fn needs_no_declaration(name: &Name) -> bool {
+    match name {
+        Name::Identifier(name) => matches!(&**name, "error" | "YYerror" | "YYEOF" | "YYUNDEF"),
+        Name::Character(_) | Name::String(_) => true,
+    }
+}
