@@ -3,9 +3,14 @@
 mod algorithm;
 mod automaton;
 mod collections;
+mod conflict;
 mod diagnostic;
 mod grammar;
+#[cfg(any(test, feature = "cli"))]
+mod interpret;
 mod program;
+#[cfg(test)]
+mod testing;
 #[cfg(feature = "cli")]
 mod yacc;
 

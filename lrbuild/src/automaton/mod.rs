@@ -1,39 +1,101 @@
 //! LR automata. This module knows nothing of Rust types or actions.
+//!
+//! Every algorithm starts from the LR(0) states, may split them, gives each reduction a lookahead
+//! set, and lets precedence and the defaults choose among the moves.
 
-use crate::collections::{IdVec, define_id};
-use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+mod canonical;
+mod flow;
+mod item;
+mod lalr;
+mod limits;
+mod lr0;
+mod resolve;
+mod state;
+#[cfg(test)]
+mod tests;
 
-define_id!(StateId);
+pub(crate) use item::Item;
+pub(crate) use resolve::{Conflict, Decision, Winner};
+pub(crate) use state::{Move, Reduction, State, StateId, States};
+
+use crate::Algorithm;
+use crate::collections::IdSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Analysis, ConflictCounts, Grammar, nullable_rules};
 
 /// An automaton after precedence and the defaults have left at most one move for each terminal.
 ///
 /// It still holds the states that precedence made unreachable, as textbook counts do.
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
-    pub states: IdVec<StateId, State>,
+    pub algorithm: Algorithm,
+    pub states: States,
     /// The start state of each of the grammar's entries.
     pub starts: Vec<StateId>,
+    /// What precedence left to the defaults, sorted by state and terminal.
+    pub conflicts: Vec<Conflict>,
+    /// What precedence decided, sorted by state and terminal.
+    pub decisions: Vec<Decision>,
 }
 
-/// A terminal for which a state has no move is a syntax error there.
-#[derive(Clone, Debug)]
-pub(crate) struct State {
-    /// The symbol on every transition into this state. A start state has none.
-    pub symbol: Option<Symbol>,
-    /// Sorted by terminal.
-    pub shifts: Vec<(TerminalId, StateId)>,
-    /// Sorted by rule.
-    pub gotos: Vec<(RuleId, StateId)>,
-    /// Sorted by production.
-    pub reductions: Vec<Reduction>,
-    /// Whether the end of input is accepted here.
-    pub accepts: bool,
-    /// The terminals that `nonassoc` made errors. No default reduction may stand in for these.
-    pub forbidden: Vec<TerminalId>,
+/// Fails only where a limit is passed. Conflicts are settled and recorded, for
+/// [`crate::conflict::report`] to judge.
+pub(crate) fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton, Diagnostic> {
+    let nullable = nullable_rules(grammar);
+    let mut states = lr0::build(grammar)?;
+    match algorithm {
+        Algorithm::Lr0 => {
+            let mut all = grammar.no_terminals();
+            grammar.terminals.ids().for_each(|it| _ = all.insert(it));
+            reductions(&mut states).for_each(|it| it.lookahead = all.clone());
+        }
+        Algorithm::Slr => {
+            let follow = Analysis::new(grammar).follow(grammar);
+            for reduction in reductions(&mut states) {
+                let rule = grammar.productions[reduction.production].rule;
+                reduction.lookahead = follow[rule].clone();
+            }
+        }
+        Algorithm::Lalr => lalr::set_lookaheads(grammar, &nullable, &mut states),
+        Algorithm::Ielr | Algorithm::Lr1 => {
+            states = canonical::split(grammar, &nullable, &states)?;
+            lalr::set_lookaheads(grammar, &nullable, &mut states);
+        }
+    }
+    let mut automaton = Automaton {
+        algorithm,
+        starts: states.ids().take(grammar.entries.len()).collect(),
+        states,
+        conflicts: Vec::new(),
+        decisions: Vec::new(),
+    };
+    resolve::resolve(grammar, &mut automaton);
+    Ok(automaton)
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Reduction {
-    pub production: ProductionId,
-    pub lookahead: TerminalSet,
+fn reductions(states: &mut States) -> impl Iterator<Item = &mut Reduction> {
+    states.iter_mut().flat_map(|state| &mut state.reductions)
+}
+
+impl Automaton {
+    /// Counts the conflicts of all states, reachable or not.
+    pub fn counts(&self) -> ConflictCounts {
+        Conflict::count(&self.conflicts)
+    }
+
+    /// The states that the remaining shifts and the gotos lead to.
+    pub fn reachable(&self) -> IdSet<StateId> {
+        let mut reachable = IdSet::new(self.states.len());
+        let mut found = self.starts.clone();
+        found.retain(|&start| reachable.insert(start));
+        while let Some(state) = found.pop() {
+            let State { shifts, gotos, .. } = &self.states[state];
+            let targets = shifts
+                .iter()
+                .map(|it| it.1)
+                .chain(gotos.iter().map(|it| it.1));
+            found.extend(targets.filter(|&target| reachable.insert(target)));
+        }
+        reachable
+    }
 }

@@ -3,8 +3,10 @@
 //! Build scripts run unoptimised, where every iterator adaptor is a call. The accessors here are
 //! `#[inline(always)]`, which holds even then, and the loops are plain `while` loops.
 
+mod digraph;
 mod id;
 mod set;
 
+pub(crate) use digraph::{Components, close_over};
 pub(crate) use id::{Id, IdVec, define_id};
 pub(crate) use set::IdSet;

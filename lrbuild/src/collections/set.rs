@@ -54,6 +54,26 @@ impl<I: Id> IdSet<I> {
         added != 0
     }
 
+    /// Keeps the members that `other` has too.
+    pub fn intersect_with(&mut self, other: &Self) {
+        let (words, others) = (&mut *self.words, &*other.words);
+        let mut index = words.len();
+        while index > 0 {
+            index -= 1;
+            words[index] &= others[index];
+        }
+    }
+
+    /// Removes the members of `other`.
+    pub fn subtract(&mut self, other: &Self) {
+        let (words, others) = (&mut *self.words, &*other.words);
+        let mut index = words.len();
+        while index > 0 {
+            index -= 1;
+            words[index] &= !others[index];
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

@@ -1,6 +1,16 @@
 //! A flat context-free grammar: what the `.lr` and yacc readers produce, and all that the
 //! automaton knows. It has no types, actions, macros or repetition.
 
+mod analysis;
+mod check;
+mod shortest;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use analysis::{Analysis, RuleSet, nullable_rules, reachable_rules};
+pub(crate) use check::check;
+pub(crate) use shortest::Shortest;
+
 use crate::Algorithm;
 use crate::collections::{IdSet, IdVec, define_id};
 use crate::diagnostic::Span;

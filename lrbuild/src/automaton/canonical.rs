@@ -1,0 +1,88 @@
+//! Knuth's canonical LR(1) states: a copy of an LR(0) state for each assignment of lookahead sets
+//! to its kernel. The sets are interned, so that a state is named by a few numbers.
+
+use std::collections::HashMap;
+
+use indexmap::IndexSet;
+
+use super::flow::{Flow, GotoIndex, Isocore, Supply};
+use super::limits::{MOST_CANONICAL_STATES, too_large_for_canonical};
+use super::{StateId, States};
+use crate::collections::{Id, IdVec, define_id};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, RuleSet, TerminalSet};
+
+define_id!(SetId);
+
+/// The states come with empty lookahead sets.
+pub(super) fn split(
+    grammar: &Grammar,
+    nullable: &RuleSet,
+    cores: &States,
+) -> Result<States, Diagnostic> {
+    let flow = Flow::new(grammar, nullable, cores);
+    let mut splitter = Splitter {
+        flow: &flow,
+        sets: IndexSet::from([grammar.no_terminals()]),
+        kernels: IdVec::new(),
+        known: IdVec::filled(HashMap::new(), cores.len()),
+    };
+    for start in cores.ids().take(grammar.entries.len()) {
+        splitter.intern(start, &[SetId(0)]);
+    }
+    let mut isocores = Vec::new();
+    while isocores.len() < splitter.kernels.len() {
+        isocores.push(splitter.expand(StateId::new(isocores.len())));
+        if splitter.kernels.len() > MOST_CANONICAL_STATES {
+            return Err(too_large_for_canonical(grammar));
+        }
+    }
+    Ok(isocores
+        .into_iter()
+        .map(|it| it.into_state(&flow))
+        .collect())
+}
+
+struct Splitter<'a> {
+    flow: &'a Flow<'a>,
+    sets: IndexSet<TerminalSet>,
+    /// Each state's core, and the lookaheads of its kernel.
+    kernels: IdVec<StateId, (StateId, Vec<SetId>)>,
+    /// For each core, its copies.
+    known: IdVec<StateId, HashMap<Vec<SetId>, StateId>>,
+}
+
+impl Splitter<'_> {
+    fn expand(&mut self, state: StateId) -> Isocore {
+        let flow = self.flow;
+        let (core, kernel) = self.kernels[state].clone();
+        let follows = flow.follows(core);
+        let mut after_goto: IdVec<GotoIndex, SetId> = IdVec::new();
+        for goto in follows.always.ids() {
+            let set = follows.given(goto, |item| &self.sets[kernel[item.index()].index()]);
+            after_goto.push(SetId::new(self.sets.insert_full(set).0));
+        }
+        let mut successors = Vec::new();
+        let mut lookaheads = Vec::new();
+        for target in flow.cores[core].successors() {
+            lookaheads.clear();
+            for supply in flow.supplies(core, target) {
+                lookaheads.push(match supply {
+                    Supply::Kernel(item) => kernel[item.index()],
+                    Supply::Goto(goto) => after_goto[goto],
+                });
+            }
+            successors.push(self.intern(target, &lookaheads));
+        }
+        Isocore { core, successors }
+    }
+
+    fn intern(&mut self, core: StateId, lookaheads: &[SetId]) -> StateId {
+        if let Some(&state) = self.known[core].get(lookaheads) {
+            return state;
+        }
+        let state = self.kernels.push((core, lookaheads.to_vec()));
+        self.known[core].insert(lookaheads.to_vec(), state);
+        state
+    }
+}

@@ -1,0 +1,162 @@
+//! How lookaheads pass through an LR(0) state, from its kernel to its closure and its successors.
+//!
+//! These are Denny and Malloy's *always_follows* and *follow_kernel_items*. Both ways of splitting
+//! states rest on them, so that neither ever computes an LR(1) closure.
+
+use std::cell::OnceCell;
+
+use super::lalr::{nullable_suffixes, read_sets};
+use super::{Item, StateId, States};
+use crate::collections::{Components, Id, IdSet, IdVec, define_id};
+use crate::grammar::{Grammar, ProductionId, RuleId, RuleSet, Symbol, TerminalSet};
+
+define_id! {
+    /// A place in one state's kernel.
+    KernelIndex
+}
+define_id! {
+    /// A place in one state's gotos.
+    GotoIndex
+}
+
+/// Where an item of a state gets its lookaheads.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Supply {
+    /// It is this kernel item.
+    Kernel(KernelIndex),
+    /// It is in the closure, and has whatever follows this goto.
+    Goto(GotoIndex),
+}
+
+/// What follows each goto of one state.
+pub(super) struct Follows {
+    /// The terminals that do so however the state was reached.
+    pub always: IdVec<GotoIndex, TerminalSet>,
+    /// The kernel items whose lookaheads do so.
+    pub kernel_items: IdVec<GotoIndex, IdSet<KernelIndex>>,
+}
+
+pub(super) struct Flow<'a> {
+    pub grammar: &'a Grammar,
+    pub cores: &'a States,
+    read: IdVec<StateId, TerminalSet>,
+    nullable_from: IdVec<ProductionId, usize>,
+    /// For `A`, each `B` of a production `A = B γ` whose `γ` is nullable.
+    heirs: IdVec<RuleId, Vec<RuleId>>,
+    follows: IdVec<StateId, OnceCell<Follows>>,
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(grammar: &'a Grammar, nullable: &RuleSet, cores: &'a States) -> Self {
+        let nullable_from = nullable_suffixes(grammar, nullable);
+        let mut heirs = IdVec::filled(Vec::new(), grammar.rules.len());
+        for (id, production) in grammar.productions.enumerate() {
+            if let Some(&Symbol::Rule(heir)) = production.symbols.first()
+                && nullable_from[id] <= 1
+            {
+                heirs[production.rule].push(heir);
+            }
+        }
+        Self {
+            grammar,
+            cores,
+            read: read_sets(grammar, nullable, cores),
+            nullable_from,
+            heirs,
+            follows: cores.ids().map(|_| OnceCell::new()).collect(),
+        }
+    }
+
+    pub fn supply(&self, core: StateId, item: Item) -> Supply {
+        let state = &self.cores[core];
+        if state.symbol.is_none() && item.production == state.kernel[0].production {
+            Supply::Kernel(KernelIndex(0))
+        } else if item.dot == 0 {
+            Supply::Goto(GotoIndex::new(state.goto_index(item.rule(self.grammar))))
+        } else {
+            let index = state.kernel.binary_search(&item);
+            Supply::Kernel(KernelIndex::new(index.expect("the state has the item")))
+        }
+    }
+
+    /// The supply in `core` of each kernel item of its successor `target`.
+    pub fn supplies(&self, core: StateId, target: StateId) -> impl Iterator<Item = Supply> {
+        let kernel = self.cores[target].kernel.iter();
+        kernel.map(move |item| self.supply(core, item.retreated()))
+    }
+
+    pub fn follows(&self, core: StateId) -> &Follows {
+        self.follows[core].get_or_init(|| self.compute_follows(core))
+    }
+
+    fn compute_follows(&self, core: StateId) -> Follows {
+        let state = &self.cores[core];
+        let index_of = |rule| GotoIndex::new(state.goto_index(rule));
+        let mut always = IdVec::new();
+        let mut includes = IdVec::filled(Vec::new(), state.gotos.len());
+        for &(rule, target) in &state.gotos {
+            let goto = always.push(self.read[target].clone());
+            for &heir in &self.heirs[rule] {
+                includes[index_of(heir)].push(goto);
+            }
+        }
+        let mut kernel_items = IdVec::filled(IdSet::new(state.kernel.len()), state.gotos.len());
+        for (index, item) in state.kernel.iter().enumerate() {
+            if let Some(Symbol::Rule(rule)) = item.next(self.grammar)
+                && item.dot as usize + 1 >= self.nullable_from[item.production]
+            {
+                kernel_items[index_of(rule)].insert(KernelIndex::new(index));
+            }
+        }
+        let components = Components::new(&includes);
+        components.close_over(&includes, &mut always);
+        components.close_over(&includes, &mut kernel_items);
+        Follows {
+            always,
+            kernel_items,
+        }
+    }
+}
+
+impl Follows {
+    /// What follows `goto` when the kernel items have the given lookaheads.
+    pub fn given<'a>(
+        &self,
+        goto: GotoIndex,
+        lookahead: impl Fn(KernelIndex) -> &'a TerminalSet,
+    ) -> TerminalSet {
+        let mut follow = self.always[goto].clone();
+        for item in self.kernel_items[goto].iter() {
+            follow.union_with(lookahead(item));
+        }
+        follow
+    }
+}
+
+/// A copy of an LR(0) state, with the copies that its transitions lead to in the core's order.
+pub(super) struct Isocore {
+    pub core: StateId,
+    pub successors: Vec<StateId>,
+}
+
+impl Isocore {
+    /// The state, with empty lookahead sets.
+    pub fn into_state(self, flow: &Flow) -> super::State {
+        let mut state = flow.cores[self.core].clone();
+        let (shifted, gone_to) = self.successors.split_at(state.shifts.len());
+        state
+            .shifts
+            .iter_mut()
+            .zip(shifted)
+            .for_each(|(edge, &target)| edge.1 = target);
+        state
+            .gotos
+            .iter_mut()
+            .zip(gone_to)
+            .for_each(|(edge, &target)| edge.1 = target);
+        for reduction in &mut state.reductions {
+            reduction.lookahead = flow.grammar.no_terminals();
+        }
+        state
+    }
+}

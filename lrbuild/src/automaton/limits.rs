@@ -1,0 +1,36 @@
+//! An automaton can be exponentially larger than its grammar. These limits stop that early.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+/// PostgreSQL has 6,518 states.
+pub(super) const MOST_STATES: usize = 200_000;
+
+/// The items of all states together. PostgreSQL has about 600,000.
+pub(super) const MOST_ITEMS: usize = 20_000_000;
+
+/// Canonical LR(1) gives Verilog 14,131 states, and PostgreSQL far more than this.
+pub(super) const MOST_CANONICAL_STATES: usize = 50_000;
+
+pub(super) fn too_large(grammar: &Grammar, limit: usize, what: &str) -> Diagnostic {
+    let message = format!("the LR automaton passes the limit of {limit} {what}");
+    at_first_entry(grammar, Diagnostic::error(message)).help(
+        "look for rules that make the parser track many combinations at once, \
+         such as a long run of optional parts, or split the grammar",
+    )
+}
+
+pub(super) fn too_large_for_canonical(grammar: &Grammar) -> Diagnostic {
+    let message = format!(
+        "canonical LR(1) passes the limit of {MOST_CANONICAL_STATES} states; use IELR instead"
+    );
+    at_first_entry(grammar, Diagnostic::error(message))
+        .help("`ielr`, the default algorithm, parses exactly as `lr1` does with far fewer states")
+}
+
+fn at_first_entry(grammar: &Grammar, diagnostic: Diagnostic) -> Diagnostic {
+    match grammar.entries.first() {
+        Some(entry) => diagnostic.at(grammar.rules[entry.rule].span),
+        None => diagnostic,
+    }
+}

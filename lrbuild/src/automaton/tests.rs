@@ -1,0 +1,72 @@
+use pretty_assertions::assert_eq;
+
+use super::*;
+use crate::Algorithm::{Lalr, Lr0, Lr1, Slr};
+use crate::testing::grammar;
+
+const ETF: &str = "E: E + T | T ; T: T * F | F ; F: ( E ) | id ;";
+const LVALUE: &str = "S: L = R | R ; L: * R | id ; R: L ;";
+const LR1_NOT_LALR: &str = "S: a A d | b B d | a B e | b A e ; A: c ; B: c ;";
+const CHANGES_LANGUAGE: &str = "%left a ; S: a A a | b A b ; A: a | a a ;";
+const DANGLING_ELSE: &str = "S: i S e S | i S | a ;";
+
+/// States, shift/reduce and reduce/reduce conflicts.
+fn facts(text: &str, algorithm: Algorithm) -> (usize, usize, usize) {
+    let automaton = build(&grammar(text), algorithm).unwrap();
+    let counts = automaton.counts();
+    (
+        automaton.states.len(),
+        counts.shift_reduce,
+        counts.reduce_reduce,
+    )
+}
+
+#[test]
+fn textbook_grammars_have_their_known_counts() {
+    let operators = "%left + ; %left * ; E: E + E | E * E | ( E ) | id ;";
+    for (text, lalr, lr1) in [
+        (operators, (10, 0, 0), (18, 0, 0)),
+        (DANGLING_ELSE, (7, 1, 0), (12, 1, 0)),
+        (ETF, (12, 0, 0), (22, 0, 0)),
+        (CHANGES_LANGUAGE, (10, 0, 0), (12, 0, 0)),
+        (LR1_NOT_LALR, (13, 0, 2), (14, 0, 0)),
+        (LVALUE, (10, 0, 0), (14, 0, 0)),
+        ("S: C C ; C: c C | d ;", (7, 0, 0), (10, 0, 0)),
+    ] {
+        assert_eq!((facts(text, Lalr), facts(text, Lr1)), (lalr, lr1), "{text}");
+    }
+}
+
+#[test]
+fn the_weaker_algorithms_have_more_conflicts() {
+    assert_eq!(facts(ETF, Lr0), (12, 2, 0));
+    assert_eq!(facts(ETF, Slr), (12, 0, 0));
+    assert_eq!(facts(LVALUE, Slr), (10, 1, 0));
+}
+
+#[test]
+fn states_are_numbered_as_in_the_textbooks() {
+    let grammar = grammar(ETF);
+    let automaton = build(&grammar, Slr).unwrap();
+    let symbols = automaton.states.iter().filter_map(|state| state.symbol);
+    let names: Vec<_> = symbols.map(|symbol| grammar.name(symbol)).collect();
+    assert_eq!(names.join(" "), "E T F ( id + * E T F )");
+}
+
+#[test]
+fn accepting_counts_as_a_shift() {
+    assert_eq!(facts("S: A b | a ; A: S ;", Lr0), (5, 1, 0));
+}
+
+#[test]
+fn a_tie_without_associativity_stays_a_conflict() {
+    assert_eq!(facts("%precedence + ; E: E + E | n ;", Lalr), (5, 1, 0));
+}
+
+#[test]
+fn a_winning_reduction_spares_later_ones_the_comparison() {
+    let rules = "S: A t | B t | x t t ; A: x %prec hi ; B: x %prec lo ;";
+    let levels = |order: [&str; 3]| format!("%left {} ; {rules}", order.join(" ; %left "));
+    assert_eq!(facts(&levels(["lo", "t", "hi"]), Lalr), (9, 0, 1));
+    assert_eq!(facts(&levels(["hi", "t", "lo"]), Lalr), (9, 0, 0));
+}

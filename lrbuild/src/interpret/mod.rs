@@ -1,0 +1,162 @@
+//! The plain LR parser, run straight from an [`Automaton`]. It serves `lrbuild parse`, and it is
+//! the oracle for the packed tables, so it has no optimisation and no error recovery.
+
+#[cfg(test)]
+mod tests;
+mod tree;
+
+pub(crate) use tree::{Node, NodeId, Tree};
+
+use crate::automaton::{Automaton, Move, StateId};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+
+/// Parses `input`, which does not end in `$`, from the entry with that index.
+pub(crate) fn parse(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    entry: usize,
+    input: &[TerminalId],
+) -> Result<Tree, Rejection> {
+    let mut interpreter = Interpreter::new(grammar, automaton, entry);
+    for &terminal in input.iter().chain(&[TerminalId::END]) {
+        if interpreter.feed(terminal) == Move::Error {
+            return Err(Rejection {
+                position: interpreter.shifted,
+                expected: interpreter.expected(),
+            });
+        }
+    }
+    Ok(interpreter.into_tree())
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Rejection {
+    /// The index of the bad token, or the length of the input if it ended too soon.
+    pub position: usize,
+    pub expected: Vec<TerminalId>,
+}
+
+/// A parser that is handed its terminals, `$` last.
+#[derive(Clone)]
+pub(crate) struct Interpreter<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    states: Vec<StateId>,
+    /// One for each state but the first.
+    nodes: Vec<NodeId>,
+    tree: Tree,
+    shifted: usize,
+    /// The states as they stood after the last shift.
+    settled: Vec<StateId>,
+    /// How many of `states` no reduction has touched since then.
+    untouched: usize,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, entry: usize) -> Self {
+        let states = vec![automaton.starts[entry]];
+        Self {
+            grammar,
+            automaton,
+            settled: states.clone(),
+            states,
+            nodes: Vec::new(),
+            tree: Tree::default(),
+            shifted: 0,
+            untouched: 1,
+        }
+    }
+
+    /// Steps until `terminal` is shifted, accepted or refused, and returns that last move.
+    pub fn feed(&mut self, terminal: TerminalId) -> Move {
+        loop {
+            match self.step(terminal) {
+                Move::Reduce(_) => {}
+                last => return last,
+            }
+        }
+    }
+
+    /// Makes one move. After a reduction, call it again with the same terminal.
+    pub fn step(&mut self, terminal: TerminalId) -> Move {
+        let next = self.automaton.states[self.states[self.states.len() - 1]].on(terminal);
+        match next {
+            Move::Shift(target) => self.shift(terminal, target),
+            Move::Reduce(production) => self.reduce(production),
+            Move::Accept | Move::Error => {}
+        }
+        next
+    }
+
+    fn shift(&mut self, terminal: TerminalId, target: StateId) {
+        let position = self.shifted;
+        self.nodes
+            .push(self.tree.nodes.push(Node::Token { terminal, position }));
+        self.shifted += 1;
+        self.states.push(target);
+        self.settled.truncate(self.untouched);
+        self.settled.extend(&self.states[self.untouched..]);
+        self.untouched = self.states.len();
+    }
+
+    fn reduce(&mut self, production: ProductionId) {
+        let kept = self.states.len() - self.grammar.productions[production].symbols.len();
+        let children = self.nodes.split_off(kept - 1);
+        self.nodes.push(self.tree.nodes.push(Node::Rule {
+            production,
+            children,
+        }));
+        self.states.truncate(kept);
+        self.states
+            .push(self.goto(self.states[kept - 1], production));
+        self.untouched = self.untouched.min(kept);
+    }
+
+    fn goto(&self, state: StateId, production: ProductionId) -> StateId {
+        let target = self.automaton.states[state].goto(self.grammar.productions[production].rule);
+        target.expect("the state began this production")
+    }
+
+    /// Whether `terminal` could be shifted, or `$` accepted, after the last shift. Reductions made
+    /// since, on a bad token, do not change the answer.
+    pub fn accepts(&self, terminal: TerminalId) -> bool {
+        let (mut below, mut above) = (self.settled.as_slice(), Vec::new());
+        let top = |below: &[StateId], above: &[StateId]| {
+            *above
+                .last()
+                .or(below.last())
+                .expect("the start state stays")
+        };
+        loop {
+            match self.automaton.states[top(below, &above)].on(terminal) {
+                Move::Shift(_) | Move::Accept => return true,
+                Move::Error => return false,
+                Move::Reduce(production) => {
+                    let length = self.grammar.productions[production].symbols.len();
+                    below = &below[..below.len() - length.saturating_sub(above.len())];
+                    above.truncate(above.len().saturating_sub(length));
+                    above.push(self.goto(top(below, &above), production));
+                }
+            }
+        }
+    }
+
+    /// The terminals that it [`accepts`](Self::accepts), in order: with `$`, but never the error
+    /// terminal.
+    pub fn expected(&self) -> Vec<TerminalId> {
+        let terminals = self.grammar.terminals.ids();
+        terminals
+            .filter(|&it| Some(it) != self.grammar.error && self.accepts(it))
+            .collect()
+    }
+
+    /// The stack, bottom first. Each state but the first knows its symbol.
+    pub fn states(&self) -> &[StateId] {
+        &self.states
+    }
+
+    /// The tree, once the input is accepted.
+    pub fn into_tree(self) -> Tree {
+        self.tree
+    }
+}

@@ -1,0 +1,100 @@
+//! Earley's recogniser at its plainest. It ignores precedence, and uses no analysis of ours.
+
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+
+#[derive(Clone, Copy, PartialEq)]
+struct Item {
+    production: ProductionId,
+    dot: usize,
+    origin: usize,
+}
+
+pub(crate) struct Earley<'a> {
+    grammar: &'a Grammar,
+    sets: Vec<Vec<Item>>,
+}
+
+impl<'a> Earley<'a> {
+    pub fn new(grammar: &'a Grammar, entry: usize) -> Self {
+        let production = grammar.entries[entry].production;
+        let mut earley = Self {
+            grammar,
+            sets: Vec::new(),
+        };
+        earley.add_set(vec![Item {
+            production,
+            dot: 0,
+            origin: 0,
+        }]);
+        earley
+    }
+
+    /// The terminals that can come next in a sentence, with `$` if this is one, in order.
+    pub fn expected(&self) -> Vec<TerminalId> {
+        let terminals = self.grammar.terminals.ids();
+        let awaited = |it| {
+            !self
+                .advance(self.sets.len() - 1, Symbol::Terminal(it))
+                .is_empty()
+        };
+        terminals.filter(|&terminal| awaited(terminal)).collect()
+    }
+
+    /// Returns whether the input is still the beginning of a sentence.
+    pub fn feed(&mut self, terminal: TerminalId) -> bool {
+        let items = self.advance(self.sets.len() - 1, Symbol::Terminal(terminal));
+        let viable = !items.is_empty();
+        self.add_set(items);
+        viable
+    }
+
+    fn next(&self, item: Item) -> Option<Symbol> {
+        let symbols = &self.grammar.productions[item.production].symbols;
+        symbols.get(item.dot).copied()
+    }
+
+    fn advance(&self, set: usize, symbol: Symbol) -> Vec<Item> {
+        let waiting = self.sets[set]
+            .iter()
+            .filter(|&&it| self.next(it) == Some(symbol));
+        waiting
+            .map(|&item| Item {
+                dot: item.dot + 1,
+                ..item
+            })
+            .collect()
+    }
+
+    /// Predicts and completes until nothing changes, which takes care of empty rules.
+    fn add_set(&mut self, items: Vec<Item>) {
+        let here = self.sets.len();
+        self.sets.push(items);
+        let mut size = 0;
+        while size < self.sets[here].len() {
+            size = self.sets[here].len();
+            for item in self.sets[here].clone() {
+                let found = match self.next(item) {
+                    Some(Symbol::Terminal(_)) => continue,
+                    Some(Symbol::Rule(rule)) => {
+                        let productions = self.grammar.rules[rule].productions.iter();
+                        let predict = |&production| Item {
+                            production,
+                            dot: 0,
+                            origin: here,
+                        };
+                        productions.map(predict).collect()
+                    }
+                    None => {
+                        let rule = self.grammar.productions[item.production].rule;
+                        self.advance(item.origin, Symbol::Rule(rule))
+                    }
+                };
+                for item in found {
+                    if !self.sets[here].contains(&item) {
+                        self.sets[here].push(item);
+                    }
+                }
+            }
+        }
+    }
+}
