@@ -1,0 +1,104 @@
+//! What generated lexers read bytes with.
+//!
+//! A run of bytes is skipped eight at a time, by arithmetic on a word. That is quick on long
+//! runs, and on short ones it saves the mispredicted branch at the run's end.
+
+const ONES: u64 = u64::from_ne_bytes([0x01; 8]);
+const HIGH: u64 = u64::from_ne_bytes([0x80; 8]);
+
+/// The byte at `at`, or past the end `0xff`, which UTF-8 never holds.
+#[inline(always)]
+pub fn byte(bytes: &[u8], at: usize) -> u8 {
+    if at < bytes.len() { bytes[at] } else { 0xff }
+}
+
+/// Skips the bytes within any of some ASCII ranges.
+#[inline(always)]
+pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+    skip(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| !within(word, ranges) & HIGH,
+    )
+}
+
+/// Skips the bytes outside all of some ASCII ranges.
+#[inline(always)]
+pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+    skip(
+        bytes,
+        at,
+        #[inline(always)]
+        |word| within(word, ranges),
+    )
+}
+
+/// `stops` sets the high bit of each byte that ends the run.
+#[inline(always)]
+fn skip(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    loop {
+        let word = match bytes.get(at..at + 8) {
+            Some(&[a, b, c, d, e, f, g, h]) => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
+            _ if at >= bytes.len() => return bytes.len(),
+            _ => last_word(&bytes[at..]),
+        };
+        let stops = stops(word);
+        if stops != 0 {
+            return at + stops.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+}
+
+/// Pads with a byte that stops [`skip_in`], and that takes [`skip_until`] past the end.
+#[cold]
+fn last_word(bytes: &[u8]) -> u64 {
+    let bytes = bytes.iter().rev();
+    bytes.fold(u64::MAX, |word, &byte| word << 8 | u64::from(byte))
+}
+
+/// Sets the high bit of each byte that lies in a range. No sum carries into the next byte.
+#[inline(always)]
+fn within<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let low_bits = word & !HIGH;
+    let (mut hits, mut index) = (0, 0);
+    while index < N {
+        let (first, last) = ranges[index];
+        let from_first = low_bits + ONES * (0x80 - first as u64);
+        let past_last = low_bits + ONES * (0x7f - last as u64);
+        hits |= from_first & !past_last;
+        index += 1;
+    }
+    hits & !word & HIGH
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_ends_at_each_byte_and_length_where_a_plain_loop_ends_it() {
+        let ranges = [(0, 3), (b'a', b'z'), (0x7f, 0x7f)];
+        let listed = |byte| {
+            ranges
+                .iter()
+                .any(|&(first, last)| (first..=last).contains(&byte))
+        };
+        for length in 0..20 {
+            for last in 0..=0xf4 {
+                let mut bytes = alloc::vec![b'm'; length];
+                bytes.push(last);
+                assert_eq!(
+                    skip_in(&bytes, 0, ranges),
+                    length + usize::from(listed(last))
+                );
+                bytes[..length].fill(0xc3);
+                assert_eq!(
+                    skip_until(&bytes, 0, ranges),
+                    length + usize::from(!listed(last))
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The built-in lexer as a [`Source`].
+
+use alloc::boxed::Box;
+
+use super::{Found, Scanner};
+use crate::lexer::Token;
+use crate::v1::{END, ErrorOf, Source, Stack, Terminal};
+
+/// The terminal, start and end of a token that generated code found.
+pub type Scanned = (Terminal, usize, usize);
+
+/// In place of a terminal: the [`Scanner`] has to go on from the start.
+pub const HAND_OVER: Terminal = Terminal::MAX;
+
+/// Only the fields in `slow` are ever borrowed by a call, so the others can live in registers.
+pub struct Lexer<'input, F, E> {
+    /// The generated code. It takes the bytes, a position and the mode.
+    fast: F,
+    /// What the generated code gets: the input, or nothing while it could take quadratic time.
+    bytes: &'input [u8],
+    input: &'input str,
+    mode: u32,
+    terminal: Terminal,
+    start: usize,
+    end: usize,
+    slow: Box<Slow<'input, E>>,
+}
+
+struct Slow<'input, E> {
+    scanner: Scanner<'static, 'input, E>,
+    invalid: Terminal,
+    fault: Option<Box<crate::ParseError<usize, Token<'input>, E>>>,
+}
+
+impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'input, F, E> {
+    #[inline(always)]
+    pub fn new(scanner: Scanner<'static, 'input, E>, fast: F, invalid: Terminal) -> Self {
+        let input = scanner.input();
+        Self {
+            fast,
+            bytes: input.as_bytes(),
+            input,
+            mode: 0,
+            terminal: END,
+            start: 0,
+            end: 0,
+            slow: Box::new(Slow {
+                scanner,
+                invalid,
+                fault: None,
+            }),
+        }
+    }
+}
+
+impl<E> Slow<'_, E> {
+    #[cold]
+    #[inline(never)]
+    fn next(&mut self, mut start: usize, last_end: usize, stack: Stack<'_>) -> Scanned {
+        loop {
+            let (found, end) = self.scanner.scan(start, &mut |it| stack.accepts(it));
+            match found {
+                Found::Token(terminal) => return (terminal, start, end),
+                Found::Skipped => start = end,
+                Found::End => return (END, last_end, last_end),
+                Found::Fault(fault) => {
+                    self.fault = Some(fault);
+                    return (self.invalid, start, end);
+                }
+            }
+        }
+    }
+}
+
+impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'input, F, E> {
+    type Location = usize;
+    type Token = Token<'input>;
+    type Error = E;
+
+    #[inline(always)]
+    fn next(&mut self, stack: Stack<'_>) -> Terminal {
+        let mut scanned = (self.fast)(self.bytes, self.end, self.mode);
+        if scanned.0 == HAND_OVER {
+            scanned = self.slow.next(scanned.1, self.end, stack);
+            self.mode = self.slow.scanner.mode();
+            let is_careful = self.slow.scanner.is_near_dead_ends(scanned.2);
+            self.bytes = if is_careful {
+                &[]
+            } else {
+                self.input.as_bytes()
+            };
+        }
+        (self.terminal, self.start, self.end) = scanned;
+        self.terminal
+    }
+
+    #[inline(always)]
+    fn start(&self) -> usize {
+        self.start
+    }
+
+    #[inline(always)]
+    fn end(&self) -> usize {
+        self.end
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> Token<'input> {
+        self.peek(Token::clone)
+    }
+
+    #[inline(always)]
+    fn peek<R>(&self, look: impl FnOnce(&Token<'input>) -> R) -> R {
+        look(&Token(
+            self.terminal as usize,
+            &self.input[self.start..self.end],
+        ))
+    }
+
+    #[inline(always)]
+    fn take_fault(&mut self) -> Option<ErrorOf<Self>> {
+        self.slow.fault.take().map(|fault| *fault)
+    }
+}

@@ -1,0 +1,79 @@
+//! The token DFA, and how it is encoded.
+//!
+//! A state has four rows of cells, one for each quarter of the byte values, and equal rows are
+//! stored once. Most states use one quarter: letters, or the continuation bytes of UTF-8.
+
+use crate::v1::{Cells, Terminal};
+
+pub(super) const DEAD: u32 = 0;
+
+pub struct LexerTable<'t> {
+    /// Each byte's column within the row for its quarter.
+    pub columns: &'t [u8; 256],
+    /// Four offsets into `cells` for each state.
+    pub rows: Cells<'t>,
+    pub cells: Cells<'t>,
+    /// For each state, where its list starts in `candidates`, or 0 if nothing matches there.
+    pub matches: Cells<'t>,
+    /// Lists of indices into `patterns`, plus one: the best first, and a 0 after the last.
+    pub candidates: Cells<'t>,
+    pub patterns: &'t [Pattern],
+    pub modes: &'t [Mode<'t>],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern {
+    /// None if the text is skipped.
+    pub terminal: Option<Terminal>,
+    pub switch: Switch,
+    pub contextual: bool,
+    /// What to pass to the [`Hook`](super::Hook).
+    pub hook: Option<u32>,
+}
+
+impl Pattern {
+    pub const SKIP: Self = Self {
+        terminal: None,
+        switch: Switch::Stay,
+        contextual: false,
+        hook: None,
+    };
+
+    pub const fn token(terminal: Terminal) -> Self {
+        Self {
+            terminal: Some(terminal),
+            ..Self::SKIP
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Switch {
+    Stay,
+    Push(u32),
+    Pop,
+}
+
+pub struct Mode<'t> {
+    pub start: u32,
+    /// The patterns that leave the mode, as the grammar spells them.
+    pub closers: &'t [&'t str],
+}
+
+impl LexerTable<'_> {
+    #[inline(always)]
+    pub(super) fn next(&self, state: u32, byte: u8) -> u32 {
+        let row = self.rows.get(state as usize * 4 + byte as usize / 64);
+        self.cells
+            .get(row as usize + self.columns[byte as usize] as usize)
+    }
+
+    /// The patterns in the list at `first`.
+    #[inline]
+    pub(super) fn candidates(&self, first: u32) -> impl Iterator<Item = &Pattern> {
+        (first as usize..).map_while(|index| {
+            let pattern = self.candidates.get(index).checked_sub(1)?;
+            Some(&self.patterns[pattern as usize])
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! The loop that runs the tables.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::stack::{History, States};
+use super::table::{ACCEPT, ERROR};
+use super::{Action, END, ErrorOf, Shape, Source, Spans, State, Table, Terminal};
+use crate::{ErrorRecovery, ParseError};
+
+/// An action's error, boxed so that a reduction's result stays in registers.
+pub type Failure<S> = Box<ErrorOf<S>>;
+
+/// The value stacks of a generated parser.
+pub trait Semantics<S: Source> {
+    const TABLE: &'static Table<'static>;
+    /// Whether any action reads a location.
+    const LOCATED: bool;
+
+    /// Stores the lookahead's value, if some reduction will want it.
+    fn shift(&mut self, terminal: Terminal, source: &mut S);
+
+    /// Stores the value of `!`, if some reduction will want it.
+    fn shift_error(&mut self, _recovery: ErrorRecovery<S::Location, S::Token, S::Error>) {}
+
+    /// Only a grammar with `!` needs this, and so only its tokens have to be `Clone`.
+    fn clone_token(_token: &S::Token) -> S::Token {
+        crate::v1::corrupt()
+    }
+
+    /// Drops the value of the symbol that led to the state with this [`Table::ordinal`].
+    fn discard(&mut self, _ordinal: usize) {}
+}
+
+/// Parses from the state `start`, and leaves the result on its stack in `values`.
+///
+/// `reduce` is apart from `values` because it holds the grammar's parameters, whose types may
+/// have lifetimes that no struct could name.
+#[inline(always)]
+pub fn parse<V, S, R>(values: &mut V, start: State, source: S, reduce: R) -> Result<(), ErrorOf<S>>
+where
+    V: Semantics<S>,
+    S: Source,
+    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
+{
+    let mut parser = Parser {
+        values,
+        source,
+        reduce,
+        states: States::new(start),
+        spans: Spans::EMPTY,
+    };
+    let mut history = History::new();
+    loop {
+        let mut terminal = parser.next_terminal();
+        history.mark(&parser.states);
+        loop {
+            let action = V::TABLE.action(parser.states.top, terminal);
+            if action >= V::TABLE.first_shift {
+                parser.shift(terminal, action - V::TABLE.first_shift);
+                break;
+            } else if action == ACCEPT {
+                return Ok(());
+            } else if action == ERROR {
+                let expected = history.expected(V::TABLE, &mut parser.states);
+                let Some(recovery) = V::TABLE.recovery else {
+                    return Err(rejection(parser.source, terminal, expected));
+                };
+                terminal = parser.recover(recovery, terminal, expected)?;
+                history.mark(&parser.states);
+            } else {
+                let shape = parser.run(action).map_err(|failure| *failure)?;
+                if shape.pops == 0 && !shape.fused {
+                    history.before_empty_reduction(&parser.states);
+                }
+                parser.states.reduce(V::TABLE, shape);
+                if shape.fused {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+pub(super) struct Parser<'a, V, S: Source, R> {
+    pub values: &'a mut V,
+    pub source: S,
+    reduce: R,
+    pub states: States,
+    pub spans: Spans<S::Location>,
+}
+
+impl<V, S, R> Parser<'_, V, S, R>
+where
+    V: Semantics<S>,
+    S: Source,
+    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
+{
+    #[inline(always)]
+    pub fn next_terminal(&mut self) -> Terminal {
+        self.source.next(self.states.view(V::TABLE))
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, terminal: Terminal, state: State) {
+        if V::LOCATED {
+            self.spans.push(self.source.start(), self.source.end());
+        }
+        self.values.shift(terminal, &mut self.source);
+        self.states.push(state);
+    }
+
+    /// Does to the values and spans what a reduction does, and leaves the states to the caller.
+    #[inline(always)]
+    pub fn run(&mut self, reduction: Action) -> Result<Shape, Failure<S>> {
+        if V::LOCATED && reduction < V::TABLE.first_plain {
+            self.spans.push(self.source.start(), self.source.end());
+        }
+        let shape = (self.reduce)(self.values, reduction, &mut self.source, &self.spans)?;
+        if V::LOCATED {
+            let count = shape.pops as usize + usize::from(shape.fused);
+            self.spans.join(count, || self.source.start());
+        }
+        Ok(shape)
+    }
+}
+
+/// Takes the source by value: a reference would keep it out of registers in the loop.
+#[cold]
+fn rejection<S: Source>(mut source: S, terminal: Terminal, expected: Vec<String>) -> ErrorOf<S> {
+    match source.take_fault() {
+        Some(fault) => fault,
+        None => unexpected(&mut source, terminal, expected, S::take),
+    }
+}
+
+/// The error for a lookahead that is a token or the end.
+pub(super) fn unexpected<S: Source>(
+    source: &mut S,
+    terminal: Terminal,
+    expected: Vec<String>,
+    token: impl FnOnce(&mut S) -> S::Token,
+) -> ErrorOf<S> {
+    if terminal == END {
+        let location = source.end();
+        ParseError::UnrecognizedEof { location, expected }
+    } else {
+        let token = (source.start(), token(source), source.end());
+        ParseError::UnrecognizedToken { token, expected }
+    }
+}

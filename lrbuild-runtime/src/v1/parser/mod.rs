@@ -1,0 +1,16 @@
+//! The LR parser: its tables, the loop that runs them, and what it reads from.
+
+mod driver;
+mod external;
+mod recovery;
+mod source;
+mod stack;
+mod table;
+mod values;
+
+pub use driver::{Failure, Semantics, parse};
+pub use external::{Bare, External, Located};
+pub use source::{ErrorOf, Source};
+pub use stack::{Fork, Stack};
+pub use table::{Action, END, Layout, Move, Shape, State, Table, Terminal};
+pub use values::{Spans, Values};

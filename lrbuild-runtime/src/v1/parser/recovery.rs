@@ -1,0 +1,123 @@
+//! Recovery with `!`.
+//!
+//! It ends only where the parser will shift the lookahead, or accept, so every recovery is
+//! followed by progress. Tables with `!` have no fused reductions.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::driver::{Parser, unexpected};
+use super::{
+    Action, END, ErrorOf, Failure, Move, Semantics, Shape, Source, Spans, Stack, State, Terminal,
+};
+use crate::{ErrorRecovery, ParseError};
+
+/// Where parsing can go on.
+struct Resumption {
+    pops: usize,
+    /// The state after `!`.
+    state: State,
+}
+
+impl<V, S, R> Parser<'_, V, S, R>
+where
+    V: Semantics<S>,
+    S: Source,
+    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
+{
+    /// Drops states and tokens until `!` can be shifted, shifts it, and gives the new lookahead.
+    #[cold]
+    pub fn recover(
+        &mut self,
+        bang: Terminal,
+        mut lookahead: Terminal,
+        expected: Vec<String>,
+    ) -> Result<Terminal, ErrorOf<S>> {
+        let mut invalid_text = self.invalid_text()?;
+        let error = match &invalid_text {
+            Some(location) => ParseError::InvalidToken {
+                location: location.clone(),
+            },
+            None => unexpected(&mut self.source, lookahead, expected, |source| {
+                source.peek(V::clone_token)
+            }),
+        };
+        while let Move::Reduce(_) = V::TABLE.next_move(self.states.top, bang) {
+            let reduction = V::TABLE.action(self.states.top, bang);
+            let shape = self.run(reduction).map_err(|failure| *failure)?;
+            self.states.reduce(V::TABLE, shape);
+        }
+
+        let mut dropped_tokens = Vec::new();
+        let mut dropped: Option<(S::Location, S::Location)> = None;
+        // The stack stays as it is meanwhile, so no terminal has to search it twice.
+        let mut tried = vec![false; V::TABLE.terminals.len() + 1];
+        tried[V::TABLE.invalid() as usize] = true;
+        let resumption = loop {
+            if !core::mem::replace(&mut tried[lookahead as usize], true)
+                && let Some(found) = resumption(self.states.view(V::TABLE), bang, lookahead)
+            {
+                break found;
+            }
+            if lookahead == END {
+                return Err(error);
+            }
+            let (start, end) = (self.source.start(), self.source.end());
+            if invalid_text.is_none() {
+                dropped_tokens.push((start.clone(), self.source.take(), end.clone()));
+            }
+            dropped = Some((dropped.map_or(start, |(first, _)| first), end));
+            lookahead = self.next_terminal();
+            invalid_text = self.invalid_text()?;
+        };
+
+        self.unwind(resumption.pops, dropped);
+        self.values.shift_error(ErrorRecovery {
+            error,
+            dropped_tokens,
+        });
+        self.states.push(resumption.state);
+        Ok(lookahead)
+    }
+
+    /// Where the lookahead is text that is no token. Any other fault ends the parse.
+    fn invalid_text(&mut self) -> Result<Option<S::Location>, ErrorOf<S>> {
+        match self.source.take_fault() {
+            None => Ok(None),
+            Some(ParseError::InvalidToken { location }) => Ok(Some(location)),
+            Some(fault) => Err(fault),
+        }
+    }
+
+    /// Pops symbols, and pushes the span of `!`, which covers them and the dropped tokens.
+    fn unwind(&mut self, pops: usize, dropped: Option<(S::Location, S::Location)>) {
+        let (dropped_start, dropped_end) = dropped.unzip();
+        let (mut start, mut end) = (dropped_start, dropped_end);
+        for _ in 0..pops {
+            self.values.discard(V::TABLE.ordinal(self.states.top));
+            self.states.pop();
+            if let Some((popped_start, popped_end)) = self.spans.pop() {
+                start = Some(popped_start);
+                end = end.or(Some(popped_end));
+            }
+        }
+        if V::LOCATED {
+            let start = start.or_else(|| self.spans.last_end()).unwrap_or_default();
+            let end = end.unwrap_or_else(|| self.source.start());
+            self.spans.push(start, end);
+        }
+    }
+}
+
+/// The topmost state that shifts `!` and can then go on with `lookahead`.
+fn resumption(stack: Stack<'_>, bang: Terminal, lookahead: Terminal) -> Option<Resumption> {
+    let stacks = core::iter::successors(Some(stack), |stack| stack.below());
+    stacks.enumerate().find_map(|(pops, stack)| {
+        let Move::Shift(state) = stack.next_move(bang) else {
+            return None;
+        };
+        let mut fork = stack.fork();
+        (fork.feed(bang) && fork.feed(lookahead)).then_some(Resumption { pops, state })
+    })
+}
