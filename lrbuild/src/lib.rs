@@ -8,7 +8,9 @@ mod diagnostic;
 mod grammar;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
+mod lower;
 mod program;
+mod syntax;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "cli")]

@@ -3,9 +3,11 @@
 //! A stage adds all that it finds to one [`Diagnostics`] and carries on where it can, so that one
 //! run shows every independent mistake.
 
+mod nearest;
 mod render;
 mod source;
 
+pub(crate) use nearest::nearest;
 pub(crate) use render::Style;
 pub(crate) use source::{Source, Span};
 

@@ -1,0 +1,64 @@
+//! The name that a misspelt one was probably meant to be.
+
+/// Longer names are not compared, as the cost is the product of the lengths.
+const LONGEST: usize = 64;
+
+/// The first of the closest candidates, if any is within one edit for every three characters.
+pub(crate) fn nearest<'a>(
+    wanted: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let letters = |name: &str| -> Vec<char> { name.to_lowercase().chars().collect() };
+    let wanted_letters = letters(wanted);
+    let mut allowed = wanted_letters.len().max(3) / 3;
+    let mut best = None;
+    for candidate in candidates {
+        let is_comparable = candidate.len() <= LONGEST
+            && candidate.len().abs_diff(wanted.len()) <= allowed
+            && candidate != wanted;
+        if !is_comparable {
+            continue;
+        }
+        let distance = edit_distance(&wanted_letters, &letters(candidate));
+        // One letter is as far from any other as it can be.
+        if distance <= allowed && distance < wanted_letters.len() {
+            best = Some(candidate);
+            match distance.checked_sub(1) {
+                Some(closer) => allowed = closer,
+                None => break,
+            }
+        }
+    }
+    best
+}
+
+/// Counts insertions, deletions, substitutions and swaps of neighbours.
+fn edit_distance(left: &[char], right: &[char]) -> usize {
+    let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
+    for (i, &a) in left.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, &b) in right.iter().enumerate() {
+            let mut cost = (rows[i][j] + usize::from(a != b)).min(rows[i][j + 1].min(row[j]) + 1);
+            if i > 0 && j > 0 && a == right[j - 1] && b == left[i - 1] {
+                cost = cost.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(cost);
+        }
+        rows.push(row);
+    }
+    rows[left.len()][right.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::nearest;
+
+    #[test]
+    fn finds_swaps_and_case_but_not_strangers() {
+        let names = ["Term", "Exprs", "Expr", "B"];
+        assert_eq!(nearest("Exrp", names), Some("Expr"));
+        assert_eq!(nearest("TERM", names), Some("Term"));
+        assert_eq!(nearest("Statement", names), None);
+        assert_eq!(nearest("A", names), None);
+    }
+}

@@ -1,0 +1,187 @@
+//! Gives each alternative of a live rule its [`Recipe`]. After this pass action code is plain Rust,
+//! with a name in place of every `<>`.
+
+use super::drafts::{Alternative, DraftId, Drafts, Meaning};
+use super::infer::Types;
+use super::levels::Levels;
+use super::report::Report;
+use super::substitute::{LOOKAHEAD, LOOKBEHIND, Production, Productions, Slot};
+use crate::collections::IdVec;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::{Action, ActionId, Binding, Code, Recipe, Step, Value};
+use crate::syntax::ast::{ActionCode, Edge, Hole, HoleKind, Pattern};
+
+pub(super) fn lower(
+    drafts: &Drafts,
+    types: &Types,
+    levels: &Levels,
+    report: &mut Report,
+) -> (Productions, IdVec<ActionId, Action>) {
+    let mut actions = IdVec::new();
+    let mut productions = IdVec::filled(Vec::new(), drafts.rules.len());
+    for (rule, draft) in drafts.rules.enumerate().filter(|(_, it)| it.live) {
+        for alternative in &draft.alternatives {
+            let values = alternative.selected.iter().map(|&it| Value::Symbol(it));
+            let recipe = match &alternative.meaning {
+                Meaning::Code(code, patterns) => {
+                    let bindings = bindings(alternative, patterns, types);
+                    let action = actions.push(Action {
+                        rule: draft.name.clone(),
+                        symbols: drafts.names(alternative.symbols.iter().copied()),
+                        body: fill_holes(code, patterns, &bindings, report),
+                        bindings,
+                        result: types.rules[rule].clone(),
+                        fallible: code.fallible,
+                    });
+                    only_step(Step::Call(action, values.collect()))
+                }
+                _ => default_recipe(rule, alternative, drafts, types),
+            };
+            productions[rule].push(Production {
+                slots: alternative
+                    .symbols
+                    .iter()
+                    .map(|&it| Slot::new(it))
+                    .collect(),
+                recipe,
+                level: alternative.prec.and_then(|token| levels.of(token)),
+                span: alternative.span,
+            });
+        }
+    }
+    (productions, actions)
+}
+
+fn only_step(step: Step) -> Recipe {
+    Recipe {
+        steps: vec![step],
+        result: Value::Step(0),
+    }
+}
+
+fn default_recipe(
+    rule: DraftId,
+    alternative: &Alternative,
+    drafts: &Drafts,
+    types: &Types,
+) -> Recipe {
+    let (draft, ty) = (&drafts.rules[rule], &types.rules[rule]);
+    let result = match (&alternative.meaning, &alternative.selected[..]) {
+        _ if ty.is_unit() => Value::Tuple(Vec::new()),
+        (Meaning::Built(value), _) => value.clone(),
+        (Meaning::Location(Edge::Left), _) => Value::Location(LOOKAHEAD),
+        (Meaning::Location(Edge::Right), _) => Value::Location(LOOKBEHIND),
+        (_, &[only]) => Value::Symbol(only),
+        (_, several) => Value::Tuple(several.iter().map(|&it| Value::Symbol(it)).collect()),
+    };
+    let declares_type = draft.written.is_some() && draft.ty.is_some() && !ty.is_unit();
+    if draft.inline && declares_type && types.of_alternative(alternative).as_ref() != Some(ty) {
+        return only_step(Step::Coerce(result, ty.clone()));
+    }
+    let steps = Vec::new();
+    Recipe { steps, result }
+}
+
+fn bindings(alternative: &Alternative, patterns: &[&Pattern], types: &Types) -> Vec<Binding> {
+    let atoms = alternative.selected_atoms().enumerate();
+    let bindings = atoms.map(|(index, atom)| {
+        let (pattern, names) = match patterns.get(index) {
+            Some(pattern) => {
+                let names = pattern.names().into_iter().map(|name| name.text.clone());
+                (spell(pattern, "mut "), names.collect())
+            }
+            None => (format!("__{index}"), vec![format!("__{index}")]),
+        };
+        let ty = types.of(atom).clone();
+        Binding { pattern, names, ty }
+    });
+    bindings.collect()
+}
+
+/// With an empty `mutability` this is the expression that puts the value together again.
+fn spell(pattern: &Pattern, mutability: &str) -> String {
+    match pattern {
+        Pattern::Name {
+            name,
+            mutable: true,
+        } => format!("{mutability}{}", name.text),
+        Pattern::Name { name, .. } => name.text.clone(),
+        Pattern::Tuple(parts) => {
+            let parts: Vec<_> = parts.iter().map(|part| spell(part, mutability)).collect();
+            format!("({})", parts.join(", "))
+        }
+    }
+}
+
+fn fill_holes(
+    action: &ActionCode,
+    patterns: &[&Pattern],
+    bindings: &[Binding],
+    report: &mut Report,
+) -> Code {
+    let ActionCode { code, holes, .. } = action;
+    let is_named = !patterns.is_empty();
+    let names: Vec<_> = bindings.iter().flat_map(|it| it.names.clone()).collect();
+    let values: Vec<_> = if is_named {
+        patterns
+            .iter()
+            .map(|it| spell(it, ""))
+            .filter(|it| it != "_")
+            .collect()
+    } else {
+        names.clone()
+    };
+    let takes_turns = holes.len() > 1
+        && values.len() > 1
+        && (!is_named || holes.iter().all(|hole| hole.kind == HoleKind::Format));
+    let mut text = String::new();
+    let mut copied = 0;
+    for (turn, hole) in holes.iter().enumerate() {
+        text.push_str(&code.text[copied..hole.range.start]);
+        copied = hole.range.end;
+        let filling = match hole.kind {
+            HoleKind::Fields if is_named => Ok(names.join(", ")),
+            HoleKind::Fields => Err(unnamed_fields()),
+            _ if takes_turns && holes.len() == values.len() => Ok(values[turn].clone()),
+            _ if takes_turns => Err(wrong_turns(holes.len(), values.len())),
+            HoleKind::Format if names.len() != 1 => Err(wrong_format(names.len())),
+            HoleKind::Format => Ok(names[0].clone()),
+            HoleKind::Expression => Ok(values.join(", ")),
+        };
+        match filling {
+            Ok(filling) => text.push_str(&filling),
+            Err(error) => {
+                report.push(error.at(span_of(hole, code.span)));
+                break;
+            }
+        }
+    }
+    text.push_str(if code.text.is_empty() {
+        "()"
+    } else {
+        &code.text[copied..]
+    });
+    let span = code.span;
+    Code { text, span }
+}
+
+fn span_of(hole: &Hole, code: Span) -> Span {
+    Span::new(code.start + hole.range.start, code.start + hole.range.end)
+}
+
+fn unnamed_fields() -> Diagnostic {
+    Diagnostic::error("`<>` in a struct literal needs symbols with names")
+        .help("name each after its field, as in `<x:Num>`")
+}
+
+fn wrong_turns(holes: usize, values: usize) -> Diagnostic {
+    Diagnostic::error(format!("the action has {holes} `<>` for {values} values"))
+        .help("one `<>` stands for all the values, and several for one each")
+}
+
+fn wrong_format(values: usize) -> Diagnostic {
+    Diagnostic::error(format!(
+        "`{{<>}}` in a string needs one value, and there are {values}"
+    ))
+    .help("select one symbol with `<…>`, or name the symbols and use their names")
+}

@@ -1,0 +1,114 @@
+//! Rules between the syntax tree and the grammar: flat, but with their types and actions, and with
+//! inlining still to do.
+
+use std::borrow::Cow;
+
+use crate::collections::{IdVec, define_id};
+use crate::diagnostic::Span;
+use crate::program::Value;
+use crate::syntax::ast;
+
+define_id!(DraftId);
+define_id!(TokenId);
+
+pub(super) struct Drafts<'a> {
+    pub rules: IdVec<DraftId, Draft<'a>>,
+    /// Each at its first mention. One that is only a macro's argument is in no alternative.
+    pub tokens: IdVec<TokenId, ast::Token>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Atom {
+    Rule(DraftId),
+    Token(TokenId),
+    /// `!`
+    Error,
+}
+
+pub(super) struct Draft<'a> {
+    /// Spelled as lalrpop spells it, since the order of inlining follows the names.
+    pub name: String,
+    /// The rule or macro that it is an instance of. None if it is generated.
+    pub written: Option<&'a ast::Rule>,
+    pub inline: bool,
+    /// Whether a `pub` rule leads to it. Until pruning, every rule is.
+    pub live: bool,
+    /// None if it is to be inferred.
+    pub ty: Option<Vec<TypePiece<'a>>>,
+    pub alternatives: Vec<Alternative<'a>>,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub(super) enum TypePiece<'a> {
+    Text(&'a str),
+    Of(Atom),
+}
+
+pub(super) struct Alternative<'a> {
+    pub symbols: Vec<Atom>,
+    /// The positions of the symbols whose values the meaning uses.
+    pub selected: Vec<usize>,
+    pub meaning: Meaning<'a>,
+    pub prec: Option<&'a ast::Token>,
+    pub span: Span,
+}
+
+pub(super) enum Meaning<'a> {
+    /// The one selected value, or a tuple of them. In a rule of type `()`, that.
+    Selected,
+    Location(ast::Edge),
+    /// For a list or an option, whose rule states its type.
+    Built(Value),
+    /// With a pattern for each selected symbol, or with none if they are anonymous.
+    Code(&'a ast::ActionCode, Vec<&'a ast::Pattern>),
+}
+
+impl Drafts<'_> {
+    pub fn name(&self, atom: Atom) -> Cow<'_, str> {
+        match atom {
+            Atom::Rule(rule) => Cow::from(&self.rules[rule].name),
+            Atom::Token(token) => Cow::from(self.tokens[token].spelling.to_string()),
+            Atom::Error => Cow::from("!"),
+        }
+    }
+
+    /// With spaces between them.
+    pub fn names(&self, atoms: impl IntoIterator<Item = Atom>) -> String {
+        let names: Vec<_> = atoms.into_iter().map(|atom| self.name(atom)).collect();
+        names.join(" ")
+    }
+}
+
+impl Draft<'_> {
+    /// Whether the user wrote `pub` before it.
+    pub fn is_public(&self) -> bool {
+        self.written
+            .is_some_and(|rule| rule.visibility.is_some() && !rule.is_tier)
+    }
+
+    /// Whether it gets a parser, as the tiers of a `pub` rule do too.
+    pub fn is_entry(&self) -> bool {
+        self.written.is_some_and(|rule| rule.visibility.is_some()) && !self.alternatives.is_empty()
+    }
+}
+
+impl Atom {
+    pub fn rule(self) -> Option<DraftId> {
+        match self {
+            Self::Rule(rule) => Some(rule),
+            Self::Token(_) | Self::Error => None,
+        }
+    }
+}
+
+impl Alternative<'_> {
+    /// The rules among its symbols, as often as they stand there.
+    pub fn rules(&self) -> impl DoubleEndedIterator<Item = DraftId> {
+        self.symbols.iter().filter_map(|atom| atom.rule())
+    }
+
+    pub fn selected_atoms(&self) -> impl Iterator<Item = Atom> {
+        self.selected.iter().map(|&position| self.symbols[position])
+    }
+}

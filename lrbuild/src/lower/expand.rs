@@ -1,0 +1,337 @@
+//! Turns rules into [`Drafts`]. After this pass there are no macros, conditions, groups,
+//! repetitions, `@L` or `@R`: each distinct one is a rule, and alternatives are flat.
+
+use std::collections::HashMap;
+
+use super::conditions::Conditions;
+use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TokenId, TypePiece};
+use super::generated::{Generated, Item, ReadyMacro, selection};
+use super::limits::{LONGEST_SPELLING, MOST_INSTANCE_SYMBOLS, MOST_INSTANCES, MOST_MACRO_DEPTH};
+use super::names::{Scope, check_located};
+use super::report::Report;
+use super::vocabulary::Vocabulary;
+use crate::collections::IdVec;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{self, Spelling, SymbolKind, TypePart};
+
+/// The only error that ends the pass is a blown limit.
+type Limited<T> = Result<T, Box<Diagnostic>>;
+
+pub(super) fn expand<'a>(
+    file: &'a ast::File,
+    scope: &Scope<'a>,
+    vocabulary: &Vocabulary,
+    report: &mut Report,
+) -> Option<Drafts<'a>> {
+    let mut expander = Expander {
+        scope,
+        vocabulary,
+        report,
+        drafts: Drafts {
+            rules: IdVec::new(),
+            tokens: IdVec::new(),
+        },
+        tokens: HashMap::new(),
+        instances: HashMap::new(),
+        generated: Generated::default(),
+        conditions: Conditions::default(),
+        pending: Vec::new(),
+        macro_instances: 0,
+        macro_symbols: 0,
+    };
+    match expander.file(file) {
+        Ok(()) => Some(expander.drafts),
+        Err(error) => {
+            report.push(*error);
+            None
+        }
+    }
+}
+
+struct Expander<'a, 'pass, 'report> {
+    scope: &'pass Scope<'a>,
+    vocabulary: &'pass Vocabulary<'pass>,
+    report: &'pass mut Report<'report>,
+    drafts: Drafts<'a>,
+    tokens: HashMap<Spelling, TokenId>,
+    instances: HashMap<(&'a str, Vec<Item>), DraftId>,
+    generated: Generated,
+    conditions: Conditions<'a>,
+    /// A stack, so that a macro that never ends reaches the limit of depth before it spreads.
+    pending: Vec<Instance<'a>>,
+    macro_instances: usize,
+    macro_symbols: usize,
+}
+
+/// A rule, or a macro with its arguments, whose draft is still empty.
+struct Instance<'a> {
+    draft: DraftId,
+    rule: &'a ast::Rule,
+    arguments: Vec<Item>,
+    /// How many instances led to it.
+    depth: usize,
+}
+
+impl Instance<'_> {
+    fn argument(&self, parameter: &str) -> Option<Item> {
+        let position = self
+            .rule
+            .parameters
+            .iter()
+            .position(|it| it.text == parameter)?;
+        Some(self.arguments[position])
+    }
+}
+
+impl<'a> Expander<'a, '_, '_> {
+    fn file(&mut self, file: &'a ast::File) -> Limited<()> {
+        for rule in &file.rules {
+            if rule.parameters.is_empty() && self.scope.defines(rule) {
+                self.add_instance(rule, rule.name.text.clone(), Vec::new(), 0);
+            }
+        }
+        self.pending.reverse();
+        while let Some(instance) = self.pending.pop() {
+            self.fill(&instance)?;
+        }
+        Ok(())
+    }
+
+    fn add_instance(
+        &mut self,
+        rule: &'a ast::Rule,
+        name: String,
+        arguments: Vec<Item>,
+        depth: usize,
+    ) -> DraftId {
+        let draft = self.drafts.rules.push(Draft {
+            name,
+            written: Some(rule),
+            inline: rule.attributes.inline,
+            live: true,
+            ty: None,
+            alternatives: Vec::new(),
+            span: rule.name.span,
+        });
+        self.instances
+            .insert((&rule.name.text, arguments.clone()), draft);
+        self.pending.push(Instance {
+            draft,
+            rule,
+            arguments,
+            depth,
+        });
+        draft
+    }
+
+    fn fill(&mut self, instance: &Instance<'a>) -> Limited<()> {
+        if let Some(parts) = &instance.rule.ty {
+            let pieces = parts.iter().map(|part| self.type_piece(part, instance));
+            self.drafts.rules[instance.draft].ty = Some(pieces.collect::<Limited<_>>()?);
+        }
+        for written in &instance.rule.alternatives {
+            if written
+                .condition
+                .as_ref()
+                .is_none_or(|it| self.holds(it, instance))
+            {
+                let alternative = self.alternative(written, instance)?;
+                self.drafts.rules[instance.draft]
+                    .alternatives
+                    .push(alternative);
+            }
+        }
+        Ok(())
+    }
+
+    fn type_piece(
+        &mut self,
+        part: &'a TypePart,
+        instance: &Instance<'a>,
+    ) -> Limited<TypePiece<'a>> {
+        Ok(match part {
+            TypePart::Text(text) => TypePiece::Text(text),
+            TypePart::Word(word) => match instance.argument(word) {
+                Some(argument) => TypePiece::Of(argument.atom),
+                None => TypePiece::Text(word),
+            },
+            TypePart::Of(symbol) => TypePiece::Of(self.item(symbol, instance)?.atom),
+        })
+    }
+
+    fn holds(&mut self, condition: &'a ast::Condition, instance: &Instance) -> bool {
+        let Some(argument) = instance.argument(&condition.parameter.text) else {
+            return true;
+        };
+        self.conditions
+            .holds(condition, argument.atom, &self.drafts, self.report)
+    }
+
+    fn alternative(
+        &mut self,
+        written: &'a ast::Alternative,
+        instance: &Instance<'a>,
+    ) -> Limited<Alternative<'a>> {
+        let items = self.items(&written.symbols, instance)?;
+        let bound = written.symbols.iter().enumerate();
+        let (positions, patterns): (Vec<_>, Vec<_>) = bound
+            .filter_map(|(position, symbol)| match &symbol.kind {
+                SymbolKind::Bound(pattern, _) => Some((position, pattern)),
+                _ => None,
+            })
+            .unzip();
+        let mut selected = if positions.is_empty() {
+            selection(&items)
+        } else {
+            positions
+        };
+        let meaning = match &written.action {
+            None => Meaning::Selected,
+            Some(ast::Action::Location(edge)) => {
+                check_located(self.vocabulary, written.span, self.report);
+                Meaning::Location(*edge)
+            }
+            Some(ast::Action::Code(action)) => {
+                if patterns.is_empty() && !uses_anonymous_values(action) {
+                    selected.clear();
+                }
+                Meaning::Code(action, patterns)
+            }
+        };
+        Ok(Alternative {
+            symbols: items.iter().map(|item| item.atom).collect(),
+            selected,
+            meaning,
+            prec: written.attributes.prec.as_ref(),
+            span: written.span,
+        })
+    }
+
+    fn items(&mut self, symbols: &'a [ast::Symbol], instance: &Instance<'a>) -> Limited<Vec<Item>> {
+        symbols.iter().map(|it| self.item(it, instance)).collect()
+    }
+
+    fn item(&mut self, symbol: &'a ast::Symbol, instance: &Instance<'a>) -> Limited<Item> {
+        self.macro_symbols += usize::from(instance.depth > 0);
+        let span = symbol.span;
+        let draft = match &symbol.kind {
+            SymbolKind::Word(spelling) => return Ok(self.word(spelling, span, instance)),
+            SymbolKind::Error => return Ok(Item::plain(Atom::Error)),
+            SymbolKind::Selected(inner) | SymbolKind::Bound(_, inner) => {
+                return Ok(Item::selected(self.item(inner, instance)?.atom));
+            }
+            SymbolKind::Macro(name, arguments) => {
+                let arguments = self.items(arguments, instance)?;
+                return self
+                    .call(&name.text, arguments, span, instance)
+                    .map(Item::plain);
+            }
+            SymbolKind::Group(choices) => {
+                let mut alternatives = Vec::new();
+                for symbols in choices {
+                    let ends = symbols.first().zip(symbols.last());
+                    let span = ends.map_or(span, |(first, last)| first.span.to(last.span));
+                    alternatives.push((self.items(symbols, instance)?, span));
+                }
+                self.generated.group(alternatives, span, &mut self.drafts)
+            }
+            SymbolKind::Repeat(inner, repetition) => {
+                let atom = self.item(inner, instance)?.atom;
+                self.generated
+                    .repeat(atom, *repetition, span, &mut self.drafts)
+            }
+            SymbolKind::Location(edge) => self.generated.location(*edge, span, &mut self.drafts),
+        };
+        Ok(Item::plain(Atom::Rule(draft)))
+    }
+
+    fn word(&mut self, spelling: &'a Spelling, span: Span, instance: &Instance) -> Item {
+        if let Spelling::Name(name) = spelling {
+            if let Some(argument) = instance.argument(name) {
+                return argument;
+            }
+            if let Some(&rule) = self.instances.get(&(name.as_str(), Vec::new())) {
+                return Item::plain(Atom::Rule(rule));
+            }
+        }
+        Item::plain(self.token(spelling, span))
+    }
+
+    fn token(&mut self, spelling: &Spelling, span: Span) -> Atom {
+        if let Some(&token) = self.tokens.get(spelling) {
+            return Atom::Token(token);
+        }
+        let spelling = spelling.clone();
+        let id = self.drafts.tokens.push(ast::Token {
+            spelling: spelling.clone(),
+            span,
+        });
+        self.tokens.insert(spelling, id);
+        Atom::Token(id)
+    }
+
+    fn call(
+        &mut self,
+        name: &'a str,
+        arguments: Vec<Item>,
+        span: Span,
+        caller: &Instance,
+    ) -> Limited<Atom> {
+        let key = (name, arguments);
+        if let Some(&draft) = self.instances.get(&key) {
+            return Ok(Atom::Rule(draft));
+        }
+        let arguments = key.1;
+        let spellings: Vec<_> = arguments.iter().map(|it| it.spell(&self.drafts)).collect();
+        let spelling = format!("{name}<{}>", spellings.join(", "));
+        let draft = match (
+            self.scope.rule(name),
+            ReadyMacro::named(name),
+            &arguments[..],
+        ) {
+            (Some(rule), ..) if rule.parameters.len() == arguments.len() => {
+                self.macro_instances += 1;
+                self.check_limits(rule, spelling.len(), caller.depth, span)?;
+                self.add_instance(rule, spelling, arguments, caller.depth + 1)
+            }
+            (None, Some(ready), [element, separator]) => {
+                let atoms = [element.atom, separator.atom];
+                self.generated.list(ready, atoms, span, &mut self.drafts)
+            }
+            _ => return Ok(self.token(&Spelling::Name(spelling), span)),
+        };
+        Ok(Atom::Rule(draft))
+    }
+
+    fn check_limits(
+        &self,
+        rule: &ast::Rule,
+        length: usize,
+        depth: usize,
+        span: Span,
+    ) -> Limited<()> {
+        let reason = if depth >= MOST_MACRO_DEPTH {
+            format!("its instances nest more than {MOST_MACRO_DEPTH} deep")
+        } else if length > LONGEST_SPELLING {
+            format!("its arguments grow beyond {LONGEST_SPELLING} bytes")
+        } else if self.macro_instances > MOST_INSTANCES {
+            format!("macros have more than {MOST_INSTANCES} instances")
+        } else if self.macro_symbols > MOST_INSTANCE_SYMBOLS {
+            format!("the instances of macros have more than {MOST_INSTANCE_SYMBOLS} symbols")
+        } else {
+            return Ok(());
+        };
+        let message = format!(
+            "the macro `{}` expands without end, or too far",
+            rule.name.text
+        );
+        Err(Diagnostic::error(message).at(span).note(reason).into())
+    }
+}
+
+/// Code written for lalrpop sometimes reaches them by the names that `<>` stands for.
+fn uses_anonymous_values(action: &ast::ActionCode) -> bool {
+    let mut after_underscores = action.code.text.split("__").skip(1);
+    !action.holes.is_empty()
+        || after_underscores.any(|rest| rest.starts_with(|it: char| it.is_ascii_digit()))
+}

@@ -1,0 +1,94 @@
+//! Applies `#[cfg]`. After this pass nothing is conditional, and a rule without alternatives is
+//! one that lost them all.
+
+use std::collections::BTreeSet;
+
+use super::report::Report;
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{Alternative, Attributes, File, Predicate, Spelling, Symbol, SymbolKind};
+
+/// The enabled Cargo features.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Features(BTreeSet<String>);
+
+impl FromIterator<String> for Features {
+    fn from_iter<Names: IntoIterator<Item = String>>(names: Names) -> Self {
+        Self(names.into_iter().map(|name| as_variable(&name)).collect())
+    }
+}
+
+/// Cargo gives a build script its features only as the names of variables.
+fn as_variable(feature: &str) -> String {
+    feature.to_uppercase().replace('-', "_")
+}
+
+impl Features {
+    fn enable(&self, attributes: &Attributes) -> bool {
+        attributes.cfg.iter().all(|it| self.satisfy(it))
+    }
+
+    fn satisfy(&self, predicate: &Predicate) -> bool {
+        match predicate {
+            Predicate::Feature(name) => self.0.contains(&as_variable(name)),
+            Predicate::Not(inner) => !self.satisfy(inner),
+            Predicate::All(parts) => parts.iter().all(|it| self.satisfy(it)),
+            Predicate::Any(parts) => parts.iter().any(|it| self.satisfy(it)),
+        }
+    }
+}
+
+/// Returns what the removed parts mention: that is not unused, only switched off.
+pub(super) fn select(file: &mut File, features: &Features, report: &mut Report) -> Vec<Spelling> {
+    let mut mentioned = Vec::new();
+    file.rules.retain_mut(|rule| {
+        let is_enabled = features.enable(&rule.attributes);
+        if is_enabled && rule.alternatives.is_empty() {
+            let message = format!(
+                "`{}` has no alternatives, so it derives nothing",
+                rule.name.text
+            );
+            let error = Diagnostic::error(message).at(rule.name.span);
+            report.push(error.help("an alternative that matches nothing is written `=> ()`"));
+            file.damage.any = true;
+            file.damage.names.push(rule.name.text.clone());
+            return false;
+        }
+        rule.alternatives.retain(|alternative| {
+            let stays = is_enabled && features.enable(&alternative.attributes);
+            if !stays {
+                add_mentions(alternative, &mut mentioned);
+            }
+            stays
+        });
+        is_enabled
+    });
+    file.uses.retain(|it| features.enable(&it.attributes));
+    file.levels.retain(|it| features.enable(&it.attributes));
+    file.modes.retain(|it| features.enable(&it.attributes));
+    for mode in &mut file.modes {
+        mode.entries.retain(|it| features.enable(&it.attributes));
+    }
+    file.externs.retain(|it| features.enable(&it.attributes));
+    for block in &mut file.externs {
+        block.types.retain(|it| features.enable(&it.attributes));
+        block.tokens.retain(|it| features.enable(&it.attributes));
+    }
+    mentioned
+}
+
+fn add_mentions(alternative: &Alternative, mentioned: &mut Vec<Spelling>) {
+    let prec = alternative.attributes.prec.as_ref();
+    mentioned.extend(prec.map(|token| token.spelling.clone()));
+    for symbol in &alternative.symbols {
+        symbol.walk(&mut |symbol| mentioned.extend(mention(symbol)));
+    }
+}
+
+/// The rule, macro or token that a symbol itself refers to.
+pub(super) fn mention(symbol: &Symbol) -> Option<Spelling> {
+    match &symbol.kind {
+        SymbolKind::Word(spelling) => Some(spelling.clone()),
+        SymbolKind::Macro(name, _) => Some(Spelling::Name(name.text.clone())),
+        _ => None,
+    }
+}

@@ -1,0 +1,312 @@
+//! Gives every rule its type. After this pass a generated rule whose value nothing uses has the
+//! type `()`, so no list is built for it and the alternatives of a group need not agree.
+//!
+//! A rule without a written type takes that of the first alternative whose symbols all have one,
+//! and the other alternatives are then checked against it.
+
+use std::collections::VecDeque;
+
+use super::drafts::{Alternative, Atom, DraftId, Drafts, Meaning, TokenId, TypePiece};
+use super::limits::LONGEST_SPELLING;
+use super::report::Report;
+use super::vocabulary::{UNKNOWN_TYPE, Vocabulary};
+use crate::collections::{IdVec, define_id};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::Type;
+
+pub(super) struct Types {
+    pub rules: IdVec<DraftId, Type>,
+    tokens: IdVec<TokenId, Type>,
+    recovery: Type,
+    location: Type,
+}
+
+pub(super) fn infer(drafts: &Drafts, vocabulary: &Vocabulary, report: &mut Report) -> Types {
+    let tokens = drafts
+        .tokens
+        .iter()
+        .map(|it| vocabulary.type_of(&it.spelling));
+    let types = Types {
+        rules: IdVec::filled(Type(UNKNOWN_TYPE.to_owned()), drafts.rules.len()),
+        tokens: tokens.collect(),
+        recovery: vocabulary.recovery(),
+        location: vocabulary.location.clone(),
+    };
+    let mut solver = Solver::new(drafts, types, &vocabulary.location.0);
+    solver.solve(report);
+    let Solver {
+        mut types, origins, ..
+    } = solver;
+    let wanted = wanted_rules(drafts, &types);
+    for rule in drafts.rules.ids() {
+        if wanted[rule] {
+            check_agreement(rule, origins[rule], drafts, &types, report);
+        }
+    }
+    for rule in drafts.rules.ids().filter(|&rule| !wanted[rule]) {
+        types.rules[rule] = Type::unit();
+    }
+    types
+}
+
+impl Types {
+    pub fn of(&self, atom: Atom) -> &Type {
+        match atom {
+            Atom::Rule(rule) => &self.rules[rule],
+            Atom::Token(token) => &self.tokens[token],
+            Atom::Error => &self.recovery,
+        }
+    }
+
+    /// The type that an alternative has by itself, if it has one.
+    pub fn of_alternative(&self, alternative: &Alternative) -> Option<Type> {
+        pieces(alternative, &self.location.0).map(|pieces| self.join(&pieces))
+    }
+
+    /// Stops just past the limit.
+    fn join(&self, pieces: &[TypePiece]) -> Type {
+        let mut text = String::new();
+        for piece in pieces {
+            if text.len() <= LONGEST_SPELLING {
+                text.push_str(match *piece {
+                    TypePiece::Text(text) => text,
+                    TypePiece::Of(atom) => &self.of(atom).0,
+                });
+            }
+        }
+        Type(text)
+    }
+}
+
+fn pieces<'a>(alternative: &Alternative, location: &'a str) -> Option<Vec<TypePiece<'a>>> {
+    let mut pieces = Vec::new();
+    match alternative.meaning {
+        Meaning::Built(_) | Meaning::Code(..) => return None,
+        Meaning::Location(_) => pieces.push(TypePiece::Text(location)),
+        Meaning::Selected => {
+            for atom in alternative.selected_atoms() {
+                pieces.extend([TypePiece::Text(", "), TypePiece::Of(atom)]);
+            }
+            pieces.drain(..pieces.len().min(1));
+            if alternative.selected.len() != 1 {
+                pieces.insert(0, TypePiece::Text("("));
+                pieces.push(TypePiece::Text(")"));
+            }
+        }
+    }
+    Some(pieces)
+}
+
+define_id!(CandidateId);
+
+/// One way for a rule to get its type.
+struct Candidate<'a> {
+    rule: DraftId,
+    pieces: Vec<TypePiece<'a>>,
+    span: Span,
+    /// How many of its pieces are rules without a type yet.
+    missing: usize,
+}
+
+struct Solver<'a> {
+    drafts: &'a Drafts<'a>,
+    types: Types,
+    /// Where each rule got its type. None until it has one.
+    origins: IdVec<DraftId, Option<Span>>,
+    candidates: IdVec<CandidateId, Candidate<'a>>,
+    first_candidates: IdVec<DraftId, Option<CandidateId>>,
+    waiting: IdVec<DraftId, Vec<CandidateId>>,
+    ready: VecDeque<CandidateId>,
+}
+
+impl<'a> Solver<'a> {
+    fn new(drafts: &'a Drafts<'a>, types: Types, location: &'a str) -> Self {
+        let count = drafts.rules.len();
+        let mut solver = Self {
+            drafts,
+            types,
+            origins: IdVec::filled(None, count),
+            candidates: IdVec::new(),
+            first_candidates: IdVec::filled(None, count),
+            waiting: IdVec::filled(Vec::new(), count),
+            ready: VecDeque::new(),
+        };
+        for (rule, draft) in drafts.rules.enumerate() {
+            if let Some(declared) = &draft.ty {
+                solver.add(rule, declared.clone(), draft.span);
+                continue;
+            }
+            for alternative in &draft.alternatives {
+                if let Some(pieces) = pieces(alternative, location) {
+                    solver.add(rule, pieces, alternative.span);
+                }
+            }
+        }
+        solver
+    }
+
+    fn add(&mut self, rule: DraftId, pieces: Vec<TypePiece<'a>>, span: Span) {
+        let needed: Vec<_> = needed_rules(&pieces).collect();
+        let id = self.candidates.push(Candidate {
+            rule,
+            pieces,
+            span,
+            missing: needed.len(),
+        });
+        self.first_candidates[rule].get_or_insert(id);
+        if needed.is_empty() {
+            self.ready.push_back(id);
+        }
+        for other in needed {
+            self.waiting[other].push(id);
+        }
+    }
+
+    fn solve(&mut self, report: &mut Report) {
+        self.propagate(report);
+        // Each rule that is left waits for another. Follow that to the one at fault.
+        let mut is_on_path = IdVec::filled(false, self.drafts.rules.len());
+        for start in self.drafts.rules.ids() {
+            let mut path = vec![start];
+            while let Some(&rule) = path.last() {
+                is_on_path[rule] = self.origins[rule].is_none();
+                if !is_on_path[rule] {
+                    path.pop();
+                    continue;
+                }
+                match self.awaited_by(rule) {
+                    Some(awaited) if !is_on_path[awaited] => path.push(awaited),
+                    Some(_) => {
+                        let is_written = |it: &&DraftId| self.drafts.rules[**it].written.is_some();
+                        let mut stuck = path.iter().filter(|&&it| self.origins[it].is_none());
+                        let culprit = *stuck.rfind(is_written).unwrap_or(&rule);
+                        self.give_up(culprit, "it depends on itself", report);
+                    }
+                    None => self.give_up(rule, "every alternative has an action", report),
+                }
+            }
+        }
+    }
+
+    fn awaited_by(&self, rule: DraftId) -> Option<DraftId> {
+        let candidate = &self.candidates[self.first_candidates[rule]?];
+        needed_rules(&candidate.pieces).find(|&other| self.origins[other].is_none())
+    }
+
+    fn give_up(&mut self, rule: DraftId, reason: &str, report: &mut Report) {
+        let draft = &self.drafts.rules[rule];
+        // One that lost all its alternatives is about to be pruned.
+        if let Some(written) = draft.written.filter(|_| !draft.alternatives.is_empty()) {
+            let name = &written.name.text;
+            let name = if written.is_tier {
+                name.trim_end_matches(char::is_numeric)
+            } else {
+                name
+            };
+            let error =
+                Diagnostic::error(format!("cannot infer the type of `{name}`, as {reason}"))
+                    .at(draft.span)
+                    .help(format!("write it after the name, as in `{name}: Type = …`"));
+            report.push(error);
+        }
+        self.settle(rule, draft.span);
+        self.propagate(report);
+    }
+
+    fn propagate(&mut self, report: &mut Report) {
+        while let Some(id) = self.ready.pop_front() {
+            let Candidate {
+                rule,
+                ref pieces,
+                span,
+                ..
+            } = self.candidates[id];
+            if self.origins[rule].is_some() {
+                continue;
+            }
+            let ty = self.types.join(pieces);
+            if ty.0.len() > LONGEST_SPELLING {
+                report.error(
+                    format!("this has a type of more than {LONGEST_SPELLING} bytes"),
+                    span,
+                );
+            } else if !ty.0.contains(UNKNOWN_TYPE) {
+                self.types.rules[rule] = ty;
+            }
+            self.settle(rule, span);
+        }
+    }
+
+    fn settle(&mut self, rule: DraftId, origin: Span) {
+        self.origins[rule] = Some(origin);
+        for id in std::mem::take(&mut self.waiting[rule]) {
+            self.candidates[id].missing -= 1;
+            if self.candidates[id].missing == 0 {
+                self.ready.push_back(id);
+            }
+        }
+    }
+}
+
+fn needed_rules(pieces: &[TypePiece]) -> impl Iterator<Item = DraftId> {
+    pieces.iter().filter_map(|piece| match piece {
+        TypePiece::Of(atom) => atom.rule(),
+        TypePiece::Text(_) => None,
+    })
+}
+
+/// The written rules, and the generated ones whose values those use.
+fn wanted_rules(drafts: &Drafts, types: &Types) -> IdVec<DraftId, bool> {
+    let mut wanted: IdVec<_, _> = drafts.rules.iter().map(|it| it.written.is_some()).collect();
+    let mut pending: Vec<_> = wanted.ids().filter(|&rule| wanted[rule]).collect();
+    while let Some(rule) = pending.pop() {
+        let draft = &drafts.rules[rule];
+        let discards = draft.ty.is_some() && types.rules[rule].is_unit();
+        for alternative in &draft.alternatives {
+            if discards && matches!(alternative.meaning, Meaning::Selected) {
+                continue;
+            }
+            for used in alternative.selected_atoms().filter_map(Atom::rule) {
+                if !std::mem::replace(&mut wanted[used], true) {
+                    pending.push(used);
+                }
+            }
+        }
+    }
+    wanted
+}
+
+fn check_agreement(
+    rule: DraftId,
+    origin: Option<Span>,
+    drafts: &Drafts,
+    types: &Types,
+    report: &mut Report,
+) {
+    let draft = &drafts.rules[rule];
+    let shown = |ty: &Type| ty.0.replace("__rt::", "");
+    let is_known = |ty: &Type| !ty.0.contains(UNKNOWN_TYPE);
+    let inferred = &types.rules[rule];
+    if draft.ty.is_some() || !is_known(inferred) {
+        return;
+    }
+    for alternative in &draft.alternatives {
+        let Some(own) = types.of_alternative(alternative) else {
+            continue;
+        };
+        if own != *inferred && is_known(&own) && shown(&own) != shown(inferred) {
+            let help = match draft.written {
+                Some(_) => "select values with `<…>`, add an action, or write the rule's type",
+                None => "select values of one type with `<…>`, or write a rule with actions",
+            };
+            let message = format!("the alternatives of `{}` have different types", draft.name);
+            let error = Diagnostic::error(message)
+                .label(alternative.span, format!("this is `{}`", shown(&own)))
+                .label(
+                    origin.unwrap_or(draft.span),
+                    format!("this is `{}`", shown(inferred)),
+                );
+            return report.push(error.help(help));
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! The order in which rules are inlined, one at a time.
+//!
+//! It shows in a parser: it decides which neighbour gives an `@L` its value, and a rule that is
+//! inlined later runs its actions earlier. So it is the order that lalrpop's parsers show: by name,
+//! but each after the inlined rules that it holds, taken from its last symbol to its first.
+
+use super::drafts::{DraftId, Drafts};
+use super::report::Report;
+use crate::collections::IdVec;
+use crate::diagnostic::Diagnostic;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    New,
+    Open,
+    Done,
+}
+
+/// None if a rule would have to be inlined into itself.
+pub(super) fn inline_order(drafts: &Drafts, report: &mut Report) -> Option<Vec<DraftId>> {
+    let is_inlined = |rule: &DraftId| drafts.rules[*rule].inline;
+    let held_by = |rule: DraftId| {
+        let alternatives = drafts.rules[rule].alternatives.iter();
+        alternatives
+            .flat_map(|it| it.rules())
+            .rev()
+            .filter(is_inlined)
+    };
+    let mut roots: Vec<_> = drafts.rules.ids().filter(is_inlined).collect();
+    roots.sort_by_key(|&rule| &drafts.rules[rule].name);
+
+    let mut visits = IdVec::filled(Visit::New, drafts.rules.len());
+    let (mut order, mut has_cycle) = (Vec::new(), false);
+    for root in roots {
+        if visits[root] != Visit::New {
+            continue;
+        }
+        visits[root] = Visit::Open;
+        let mut path = vec![(root, held_by(root))];
+        while let Some((rule, held)) = path.last_mut() {
+            match held.next().map(|next| (next, visits[next])) {
+                Some((next, Visit::New)) => {
+                    visits[next] = Visit::Open;
+                    path.push((next, held_by(next)));
+                }
+                Some((_, Visit::Open)) => {
+                    // A generated rule never holds itself but through a written one.
+                    let open = path.iter().rev().map(|(rule, _)| &drafts.rules[*rule]);
+                    for draft in open.filter(|it| it.written.is_some()).take(1) {
+                        let message =
+                            format!("`{}` cannot be inlined, as it holds itself", draft.name);
+                        let error = Diagnostic::error(message).at(draft.span);
+                        report.push(error.help("remove its `#[inline]`"));
+                    }
+                    has_cycle = true;
+                }
+                Some((_, Visit::Done)) => {}
+                None => {
+                    visits[*rule] = Visit::Done;
+                    order.push(*rule);
+                    path.pop();
+                }
+            }
+        }
+    }
+    (!has_cycle).then_some(order)
+}

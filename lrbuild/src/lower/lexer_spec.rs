@@ -1,0 +1,206 @@
+//! Lays out the built-in lexer's modes: `_` spelled out, pushes resolved, white space skipped.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use super::header::code;
+use super::report::Report;
+use super::terminals::{Builder, refuse};
+use crate::collections::{Id, IdVec};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::{LexerSpec, Mode, ModeId, Pattern, PatternText, Switch};
+use crate::syntax::ast::{self, Attributes, File, MatchEntry, Name, Spelling};
+
+impl Builder<'_> {
+    pub fn built_in(
+        &mut self,
+        file: &File,
+        undeclared: &[&ast::Token],
+        report: &mut Report,
+    ) -> LexerSpec {
+        let implicit = implicit_main(file.header.span);
+        let is_main = |mode: &&ast::Mode| mode.name.text == ast::Mode::MAIN;
+        let main = file.modes.iter().find(is_main).unwrap_or(&implicit);
+        let others = file.modes.iter().filter(|mode| !is_main(mode));
+        let modes: Vec<_> = std::iter::once(main).chain(others).collect();
+        let mut entries = modes.iter().flat_map(|mode| &mode.entries);
+        if entries.all(|entry| entry.pattern.is_some()) {
+            let help = "list it there, or add `_` to stand for all that are not listed";
+            refuse(undeclared, "`match`", help, self.vocabulary, report);
+        }
+        let ids = mode_ids(file, &modes, report);
+        let ignore_case = file.header.attributes.case_insensitive;
+        let modes = modes.iter().map(|mode| {
+            let entries = spell_out(mode, undeclared, report);
+            let patterns = entries.iter().map(|it| self.pattern(it, &ids, ignore_case));
+            Mode {
+                name: mode.name.text.clone(),
+                patterns: patterns.collect(),
+            }
+        });
+        let mut modes: IdVec<ModeId, Mode> = modes.collect();
+        skip_white_space(&mut modes[ModeId(0)], main.name.span);
+        LexerSpec { modes }
+    }
+
+    fn pattern(
+        &mut self,
+        entry: &Entry,
+        modes: &HashMap<&str, ModeId>,
+        ignore_case: bool,
+    ) -> Pattern {
+        let attributes = &entry.written.attributes;
+        let pushed = attributes
+            .push
+            .as_ref()
+            .and_then(|it| modes.get(it.text.as_str()));
+        let text = entry.text.to_owned();
+        Pattern {
+            text: if entry.is_literal {
+                PatternText::Literal { text, ignore_case }
+            } else {
+                PatternText::Regex(text)
+            },
+            // Tier 0 is for the default skipping of white space.
+            tier: entry.written.tier + 1,
+            terminal: entry.token.map(|token| self.terminal(token)),
+            switch: pushed
+                .map(|&it| Switch::Push(it))
+                .or(attributes.pop.then_some(Switch::Pop)),
+            contextual: attributes.contextual,
+            hook: attributes.scan.as_ref().map(code),
+            span: entry.span,
+        }
+    }
+}
+
+/// `match { _ }`
+fn implicit_main(span: Span) -> ast::Mode {
+    let text = ast::Mode::MAIN.to_owned();
+    ast::Mode {
+        attributes: Attributes::default(),
+        name: Name { text, span },
+        entries: vec![MatchEntry {
+            attributes: Attributes::default(),
+            tier: 0,
+            pattern: None,
+            token: None,
+            span,
+        }],
+    }
+}
+
+/// Checks that each mode that is pushed exists, and that each that exists is pushed.
+fn mode_ids<'a>(
+    file: &File,
+    modes: &[&'a ast::Mode],
+    report: &mut Report,
+) -> HashMap<&'a str, ModeId> {
+    let names = modes.iter().map(|mode| mode.name.text.as_str());
+    let ids: HashMap<_, _> = names.clone().zip((0..).map(ModeId::new)).collect();
+    let mut is_pushed = IdVec::filled(false, modes.len());
+    let entries = modes.iter().flat_map(|mode| &mode.entries);
+    for Name { text, span } in entries.filter_map(|entry| entry.attributes.push.as_ref()) {
+        let meant = ids.get(text.as_str()).or_else(|| {
+            let error = Diagnostic::error(format!("there is no mode `{text}`")).at(*span);
+            ids.get(report.unknown(error, text, names.clone())?)
+        });
+        if let Some(&id) = meant {
+            is_pushed[id] = true;
+        }
+    }
+    for Name { text, span } in modes.iter().skip(1).map(|mode| &mode.name) {
+        if !is_pushed[ids[text.as_str()]] && !file.header.attributes.allow_unused {
+            let warning = Diagnostic::warning(format!("the mode `{text}` is never used"));
+            report.push(
+                warning
+                    .at(*span)
+                    .help(format!("enter it with `#[push({text})]`")),
+            );
+        }
+    }
+    ids
+}
+
+/// An entry with a pattern of its own, or one of the tokens that `_` stands for.
+struct Entry<'a> {
+    written: &'a MatchEntry,
+    is_literal: bool,
+    text: &'a str,
+    token: Option<&'a ast::Token>,
+    span: Span,
+}
+
+/// In the order of terminals, and with no pattern that an equal one always beats.
+fn spell_out<'a>(
+    mode: &'a ast::Mode,
+    undeclared: &[&'a ast::Token],
+    report: &mut Report,
+) -> Vec<Entry<'a>> {
+    let mut entries = Vec::new();
+    let mut seen = HashMap::<_, &MatchEntry>::new();
+    let mut add = |written: &'a MatchEntry, pattern: &'a Spelling, token, span| {
+        if let Some(earlier) = seen.get(pattern).filter(|_| !written.attributes.contextual) {
+            return report.push(repeated(pattern, earlier, written, span));
+        }
+        if !written.attributes.contextual {
+            seen.insert(pattern, written);
+        }
+        let (Spelling::Literal(text) | Spelling::Regex(text) | Spelling::Name(text)) = pattern;
+        entries.push(Entry {
+            written,
+            is_literal: matches!(pattern, Spelling::Literal(_)),
+            text,
+            token,
+            span,
+        });
+    };
+    for written in &mode.entries {
+        if let Some(pattern) = &written.pattern {
+            add(written, pattern, written.token.as_ref(), written.span);
+        }
+    }
+    // Of several `_`, the last counts.
+    if let Some(rest) = mode.entries.iter().rfind(|entry| entry.pattern.is_none()) {
+        for &token in undeclared {
+            add(rest, &token.spelling, Some(token), token.span);
+        }
+    }
+    entries.sort_by_key(|it| (Reverse(it.written.tier), it.is_literal, it.text));
+    entries
+}
+
+fn repeated(
+    pattern: &Spelling,
+    earlier: &MatchEntry,
+    later: &MatchEntry,
+    span: Span,
+) -> Diagnostic {
+    if later.pattern.is_some() {
+        return Diagnostic::error(format!("the pattern `{pattern}` is listed twice"))
+            .label(span, "listed again here")
+            .label(earlier.span, "first listed here");
+    }
+    let fate = match &earlier.token {
+        Some(token) => format!("here it is given the name `{}`", token.spelling),
+        None => "here it is skipped".to_owned(),
+    };
+    Diagnostic::error(format!("the lexer never gives the token `{pattern}`"))
+        .at(span)
+        .label(earlier.span, fate)
+}
+
+/// As in lalrpop, any other skipping replaces this, and it beats a token of the same length.
+fn skip_white_space(main: &mut Mode, span: Span) {
+    if main.patterns.iter().all(|it| it.terminal.is_some()) {
+        main.patterns.push(Pattern {
+            text: PatternText::Regex(r"\s+".to_owned()),
+            tier: 0,
+            terminal: None,
+            switch: None,
+            contextual: false,
+            hook: None,
+            span,
+        });
+    }
+}

@@ -1,0 +1,90 @@
+//! Lowers an [`ast::File`] to a [`Program`], one pass a file.
+//!
+//! A pass reports what is wrong and leaves something usable in its place, mostly a terminal that
+//! stands in for what is missing, so that one run finds every independent mistake.
+
+mod actions;
+mod assemble;
+mod conditions;
+mod drafts;
+mod duplicates;
+mod expand;
+mod features;
+mod generated;
+mod header;
+mod infer;
+mod inline;
+mod inline_order;
+mod levels;
+mod lexer_spec;
+mod limits;
+mod names;
+mod prune;
+mod report;
+mod shapes;
+mod substitute;
+mod terminals;
+#[cfg(test)]
+mod tests;
+mod tiers;
+mod unused;
+mod vocabulary;
+
+pub(crate) use features::Features;
+
+use crate::diagnostic::Diagnostics;
+use crate::grammar::Grammar;
+use crate::program::{Program, Types};
+use crate::syntax::ast;
+use report::Report;
+use vocabulary::Vocabulary;
+
+/// After errors the program is good for further checks only. None if not even for those.
+pub(crate) fn lower(
+    file: &ast::File,
+    features: &Features,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let report = &mut Report::new(diagnostics);
+
+    // On the syntax tree.
+    let mut file = file.clone();
+    let mut excused = features::select(&mut file, features, report); // no `#[cfg]`
+    shapes::check(&mut file, report); // nothing out of its place
+    tiers::split(&mut file, report); // no `#[precedence]` or `#[assoc]`
+    let vocabulary = Vocabulary::new(&file, report);
+    let header = header::lower(&file, &vocabulary, report);
+    let scope = names::resolve(&file, &vocabulary, &mut excused, report); // no unknown names
+    unused::warn(&file, &scope, excused, report);
+
+    // On drafts: rules whose alternatives are flat.
+    let mut drafts = expand::expand(&file, &scope, &vocabulary, report)?; // no macros or groups
+    let mut grammar = Grammar::new();
+    let terminals = terminals::declare(&file, &vocabulary, &drafts, &mut grammar, report);
+    let levels = levels::declare(&file, &scope, &terminals, &mut grammar, report);
+    let types = infer::infer(&drafts, &vocabulary, report); // no untyped rules
+    prune::prune(&mut drafts, &file, report)?; // no unreachable or emptied rules
+    let (mut productions, actions) = actions::lower(&drafts, &types, &levels, report); // no `<>`
+    inline::inline(&mut productions, &drafts, &file, report)?; // no inlined rules
+
+    let rules = assemble::assemble(productions, &drafts, &terminals, &file, &mut grammar);
+    Some(Program {
+        types: Types {
+            terminals: terminals.types,
+            rules: rules
+                .drafts
+                .iter()
+                .map(|&it| types.rules[it].clone())
+                .collect(),
+            location: vocabulary.location,
+            token: vocabulary.token,
+            error: vocabulary.error,
+        },
+        grammar,
+        header,
+        entries: rules.entries,
+        tokens: terminals.source,
+        recipes: rules.recipes,
+        actions,
+    })
+}

@@ -1,0 +1,158 @@
+//! Checks every name in every rule, used or not. After this pass a name that the [`Scope`] cannot
+//! find has been reported, and later passes let a terminal stand in for it.
+
+use std::collections::{HashMap, HashSet};
+
+use super::generated::ReadyMacro;
+use super::report::Report;
+use super::vocabulary::{Lexer, Vocabulary};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::syntax::ast::{File, Rule, Spelling, Symbol, SymbolKind};
+
+pub(super) struct Scope<'a> {
+    /// Of two rules with one name, the first.
+    rules: HashMap<&'a str, &'a Rule>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn rule(&self, name: &str) -> Option<&'a Rule> {
+        self.rules.get(name).copied()
+    }
+
+    /// False for the second rule of a name.
+    pub fn defines(&self, rule: &Rule) -> bool {
+        self.rule(&rule.name.text)
+            .is_some_and(|it| std::ptr::eq(it, rule))
+    }
+}
+
+/// Adds to `excused` the names that misspelt ones were probably meant to be.
+pub(super) fn resolve<'a>(
+    file: &'a File,
+    vocabulary: &Vocabulary,
+    excused: &mut Vec<Spelling>,
+    report: &mut Report,
+) -> Scope<'a> {
+    let mut rules = HashMap::<_, &Rule>::new();
+    for rule in &file.rules {
+        let (name, span) = (rule.name.text.as_str(), rule.name.span);
+        let first = *rules.entry(name).or_insert(rule);
+        if !std::ptr::eq(first, rule) {
+            report.duplicate(&format!("the rule `{name}`"), first.name.span, span);
+        } else if let Some(token) = vocabulary.declared.get(&Spelling::Name(name.to_owned())) {
+            let error = Diagnostic::error(format!("`{name}` is both a rule and a token"))
+                .label(span, "the rule")
+                .label(token.span, "the token");
+            report.push(error);
+        }
+    }
+    let scope = Scope { rules };
+    let mut resolver = Resolver {
+        file,
+        vocabulary,
+        scope: &scope,
+        lost: file.damage.names.iter().map(String::as_str).collect(),
+        excused,
+    };
+    for rule in &file.rules {
+        rule.walk(&mut |symbol| resolver.symbol(symbol, rule, report));
+    }
+    scope
+}
+
+struct Resolver<'a> {
+    file: &'a File,
+    vocabulary: &'a Vocabulary<'a>,
+    scope: &'a Scope<'a>,
+    lost: HashSet<&'a str>,
+    excused: &'a mut Vec<Spelling>,
+}
+
+impl Resolver<'_> {
+    fn symbol(&mut self, symbol: &Symbol, within: &Rule, report: &mut Report) {
+        let (name, arguments, span) = match &symbol.kind {
+            SymbolKind::Word(Spelling::Name(name)) => (name, 0, symbol.span),
+            SymbolKind::Macro(name, arguments) if arguments.is_empty() => {
+                return report.error(format!("`{}<>` has no arguments", name.text), symbol.span);
+            }
+            SymbolKind::Macro(name, arguments) => (&name.text, arguments.len(), name.span),
+            SymbolKind::Location(_) => return check_located(self.vocabulary, symbol.span, report),
+            _ => return,
+        };
+        match self.parameter_count(name, within) {
+            Some(count) if count == arguments => {}
+            _ if self.is_lost(name) => {}
+            Some(count) => report.push(self.wrong_arguments(name, count, arguments, symbol.span)),
+            None => self.undefined(name, span, within, report),
+        }
+    }
+
+    fn parameter_count(&self, name: &str, within: &Rule) -> Option<usize> {
+        if within.parameters.iter().any(|it| it.text == name) {
+            Some(0)
+        } else if let Some(rule) = self.scope.rule(name) {
+            Some(rule.parameters.len())
+        } else if self
+            .vocabulary
+            .declared
+            .contains_key(&Spelling::Name(name.to_owned()))
+        {
+            Some(0)
+        } else {
+            ReadyMacro::named(name).map(|_| ReadyMacro::PARAMETERS)
+        }
+    }
+
+    /// Whether a syntax error may have taken the definition of the name, or of its tier.
+    fn is_lost(&self, name: &str) -> bool {
+        let untiered = name.trim_end_matches(|it: char| it.is_ascii_digit());
+        self.file.damage.rest_of_file || self.lost.contains(name) || self.lost.contains(untiered)
+    }
+
+    fn wrong_arguments(&self, name: &str, wanted: usize, given: usize, span: Span) -> Diagnostic {
+        let mut error = match wanted {
+            0 => Diagnostic::error(format!("`{name}` is not a macro"))
+                .help("to select the symbol after it, put a space before the `<`"),
+            1 => Diagnostic::error(format!("`{name}` takes 1 argument, not {given}")),
+            _ => Diagnostic::error(format!("`{name}` takes {wanted} arguments, not {given}")),
+        };
+        if given == 0 {
+            error = error.help(format!("write `{name}<…>`, with no space before the `<`"));
+        }
+        match self.scope.rule(name) {
+            Some(rule) => error.at(span).label(rule.name.span, "defined here"),
+            None => error.at(span),
+        }
+    }
+
+    fn undefined(&mut self, name: &str, span: Span, within: &Rule, report: &mut Report) {
+        let mut error = Diagnostic::error(format!("`{name}` is not defined")).at(span);
+        let quoted = Spelling::Literal(name.to_owned());
+        if self.vocabulary.declared.contains_key(&quoted) {
+            self.excused.push(quoted);
+            error = error.help(format!("did you mean `\"{name}\"`?"));
+            return report.push(error);
+        }
+        let rules = self.file.rules.iter().map(|rule| &rule.name);
+        let tokens = self.vocabulary.declared.keys().filter_map(|it| match it {
+            Spelling::Name(name) => Some(name.as_str()),
+            _ => None,
+        });
+        let candidates = (within.parameters.iter().chain(rules))
+            .map(|it| it.text.as_str())
+            .chain(tokens)
+            .chain(ReadyMacro::ALL.map(|it| it.name()));
+        let meant = report.unknown(error, name, candidates);
+        self.excused
+            .extend(meant.map(|it| Spelling::Name(it.to_owned())));
+    }
+}
+
+pub(super) fn check_located(vocabulary: &Vocabulary, span: Span, report: &mut Report) {
+    if vocabulary.lexer == (Lexer::External { located: false }) {
+        let error = Diagnostic::error("`@L` and `@R` need tokens that have locations")
+            .at(span)
+            .help("declare `type Location = …;` in `extern`");
+        report.push(error);
+    }
+}

@@ -1,0 +1,139 @@
+//! One step of inlining: a production, with other productions in place of some of its symbols.
+//!
+//! Locations follow lalrpop. A symbol that is replaced by nothing spans the gap between its
+//! neighbours *at this step*, and with a neighbour on one side only, the near edge of that one.
+
+use super::drafts::{Atom, DraftId};
+use crate::collections::IdVec;
+use crate::diagnostic::Span;
+use crate::grammar::LevelId;
+use crate::program::{Place, Recipe, Step, Value};
+
+/// Where the text before a production without symbols ends. In any other, this means what it says.
+pub(super) const LOOKBEHIND: Place = Place::End(0);
+/// Where the text after a production without symbols starts.
+pub(super) const LOOKAHEAD: Place = Place::Start(0);
+
+pub(super) type Productions = IdVec<DraftId, Vec<Production>>;
+
+#[derive(Clone)]
+pub(super) struct Production {
+    pub slots: Vec<Slot>,
+    pub recipe: Recipe,
+    /// That of its own `#[prec]`.
+    pub level: Option<LevelId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub atom: Atom,
+    /// That of the `#[prec]` of an inlined alternative that ends here.
+    pub level: Option<LevelId>,
+}
+
+impl Slot {
+    pub fn new(atom: Atom) -> Self {
+        Self { atom, level: None }
+    }
+}
+
+/// What has become of a symbol.
+struct Image {
+    value: Value,
+    start: Place,
+    end: Place,
+}
+
+/// `choices` has for each symbol of `outer` its replacement, or None to keep it. The steps of the
+/// replacements run first, from left to right.
+pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) -> Production {
+    let length = choices
+        .iter()
+        .map(|it| it.map_or(1, |it| it.slots.len()))
+        .sum();
+    let mut slots = Vec::with_capacity(length);
+    let mut steps = Vec::new();
+    let mut images = Vec::with_capacity(choices.len());
+    for (slot, choice) in outer.slots.iter().zip(choices) {
+        let first = slots.len();
+        match choice {
+            Some(inner) => slots.extend_from_slice(&inner.slots),
+            None => slots.push(*slot),
+        }
+        let (start, end) = edges(first, slots.len(), length);
+        let mut value = Value::Symbol(first);
+        if let Some(inner) = choice {
+            if let Some(last) = slots[first..].last_mut() {
+                last.level = slot.level.or(inner.level).or(last.level);
+            }
+            value = append(&inner.recipe, &mut steps, &mut |leaf| match *leaf {
+                Value::Location(LOOKBEHIND) if inner.slots.is_empty() => Value::Location(start),
+                Value::Location(LOOKAHEAD) if inner.slots.is_empty() => Value::Location(end),
+                Value::Location(Place::Start(at)) => Value::Location(Place::Start(first + at)),
+                Value::Location(Place::End(at)) => Value::Location(Place::End(first + at)),
+                Value::Symbol(at) => Value::Symbol(first + at),
+                _ => leaf.clone(),
+            });
+        }
+        images.push(Image { value, start, end });
+    }
+    let result = append(&outer.recipe, &mut steps, &mut |leaf| match *leaf {
+        Value::Location(Place::Start(at)) => Value::Location(images[at].start),
+        Value::Location(Place::End(at)) => Value::Location(images[at].end),
+        Value::Symbol(at) => std::mem::replace(&mut images[at].value, Value::None),
+        _ => leaf.clone(),
+    });
+    Production {
+        slots,
+        recipe: Recipe { steps, result },
+        level: outer.level,
+        span: outer.span,
+    }
+}
+
+/// The start and end of the symbols `from..to` among `length`.
+fn edges(from: usize, to: usize, length: usize) -> (Place, Place) {
+    if from < to {
+        return (Place::Start(from), Place::End(to - 1));
+    }
+    let before = from.checked_sub(1).map(Place::End);
+    let after = (to < length).then_some(Place::Start(to));
+    (
+        before.or(after).unwrap_or(LOOKBEHIND),
+        after.or(before).unwrap_or(LOOKAHEAD),
+    )
+}
+
+/// Adds the steps of `recipe` to `steps` and returns its result, with `replace` applied to every
+/// symbol and location.
+pub(super) fn append(
+    recipe: &Recipe,
+    steps: &mut Vec<Step>,
+    replace: &mut dyn FnMut(&Value) -> Value,
+) -> Value {
+    let offset = steps.len();
+    let mut map = |value| map_value(value, offset, replace);
+    for step in &recipe.steps {
+        steps.push(match step {
+            Step::Call(action, values) => {
+                Step::Call(*action, values.iter().map(&mut map).collect())
+            }
+            Step::Coerce(value, ty) => Step::Coerce(map(value), ty.clone()),
+        });
+    }
+    map(&recipe.result)
+}
+
+fn map_value(value: &Value, offset: usize, replace: &mut dyn FnMut(&Value) -> Value) -> Value {
+    let mut map = |inner| map_value(inner, offset, replace);
+    match value {
+        Value::Step(step) => Value::Step(step + offset),
+        Value::Tuple(parts) => Value::Tuple(parts.iter().map(map).collect()),
+        Value::Some(inner) => Value::Some(Box::new(map(inner))),
+        Value::Push(list, element) => Value::Push(Box::new(map(list)), Box::new(map(element))),
+        Value::None => Value::None,
+        Value::EmptyList => Value::EmptyList,
+        Value::Symbol(_) | Value::Location(_) => replace(value),
+    }
+}

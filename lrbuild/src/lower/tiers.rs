@@ -1,0 +1,152 @@
+//! Splits a rule with `#[precedence(level = …)]` into one rule for each level. After this pass
+//! neither that attribute nor `#[assoc]` means anything.
+//!
+//! The loosest level keeps the rule's name, and level 3 of `Expr` is `Expr3`. As in lalrpop, other
+//! rules may use that name, and it is as public as `Expr`.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::report::Report;
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{
+    Alternative, Attributes, File, Name, Rule, Side, Spelling, Symbol, SymbolKind,
+};
+
+type Levels = BTreeMap<u32, Vec<(Side, Alternative)>>;
+
+pub(super) fn split(file: &mut File, report: &mut Report) {
+    let mut taken: HashSet<_> = file.rules.iter().map(|it| it.name.text.clone()).collect();
+    for mut rule in std::mem::take(&mut file.rules) {
+        let has_level = |it: &Alternative| it.attributes.tier.is_some();
+        if rule.alternatives.iter().any(has_level) {
+            let levels = sort_into_levels(std::mem::take(&mut rule.alternatives), report);
+            file.rules
+                .extend(tiers(&rule, levels, &mut taken).into_iter().rev());
+            continue;
+        }
+        for (_, span) in rule
+            .alternatives
+            .iter()
+            .filter_map(|it| it.attributes.assoc)
+        {
+            let message = "`#[assoc]` does nothing in a rule without `#[precedence]`";
+            report.push(Diagnostic::warning(message).at(span));
+        }
+        file.rules.push(rule);
+    }
+}
+
+/// A level, and with it a side, holds until the next one is given.
+fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> Levels {
+    let given = alternatives.iter().filter_map(|it| it.attributes.tier);
+    let tightest = given.min().unwrap_or(0);
+    if alternatives[0].attributes.tier.is_none() {
+        let message = "the first alternative needs a `#[precedence]`, as later ones have one";
+        report.error(message, alternatives[0].span);
+    }
+    let mut levels = Levels::new();
+    let (mut level, mut side) = (tightest, Side::All);
+    for alternative in alternatives {
+        if let Some(given) = alternative.attributes.tier {
+            (level, side) = (given, Side::All);
+        }
+        match alternative.attributes.assoc {
+            Some((given, span)) if level == tightest && given != Side::All => {
+                let message = format!("level {level} is the tightest, so it cannot have a side");
+                let error = Diagnostic::error(message).at(span);
+                report.push(error.help("put the operands in a level with a smaller number"));
+            }
+            Some((given, _)) => side = given,
+            None => {}
+        }
+        levels.entry(level).or_default().push((side, alternative));
+    }
+    levels
+}
+
+/// Tightest first.
+fn tiers(rule: &Rule, levels: Levels, taken: &mut HashSet<String>) -> Vec<Rule> {
+    let count = levels.len();
+    let mut tiers: Vec<Rule> = Vec::new();
+    for (level, alternatives) in levels {
+        let mut tier = rule.clone();
+        if tiers.len() + 1 < count {
+            tier.name.text = format!("{}{level}", rule.name.text);
+            while !taken.insert(tier.name.text.clone()) {
+                tier.name.text.push('_');
+            }
+            tier.is_tier = true;
+            tier.docs.clear();
+        }
+        let own = &tier.name.text;
+        let tighter = tiers.last().map(|it| &it.name.text);
+        for (side, mut alternative) in alternatives {
+            let mut uses = Vec::new();
+            for symbol in &mut alternative.symbols {
+                find_uses(symbol, &rule.name.text, &mut uses);
+            }
+            redirect(uses, side, own, tighter.unwrap_or(own));
+            tier.alternatives.push(alternative);
+        }
+        let fall_through = tighter.map(|name| pass_through(name, rule));
+        tier.alternatives.extend(fall_through);
+        tiers.push(tier);
+    }
+    tiers
+}
+
+fn find_uses<'a>(symbol: &'a mut Symbol, rule: &str, uses: &mut Vec<&'a mut String>) {
+    match &mut symbol.kind {
+        SymbolKind::Word(Spelling::Name(name)) if name == rule => uses.push(name),
+        SymbolKind::Macro(name, arguments) => {
+            if name.text == rule {
+                uses.push(&mut name.text);
+            }
+            arguments
+                .iter_mut()
+                .for_each(|it| find_uses(it, rule, uses));
+        }
+        SymbolKind::Group(choices) => {
+            let symbols = choices.iter_mut().flatten();
+            symbols.for_each(|it| find_uses(it, rule, uses));
+        }
+        SymbolKind::Repeat(inner, _)
+        | SymbolKind::Selected(inner)
+        | SymbolKind::Bound(_, inner) => find_uses(inner, rule, uses),
+        SymbolKind::Word(_) | SymbolKind::Location(_) | SymbolKind::Error => {}
+    }
+}
+
+fn redirect(uses: Vec<&mut String>, side: Side, own: &str, tighter: &str) {
+    let count = uses.len();
+    for (index, name) in uses.into_iter().enumerate() {
+        let stays = match side {
+            Side::Left => index == 0,
+            Side::Right => index + 1 == count,
+            Side::None => false,
+            Side::All => true,
+        };
+        (if stays { own } else { tighter }).clone_into(name);
+    }
+}
+
+/// The alternative by which a tier is just the tighter one.
+fn pass_through(tighter: &str, rule: &Rule) -> Alternative {
+    let span = rule.name.span;
+    let word = |text: &str| SymbolKind::Word(Spelling::Name(text.to_owned()));
+    let symbol = |kind| Symbol { kind, span };
+    let kind = if rule.parameters.is_empty() {
+        word(tighter)
+    } else {
+        let text = tighter.to_owned();
+        let arguments = rule.parameters.iter().map(|it| symbol(word(&it.text)));
+        SymbolKind::Macro(Name { text, span }, arguments.collect())
+    };
+    Alternative {
+        attributes: Attributes::default(),
+        symbols: vec![symbol(kind)],
+        condition: None,
+        action: None,
+        span,
+    }
+}

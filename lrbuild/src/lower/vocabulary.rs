@@ -1,0 +1,149 @@
+//! What `match`, `mode` and `extern` declare: the tokens, and the types that go with them.
+
+use indexmap::IndexMap;
+
+use super::report::Report;
+use super::shapes::distinct;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::program::Type;
+use crate::syntax::ast::{Attributes, ExternToken, File, Mode, Spelling, Token};
+
+pub(super) struct Vocabulary<'a> {
+    pub lexer: Lexer,
+    /// In the order written.
+    pub declared: IndexMap<&'a Spelling, Declared<'a>>,
+    pub location: Type,
+    pub token: Type,
+    pub error: Type,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lexer {
+    BuiltIn,
+    External {
+        located: bool,
+    },
+    /// A syntax error took the declarations.
+    Unknown,
+}
+
+pub(super) struct Declared<'a> {
+    pub span: Span,
+    pub display: Option<&'a String>,
+    pub external: Option<&'a ExternToken>,
+}
+
+/// The type of what could not be read or found. It agrees with every other.
+pub(super) const UNKNOWN_TYPE: &str = "__unknown";
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(file: &'a File, report: &mut Report) -> Self {
+        check_blocks(file, report);
+        let types = file.externs.iter().flat_map(|block| &block.types);
+        let associated = |name| types.clone().find(|it| it.name.text == name);
+        let location = associated("Location");
+        let token_type = file.externs.iter().find_map(|it| it.token_type.as_deref());
+        let (lexer, location_type, token_type) = match token_type {
+            _ if file.damage.declarations => (Lexer::Unknown, UNKNOWN_TYPE, UNKNOWN_TYPE),
+            Some(token_type) => {
+                let located = location.is_some();
+                (
+                    Lexer::External { located },
+                    location.map_or("()", |it| &it.ty),
+                    token_type,
+                )
+            }
+            None => (Lexer::BuiltIn, "usize", "__rt::Token<'input>"),
+        };
+        if let Some(ignored) = location.filter(|it| lexer == Lexer::BuiltIn && it.ty != "usize") {
+            let message = "the built-in lexer's locations are `usize`, so this is ignored";
+            report.push(Diagnostic::warning(message).at(ignored.name.span));
+        }
+        let error = associated("Error").map_or("&'static str", |it| &it.ty);
+        let mut vocabulary = Self {
+            lexer,
+            declared: IndexMap::new(),
+            location: Type(location_type.to_owned()),
+            token: Type(token_type.to_owned()),
+            error: Type(error.to_owned()),
+        };
+        vocabulary.declare_tokens(file, report);
+        vocabulary
+    }
+
+    fn declare_tokens(&mut self, file: &'a File, report: &mut Report) {
+        for entry in file.modes.iter().flat_map(|mode| &mode.entries) {
+            if let Some(token) = &entry.token {
+                self.declare(token, &entry.attributes);
+            }
+        }
+        for external in file.externs.iter().flat_map(|block| &block.tokens) {
+            let declared = self.declare(&external.token, &external.attributes);
+            // lalrpop lets this pass.
+            if let Some(earlier) = declared.external.replace(external) {
+                let message = format!("the token `{}` is defined twice", external.token.spelling);
+                let warning = Diagnostic::warning(message)
+                    .label(external.token.span, "this pattern is used")
+                    .label(earlier.token.span, "this one is ignored");
+                report.push(warning);
+            }
+        }
+    }
+
+    fn declare(&mut self, token: &'a Token, attributes: &'a Attributes) -> &mut Declared<'a> {
+        let declared = self.declared.entry(&token.spelling).or_insert(Declared {
+            span: token.span,
+            display: None,
+            external: None,
+        });
+        declared.display = declared.display.or(attributes.display.as_ref());
+        declared
+    }
+
+    pub fn type_of(&self, spelling: &Spelling) -> Type {
+        let declared = self.declared.get(spelling);
+        let is_known = declared.is_some() || !matches!(spelling, Spelling::Name(_));
+        match declared
+            .and_then(|it| it.external)
+            .map(|it| &it.payloads[..])
+        {
+            Some([]) => self.token.clone(),
+            Some([only]) => Type(only.clone()),
+            Some(several) => Type(format!("({})", several.join(", "))),
+            None if is_known && self.lexer == Lexer::BuiltIn => Type("&'input str".to_owned()),
+            None => Type(UNKNOWN_TYPE.to_owned()),
+        }
+    }
+
+    /// The type of `!`.
+    pub fn recovery(&self) -> Type {
+        let (location, token, error) = (&self.location.0, &self.token.0, &self.error.0);
+        Type(format!("__rt::ErrorRecovery<{location}, {token}, {error}>"))
+    }
+}
+
+fn check_blocks(file: &File, report: &mut Report) {
+    let (main, others) = file
+        .modes
+        .iter()
+        .partition::<Vec<_>, _>(|it| it.name.text == Mode::MAIN);
+    if let [first, second, ..] = main[..] {
+        report.duplicate("`match`", first.name.span, second.name.span);
+    }
+    distinct(others.iter().map(|it| &it.name), "the mode", report);
+    let types = file.externs.iter().flat_map(|block| &block.types);
+    distinct(types.map(|it| &it.name), "the type", report);
+    let mut lexers = file.externs.iter().filter(|it| it.token_type.is_some());
+    let Some(external) = lexers.next() else {
+        return;
+    };
+    if let Some(second) = lexers.next() {
+        report.duplicate("the token type", external.span, second.span);
+    }
+    if let Some(mode) = file.modes.first() {
+        let error = Diagnostic::error("a grammar has either the built-in lexer or an external one")
+            .label(mode.name.span, "this configures the built-in lexer")
+            .label(external.span, "this declares external tokens");
+        report.push(error);
+    }
+}

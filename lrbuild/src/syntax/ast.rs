@@ -1,0 +1,345 @@
+//! A `.lr` file as it was written. No name in it has been checked.
+
+use std::fmt;
+use std::ops::Range;
+
+use crate::Algorithm;
+use crate::diagnostic::Span;
+use crate::grammar::{Associativity, ConflictCounts};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct File {
+    pub header: Header,
+    pub inner_attributes: Vec<String>,
+    pub uses: Vec<Use>,
+    pub rules: Vec<Rule>,
+    /// A `match` block is the mode `main`.
+    pub modes: Vec<Mode>,
+    pub externs: Vec<Extern>,
+    /// The lines of the `precedence` block, loosest first.
+    pub levels: Vec<Level>,
+    pub damage: Damage,
+}
+
+/// What syntax errors kept out of the file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Damage {
+    pub any: bool,
+    /// Whether an item that is no rule was lost, so that the tokens are not known.
+    pub declarations: bool,
+    /// Whether a comment or string swallowed all after it, so that any name may be defined.
+    pub rest_of_file: bool,
+    /// The names that the lost items may have defined.
+    pub names: Vec<String>,
+}
+
+/// `grammar<…>(…) where …;`
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Header {
+    pub attributes: Attributes,
+    pub generics: Vec<String>,
+    pub parameters: Vec<(Name, String)>,
+    pub bounds: Vec<String>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// Rust, exactly as the file has it at `span`.
+#[derive(Clone, Debug)]
+pub(crate) struct Code {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Use {
+    pub attributes: Attributes,
+    pub path: Code,
+}
+
+/// Only those that suit the item are ever set.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Attributes {
+    /// All of these must hold.
+    pub cfg: Vec<Predicate>,
+    pub allow_unused: bool,
+    pub display: Option<String>,
+    pub algorithm: Option<Algorithm>,
+    pub conflicts: Option<(ConflictCounts, Span)>,
+    pub case_insensitive: bool,
+    pub inline: bool,
+    pub prec: Option<Token>,
+    /// The `level` of `#[precedence]`.
+    pub tier: Option<u32>,
+    pub assoc: Option<(Side, Span)>,
+    pub push: Option<Name>,
+    pub pop: bool,
+    pub contextual: bool,
+    pub scan: Option<Code>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Predicate {
+    Feature(String),
+    Not(Box<Predicate>),
+    All(Vec<Predicate>),
+    Any(Vec<Predicate>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+    None,
+    All,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub attributes: Attributes,
+    pub docs: Vec<String>,
+    pub visibility: Option<String>,
+    pub name: Name,
+    /// A rule with parameters is a macro.
+    pub parameters: Vec<Name>,
+    pub ty: Option<Vec<TypePart>>,
+    pub alternatives: Vec<Alternative>,
+    /// Whether lowering made it from some of the alternatives of a rule with `#[precedence]`.
+    pub is_tier: bool,
+}
+
+/// A piece of a Rust type, spaced as [`Type`](crate::program::Type) wants it.
+#[derive(Clone, Debug)]
+pub(crate) enum TypePart {
+    Text(String),
+    /// An identifier that is a whole type, and so may be a macro's parameter.
+    Word(String),
+    /// `#Symbol#`
+    Of(Symbol),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alternative {
+    pub attributes: Attributes,
+    pub symbols: Vec<Symbol>,
+    pub condition: Option<Condition>,
+    pub action: Option<Action>,
+    /// That of the symbols, or without any that of the arrow.
+    pub span: Span,
+}
+
+/// `if X == "text"`, with `!=`, `~~` or `!~` in place of `==`.
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub parameter: Name,
+    pub is_regex: bool,
+    pub negated: bool,
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Action {
+    Code(ActionCode),
+    /// `=>@L` or `=>@R`
+    Location(Edge),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ActionCode {
+    pub code: Code,
+    pub fallible: bool,
+    pub holes: Vec<Hole>,
+}
+
+/// A `<>` in action code.
+#[derive(Clone, Debug)]
+pub(crate) struct Hole {
+    /// Within the action's text.
+    pub range: Range<usize>,
+    pub kind: HoleKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HoleKind {
+    Expression,
+    /// `Point { <> }`
+    Fields,
+    /// `"{<>}"`
+    Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Edge {
+    /// `@L`
+    Left,
+    /// `@R`
+    Right,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Symbol {
+    pub kind: SymbolKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum SymbolKind {
+    /// A quoted terminal, or a name: that of a rule, a token or a macro's parameter.
+    Word(Spelling),
+    Macro(Name, Vec<Symbol>),
+    /// The alternatives between parentheses.
+    Group(Vec<Vec<Symbol>>),
+    Repeat(Box<Symbol>, Repetition),
+    /// `<X>`
+    Selected(Box<Symbol>),
+    /// `<name:X>`
+    Bound(Pattern, Box<Symbol>),
+    Location(Edge),
+    /// `!`
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Repetition {
+    Star,
+    Plus,
+    Optional,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    Name { name: Name, mutable: bool },
+    Tuple(Vec<Pattern>),
+}
+
+/// Displays as a syntax error's `expected` list spells it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spelling {
+    Name(String),
+    /// With its escapes resolved.
+    Literal(String),
+    Regex(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub spelling: Spelling,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    pub attributes: Attributes,
+    pub name: Name,
+    pub entries: Vec<MatchEntry>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct MatchEntry {
+    pub attributes: Attributes,
+    /// How many `else` stand before it.
+    pub tier: usize,
+    /// A literal or a regex. None for `_`.
+    pub pattern: Option<Spelling>,
+    /// None for `_` and for skipped text.
+    pub token: Option<Token>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Extern {
+    pub attributes: Attributes,
+    pub types: Vec<AssociatedType>,
+    /// The type after `enum`.
+    pub token_type: Option<String>,
+    pub tokens: Vec<ExternToken>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct AssociatedType {
+    pub attributes: Attributes,
+    pub name: Name,
+    pub ty: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ExternToken {
+    pub attributes: Attributes,
+    pub token: Token,
+    /// The pattern around its payloads: one more piece than there are of those.
+    pub pieces: Vec<String>,
+    pub payloads: Vec<String>,
+    /// Whether the pattern is also an expression.
+    pub is_constant: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub attributes: Attributes,
+    pub associativity: Associativity,
+    pub tokens: Vec<Token>,
+    pub span: Span,
+}
+
+impl Mode {
+    pub const MAIN: &str = "main";
+}
+
+impl Symbol {
+    /// Calls `visit` on this symbol and then on all within it, from left to right.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
+        visit(self);
+        match &self.kind {
+            SymbolKind::Macro(_, arguments) => arguments.iter().for_each(|it| it.walk(visit)),
+            SymbolKind::Group(choices) => choices.iter().flatten().for_each(|it| it.walk(visit)),
+            SymbolKind::Repeat(inner, _)
+            | SymbolKind::Selected(inner)
+            | SymbolKind::Bound(_, inner) => inner.walk(visit),
+            SymbolKind::Word(_) | SymbolKind::Location(_) | SymbolKind::Error => {}
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every symbol, at any depth, of its type and alternatives.
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
+        for part in self.ty.iter().flatten() {
+            if let TypePart::Of(symbol) = part {
+                symbol.walk(visit);
+            }
+        }
+        for alternative in &self.alternatives {
+            for symbol in &alternative.symbols {
+                symbol.walk(visit);
+            }
+        }
+    }
+}
+
+impl Pattern {
+    /// The names that it binds, from left to right.
+    pub fn names(&self) -> Vec<&Name> {
+        match self {
+            Self::Name { name, .. } if name.text == "_" => Vec::new(),
+            Self::Name { name, .. } => vec![name],
+            Self::Tuple(parts) => parts.iter().flat_map(Self::names).collect(),
+        }
+    }
+}
+
+impl fmt::Display for Spelling {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => formatter.write_str(name),
+            Self::Literal(text) => write!(formatter, "{text:?}"),
+            Self::Regex(text) => write!(formatter, "r#{text:?}#"),
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! `#[…]` before an item, an alternative or a token.
+
+use super::ast::{Attributes, Name, Predicate, Side};
+use super::reader::{Read, Reader};
+use super::tokens::Kind;
+use crate::Algorithm;
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::grammar::ConflictCounts;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Target {
+    Grammar,
+    Rule,
+    Alternative,
+    MatchEntry,
+    ExternToken,
+    Declaration,
+}
+
+impl Target {
+    const ALL: [Self; 6] = [
+        Self::Grammar,
+        Self::Rule,
+        Self::Alternative,
+        Self::MatchEntry,
+        Self::ExternToken,
+        Self::Declaration,
+    ];
+
+    fn attributes(self) -> &'static [&'static str] {
+        match self {
+            Self::Grammar => &[
+                "algorithm",
+                "conflicts",
+                "case_insensitive",
+                "allow",
+                "LALR",
+                "table_driven",
+                "recursive_ascent",
+                "test_all",
+            ],
+            Self::Rule => &["cfg", "inline", "display", "allow"],
+            Self::Alternative => &["cfg", "prec", "precedence", "assoc"],
+            Self::MatchEntry => &[
+                "cfg",
+                "display",
+                "allow",
+                "push",
+                "pop",
+                "contextual",
+                "scan",
+            ],
+            Self::ExternToken => &["cfg", "display", "allow"],
+            Self::Declaration => &["cfg"],
+        }
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Self::Grammar => "`grammar;`",
+            Self::Rule => "a rule",
+            Self::Alternative => "an alternative",
+            Self::MatchEntry => "an entry of `match` or `mode`",
+            Self::ExternToken => "a token of `extern`",
+            Self::Declaration => "a declaration",
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// A bad attribute is reported and left out, and the item is still read.
+    pub fn attributes(&mut self, target: Target) -> Read<Attributes> {
+        let mut attributes = Attributes::default();
+        let mut seen = Vec::new();
+        while self.at("#") && self.is_at(self.next + 1, "[") {
+            let opener = self.next + 1;
+            self.next = opener;
+            self.skip_brackets()?;
+            let end = std::mem::replace(&mut self.next, opener + 1);
+            if let Err(error) = self.attribute(target, &mut seen, &mut attributes) {
+                self.diagnostics.push(*error);
+            }
+            self.next = end;
+        }
+        Ok(attributes)
+    }
+
+    fn attribute(
+        &mut self,
+        target: Target,
+        seen: &mut Vec<String>,
+        attributes: &mut Attributes,
+    ) -> Read<()> {
+        let name = self.word("the name of an attribute")?;
+        if !target.attributes().contains(&name.text.as_str()) {
+            return Err(misplaced(&name, target).into());
+        }
+        if seen.contains(&name.text) {
+            let message = format!("`#[{}]` is given twice", name.text);
+            return Err(Diagnostic::error(message).at(name.span).into());
+        }
+        match name.text.as_str() {
+            "case_insensitive" => attributes.case_insensitive = true,
+            "inline" => attributes.inline = true,
+            "pop" => attributes.pop = true,
+            "contextual" => attributes.contextual = true,
+            // These choose among lalrpop's back ends, and the default accepts all that they do.
+            "LALR" | "table_driven" | "recursive_ascent" | "test_all" => {}
+            _ => {
+                self.expect("(")?;
+                self.arguments(&name, attributes)?;
+                self.eat(",");
+                self.expect(")")?;
+            }
+        }
+        if name.text != "cfg" {
+            seen.push(name.text);
+        }
+        self.expect("]")
+    }
+
+    fn arguments(&mut self, name: &Name, attributes: &mut Attributes) -> Read<()> {
+        match name.text.as_str() {
+            "cfg" => attributes.cfg.push(self.predicate()?),
+            "display" => attributes.display = Some(self.string()?),
+            "algorithm" => attributes.algorithm = Some(self.algorithm()?),
+            "conflicts" => {
+                let counts = self.conflict_counts()?;
+                attributes.conflicts = Some((counts, name.span.to(self.span())));
+            }
+            "prec" => attributes.prec = Some(self.token("a token or a name")?),
+            "precedence" => {
+                self.key("level")?;
+                attributes.tier = Some(self.number()?);
+            }
+            "assoc" => attributes.assoc = Some((self.side()?, name.span.to(self.span()))),
+            "push" => attributes.push = Some(self.word("the name of a mode")?),
+            "scan" => attributes.scan = Some(self.path()?),
+            _ => {
+                self.expect("unused")?;
+                attributes.allow_unused = true;
+            }
+        }
+        Ok(())
+    }
+
+    fn key(&mut self, key: &str) -> Read<()> {
+        self.expect(key)?;
+        self.expect("=")
+    }
+
+    /// With or without quotes.
+    fn number<T: std::str::FromStr>(&mut self) -> Read<T> {
+        let number = self.text().trim_matches('"').parse();
+        let number = number.map_err(|_| self.unexpected("a whole number"))?;
+        self.next += 1;
+        Ok(number)
+    }
+
+    fn algorithm(&mut self) -> Read<Algorithm> {
+        let algorithm = Algorithm::from_keyword(self.text())
+            .ok_or_else(|| self.unexpected("`lr0`, `slr`, `lalr`, `ielr` or `lr1`"))?;
+        self.next += 1;
+        Ok(algorithm)
+    }
+
+    fn conflict_counts(&mut self) -> Read<ConflictCounts> {
+        let mut counts = ConflictCounts::default();
+        while !self.at(")") {
+            let count = match self.text() {
+                "shift_reduce" => &mut counts.shift_reduce,
+                "reduce_reduce" => &mut counts.reduce_reduce,
+                _ => return Err(self.unexpected("`shift_reduce` or `reduce_reduce`")),
+            };
+            self.key(self.text())?;
+            *count = self.number()?;
+            if !self.eat(",") {
+                break;
+            }
+        }
+        Ok(counts)
+    }
+
+    fn side(&mut self) -> Read<Side> {
+        self.key("side")?;
+        let side = match self.text().trim_matches('"') {
+            "left" => Side::Left,
+            "right" => Side::Right,
+            "none" => Side::None,
+            "all" => Side::All,
+            _ => return Err(self.unexpected(r#"`"left"`, `"right"`, `"none"` or `"all"`"#)),
+        };
+        self.next += 1;
+        Ok(side)
+    }
+
+    fn predicate(&mut self) -> Read<Predicate> {
+        let name = self.word("`feature`, `not`, `all` or `any`")?;
+        if matches!(name.text.as_str(), "not" | "all" | "any") {
+            self.expect("(")?;
+            let parts = self.list(")", |reader| reader.nested(Self::predicate))?;
+            return Ok(match name.text.as_str() {
+                "not" => Predicate::Not(Box::new(Predicate::All(parts))),
+                "all" => Predicate::All(parts),
+                _ => Predicate::Any(parts),
+            });
+        }
+        if name.text == "feature" {
+            self.expect("=")?;
+            return self.string().map(Predicate::Feature);
+        }
+        if self.eat("=") && self.kind() == Kind::String {
+            self.next += 1;
+        }
+        let message = format!("`{}` is never set: a grammar sees only features", name.text);
+        self.diagnostics
+            .push(Diagnostic::warning(message).at(name.span));
+        Ok(Predicate::Any(Vec::new()))
+    }
+}
+
+fn misplaced(name: &Name, target: Target) -> Diagnostic {
+    let Name { text, span } = name;
+    let mut homes = Target::ALL.into_iter();
+    if let Some(home) = homes.find(|it| it.attributes().contains(&text.as_str())) {
+        let here = target.description();
+        return Diagnostic::error(format!("`#[{text}]` cannot stand on {here}"))
+            .at(*span)
+            .help(format!("it belongs on {}", home.description()));
+    }
+    let error = Diagnostic::error(format!("unknown attribute `{text}`")).at(*span);
+    match nearest(text, target.attributes().iter().copied()) {
+        Some(known) => error.help(format!("did you mean `{known}`?")),
+        None => {
+            let known = target.attributes().join("`, `");
+            error.help(format!("{} takes `{known}`", target.description()))
+        }
+    }
+}

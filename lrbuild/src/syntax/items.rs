@@ -1,0 +1,276 @@
+//! The top level of a file: which item comes next, the header, and resuming after a mistake.
+
+use super::ast::{Attributes, File, Header, Name, Use};
+use super::attributes::Target;
+use super::reader::{Read, Reader};
+use super::tokens::Kind;
+use crate::diagnostic::{Diagnostic, Span};
+
+/// How many tokens ahead to look for the end of a macro's parameters or of stacked attributes.
+const LOOKAHEAD: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Item {
+    InnerAttribute,
+    Use,
+    Header,
+    Match,
+    Extern,
+    Precedence,
+    Rule,
+}
+
+impl Reader<'_> {
+    pub fn file(mut self) -> File {
+        let mut file = File::default();
+        let mut has_header = false;
+        while self.kind() != Kind::End {
+            let first = self.next;
+            let keyword = self.past_attributes(first);
+            let item = self.item_at(keyword);
+            if item == Some(Item::Header) && std::mem::replace(&mut has_header, true) {
+                self.report(
+                    "a file has only one `grammar;`",
+                    self.token_at(keyword).span,
+                );
+            }
+            if let Err(error) = self.item(item, &mut file) {
+                self.diagnostics.push(*error);
+                self.skip_item(first, item, &mut file);
+            }
+        }
+        if !has_header && !file.damage.declarations {
+            let span = file.rules.first().map(|rule| rule.name.span);
+            let error = Diagnostic::error("the file has no `grammar;`")
+                .at(span.unwrap_or_default())
+                .help("write `grammar;` after the `use` lines and before the rules");
+            self.diagnostics.push(error);
+            file.damage.any = true;
+        }
+        file
+    }
+
+    fn item(&mut self, item: Option<Item>, file: &mut File) -> Read<()> {
+        let first = self.next;
+        let attributes = self.attributes(match item {
+            Some(Item::Header) => Target::Grammar,
+            Some(Item::Rule) | None => Target::Rule,
+            Some(_) => Target::Declaration,
+        })?;
+        match item {
+            Some(Item::InnerAttribute) => file.inner_attributes.push(self.inner_attribute()?),
+            Some(Item::Use) => file.uses.push(self.use_item(attributes)?),
+            Some(Item::Header) => file.header = self.header(attributes)?,
+            Some(Item::Match) => file.modes.push(self.mode(attributes)?),
+            Some(Item::Extern) => file.externs.push(self.extern_block(attributes)?),
+            Some(Item::Precedence) => file.levels.extend(self.precedence_block(&attributes)?),
+            Some(Item::Rule) | None => file.rules.push(self.rule(first, attributes)?),
+        }
+        self.eat(";");
+        Ok(())
+    }
+
+    /// No word is reserved: what follows it tells a keyword from the name of a rule.
+    fn item_at(&self, index: usize) -> Option<Item> {
+        let is_before = |offset, wanted| self.is_at(index + offset, wanted);
+        Some(match self.text_at(index) {
+            "#" if is_before(1, "!") => Item::InnerAttribute,
+            "grammar" if is_before(1, "<") => Item::Header,
+            _ if self.is_rule_name(index) => Item::Rule,
+            "pub" => Item::Rule,
+            "use" => Item::Use,
+            "grammar" => Item::Header,
+            "match" => Item::Match,
+            "mode" if is_before(1, "{") || is_before(2, "{") => Item::Match,
+            "extern" => Item::Extern,
+            "precedence" if is_before(1, "{") => Item::Precedence,
+            _ => return None,
+        })
+    }
+
+    /// Whether a rule's name, parameters and `:` or `=` stand at `index`.
+    pub fn is_rule_name(&self, index: usize) -> bool {
+        if !matches!(self.token_at(index).kind, Kind::Word | Kind::Backticked) {
+            return false;
+        }
+        let mut after = index + 1;
+        if self.is_at(after, "<") {
+            let is_parameter = |it| self.token_at(it).kind == Kind::Word || self.is_at(it, ",");
+            match (after + 1..after + LOOKAHEAD).find(|&it| !is_parameter(it)) {
+                Some(closer) if self.is_at(closer, ">") => after = closer + 1,
+                _ => return false,
+            }
+        }
+        self.is_at(after, ":") && !self.is_at(after, "::")
+            || self.is_at(after, "=") && !self.is_at(after, "=>") && !self.is_at(after, "==")
+    }
+
+    /// Whether the cursor is at what can only be the start of another item.
+    pub fn at_next_item(&self) -> bool {
+        let keyword = self.past_attributes(self.next);
+        match self.item_at(keyword) {
+            Some(Item::Rule) if self.is_at(keyword, "pub") => {
+                self.is_rule_name(self.past_visibility(keyword))
+            }
+            Some(Item::Match | Item::Extern) => (1..=2).any(|it| self.is_at(keyword + it, "{")),
+            Some(Item::Rule | Item::Precedence) => true,
+            _ => false,
+        }
+    }
+
+    fn past_attributes(&self, mut index: usize) -> usize {
+        for _ in 0..LOOKAHEAD {
+            if !self.is_at(index, "#") || !self.is_at(index + 1, "[") {
+                break;
+            }
+            match self.brackets.closer(index + 1) {
+                Some(closer) => index = closer + 1,
+                None => break,
+            }
+        }
+        index
+    }
+
+    fn past_visibility(&self, index: usize) -> usize {
+        if !self.is_at(index, "pub") || self.is_rule_name(index) {
+            return index;
+        }
+        self.brackets.closer(index + 1).unwrap_or(index) + 1
+    }
+
+    /// Moves on from the broken item that starts at `first`, and notes what is lost with it.
+    fn skip_item(&mut self, first: usize, item: Option<Item>, file: &mut File) {
+        let name = self.past_visibility(self.past_attributes(first));
+        self.next = self.next_boundary(first, name);
+        let is_rule = item == Some(Item::Rule);
+        file.damage.any = true;
+        file.damage.declarations |= !is_rule && item != Some(Item::Use);
+        let lost = (name..self.next).filter(|&index| {
+            let is_name = matches!(self.token_at(index).kind, Kind::Word | Kind::Backticked);
+            is_name && (!is_rule || index == name || self.is_rule_name(index))
+        });
+        let names = lost.map(|index| self.text_at(index).trim_matches('`').to_owned());
+        file.damage.names.extend(names);
+        // An unclosed comment takes the rest of the file with it.
+        let last = self.token_at(self.next.saturating_sub(1));
+        file.damage.rest_of_file |= last.kind == Kind::Unclosed && self.kind() == Kind::End;
+    }
+
+    /// The first item after `name` that follows a `;` outside brackets, or that starts a line
+    /// indented no more than `first` is. Brackets alone cannot be trusted after a mistake.
+    fn next_boundary(&self, first: usize, name: usize) -> usize {
+        let indentation = self.indentation(first).unwrap_or(0);
+        let end = self.tokens.len() - 1;
+        let mut depth = 0_usize;
+        for index in name + 1..end {
+            match self.text_at(index - 1) {
+                "(" | "[" | "{" => depth += 1,
+                ")" | "]" | "}" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            let follows_end = depth == 0 && self.is_at(index - 1, ";");
+            let starts_line = self.indentation(index).is_some_and(|it| it <= indentation);
+            if (follows_end || starts_line) && self.item_at(self.past_attributes(index)).is_some() {
+                return index;
+            }
+        }
+        end
+    }
+
+    /// None unless the token is the first on its line.
+    fn indentation(&self, index: usize) -> Option<usize> {
+        let start = self.token_at(index).span.start;
+        let Some(previous) = index.checked_sub(1) else {
+            return Some(self.source.position(start).column - 1);
+        };
+        let gap = &self.source.text[self.token_at(previous).span.end..start];
+        gap.rsplit_once('\n').map(|(_, indent)| indent.len())
+    }
+
+    fn inner_attribute(&mut self) -> Read<String> {
+        self.next += 2;
+        if !self.at("[") {
+            return Err(self.unexpected("`[`"));
+        }
+        let opener = self.span();
+        self.skip_brackets()?;
+        let inside = Span::new(opener.end, self.previous_span().start);
+        Ok(self.source.text[inside.range()].to_owned())
+    }
+
+    fn use_item(&mut self, attributes: Attributes) -> Read<Use> {
+        self.expect("use")?;
+        let first = self.next;
+        let mut wants_segment = true;
+        loop {
+            if self.eat("::") || !wants_segment && self.eat("as") {
+                wants_segment = true;
+            } else if !std::mem::take(&mut wants_segment) {
+                break;
+            } else if self.at("{") {
+                self.skip_brackets()?;
+            } else if !self.eat("*") {
+                self.word("a path")?;
+            }
+        }
+        let path = self.code_from(first);
+        self.end_of_item()?;
+        Ok(Use { attributes, path })
+    }
+
+    fn header(&mut self, attributes: Attributes) -> Read<Header> {
+        let mut header = Header {
+            attributes,
+            span: self.span(),
+            ..Header::default()
+        };
+        self.expect("grammar")?;
+        if self.eat("<") {
+            header.generics = self.list(">", |reader| reader.generic(&mut header.bounds))?;
+        }
+        if self.eat("(") {
+            header.parameters = self.list(")", Self::parameter)?;
+        }
+        if self.eat("where") {
+            while !self.at(";") {
+                header.bounds.push(self.bound()?);
+                if !self.eat(",") {
+                    break;
+                }
+            }
+        }
+        self.end_of_item()?;
+        Ok(header)
+    }
+
+    fn generic(&mut self, bounds: &mut Vec<String>) -> Read<String> {
+        if !matches!(self.kind(), Kind::Word | Kind::Lifetime) {
+            return Err(self.unexpected("a lifetime or a type parameter"));
+        }
+        let name = self.take();
+        if self.eat(":") {
+            bounds.push(format!("{name}: {}", self.plain_type()?));
+        }
+        Ok(name.to_owned())
+    }
+
+    fn parameter(&mut self) -> Read<(Name, String)> {
+        let name = self.word("the name of a parameter")?;
+        self.expect(":")?;
+        Ok((name, self.plain_type()?))
+    }
+
+    /// Checks for the `;` that ends an item. If only that is missing, the item is kept.
+    pub fn end_of_item(&mut self) -> Read<()> {
+        if self.at(";") {
+            return Ok(());
+        }
+        let error = self.missing("`;`");
+        let is_at_item = self.item_at(self.past_attributes(self.next)).is_some();
+        if self.kind() != Kind::End && !(is_at_item && self.indentation(self.next).is_some()) {
+            return Err(error);
+        }
+        self.diagnostics.push(*error);
+        Ok(())
+    }
+}

@@ -1,0 +1,202 @@
+//! Cuts a file into Rust's tokens, and names between backticks.
+//!
+//! Punctuation is one token a character; the reader joins `=>` or `::` where they touch. Nothing
+//! is reported here: what is malformed becomes a [`Kind::Unclosed`] for the reader to meet.
+
+use crate::diagnostic::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Word,
+    Number,
+    Lifetime,
+    Character,
+    String,
+    RawString,
+    Backticked,
+    Punctuation,
+    /// A string, comment or backticked name without its end.
+    Unclosed,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Tokens {
+    /// The last is [`Kind::End`].
+    pub tokens: Vec<Token>,
+    /// The doc comments, with their markers.
+    pub docs: Vec<Span>,
+}
+
+pub(super) fn tokenize(text: &str) -> Tokens {
+    let first_try = scan(text, None);
+    let is_quoted = |token: &&Token| text[token.span.range()].contains('"');
+    let mut quoted = first_try.tokens.iter().filter(is_quoted);
+    if !quoted.clone().any(|token| token.kind == Kind::Unclosed) {
+        return first_try;
+    }
+    // One missing quote turns the rest of the file inside out, and shows only at its end. The
+    // likely culprit is the first string that runs over a line without a `\`.
+    let culprit = quoted.find(|token| {
+        let lines = text[token.span.range()].split_once('\n');
+        lines.is_some_and(|(first, _)| !first.ends_with('\\') && !first.starts_with("r#"))
+    });
+    match culprit {
+        Some(token) => scan(text, Some(token.span.start)),
+        None => first_try,
+    }
+}
+
+fn scan(text: &str, unclosed_at: Option<usize>) -> Tokens {
+    let mut result = Tokens::default();
+    let bytes = text.as_bytes();
+    let mut start = 0;
+    while start < bytes.len() {
+        if matches!(bytes[start], b' ' | b'\n' | b'\t') {
+            start += 1;
+            continue;
+        }
+        let rest = &text[start..];
+        let (kind, length) = match piece(rest) {
+            Some(piece) if unclosed_at != Some(start) => piece,
+            _ if rest.starts_with("/*") || rest.starts_with("r#") => {
+                (Some(Kind::Unclosed), rest.len())
+            }
+            _ => (Some(Kind::Unclosed), line_length(rest)),
+        };
+        let span = Span::new(start, start + length);
+        match kind {
+            Some(kind) => result.tokens.push(Token { kind, span }),
+            None if is_doc_comment(&rest[..length]) => result.docs.push(span),
+            None => {}
+        }
+        start = span.end;
+    }
+    let end = result.tokens.last().map_or(0, |token| token.span.end);
+    result.tokens.push(Token {
+        kind: Kind::End,
+        span: Span::new(end, end),
+    });
+    result
+}
+
+/// The kind and length of what `rest` starts with. Comments and white space have no kind.
+fn piece(rest: &str) -> Option<(Option<Kind>, usize)> {
+    let (kind, length) = match rest.as_bytes() {
+        [b'/', b'/', ..] => return Some((None, line_length(rest))),
+        [b'/', b'*', ..] => return Some((None, block_comment_length(rest.as_bytes())?)),
+        [b'"', ..] => (Kind::String, quoted_length(rest.as_bytes())?),
+        [b'\'', ..] => apostrophe(rest),
+        [b'`', ..] => {
+            let line = rest[1..].find(['`', '\n'])? + 2;
+            (
+                Kind::Backticked,
+                rest[..line].ends_with('`').then_some(line)?,
+            )
+        }
+        [b'r', b'"' | b'#', ..] => raw(rest, 1)?,
+        [b'b' | b'c', b'r', b'"' | b'#', ..] => raw(rest, 2)?,
+        [b'0'..=b'9', ..] => (Kind::Number, word_length(rest)),
+        _ => match (word_length(rest), rest.chars().next()?) {
+            (0, space) if space.is_whitespace() => return Some((None, space.len_utf8())),
+            (0, other) => (Kind::Punctuation, other.len_utf8()),
+            (length, _) => (Kind::Word, length),
+        },
+    };
+    Some((Some(kind), length))
+}
+
+fn is_doc_comment(comment: &str) -> bool {
+    match comment.as_bytes() {
+        [b'/', b'/', b'/', b'/', ..] | [b'/', b'*', b'*', b'*' | b'/', ..] => false,
+        [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] => true,
+        _ => false,
+    }
+}
+
+fn line_length(rest: &str) -> usize {
+    rest.find('\n').unwrap_or(rest.len())
+}
+
+fn word_length(rest: &str) -> usize {
+    let bytes = rest.as_bytes();
+    let mut length = 0;
+    while length < bytes.len() {
+        match bytes[length] {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => length += 1,
+            0..0x80 => break,
+            _ => match rest[length..].chars().next() {
+                Some(next) if continues_word(next, length) => length += next.len_utf8(),
+                _ => break,
+            },
+        }
+    }
+    length
+}
+
+/// Letters of any script, and after one the combining accents.
+fn continues_word(next: char, length: usize) -> bool {
+    next.is_alphanumeric() || length > 0 && ('\u{300}'..='\u{36f}').contains(&next)
+}
+
+fn block_comment_length(bytes: &[u8]) -> Option<usize> {
+    let (mut length, mut depth) = (2, 1);
+    while depth > 0 {
+        match bytes.get(length..length + 2)? {
+            b"/*" => (length, depth) = (length + 2, depth + 1),
+            b"*/" => (length, depth) = (length + 2, depth - 1),
+            _ => length += 1,
+        }
+    }
+    Some(length)
+}
+
+fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let mut length = 1;
+    loop {
+        match bytes.get(length)? {
+            b'"' => return Some(length + 1),
+            b'\\' => length += 2,
+            _ => length += 1,
+        }
+    }
+}
+
+/// A raw string, a raw identifier, or a word that happens to touch a `#`.
+fn raw(rest: &str, prefix: usize) -> Option<(Kind, usize)> {
+    let hashes = rest[prefix..].bytes().take_while(|&it| it == b'#').count();
+    let after = &rest[prefix + hashes..];
+    if let Some(body) = after.strip_prefix('"') {
+        let closer = format!("\"{}", "#".repeat(hashes));
+        let length = prefix + hashes + 1 + body.find(&closer)? + closer.len();
+        return Some((Kind::RawString, length));
+    }
+    Some(match word_length(after) {
+        length @ 1.. if prefix == 1 && hashes == 1 => (Kind::Word, 2 + length),
+        _ => (Kind::Word, prefix),
+    })
+}
+
+/// A character literal, a lifetime or a label.
+fn apostrophe(rest: &str) -> (Kind, usize) {
+    const LONGEST_ESCAPE: usize = r"'\u{10_FF_FF}'".len();
+    let mut characters = rest[1..].chars();
+    match (characters.next(), characters.next()) {
+        (Some('\\'), Some(_)) => {
+            let mut tail = rest.bytes().take(LONGEST_ESCAPE).skip(3);
+            let end = tail.position(|byte| byte == b'\'');
+            end.map_or((Kind::Punctuation, 1), |end| (Kind::Character, end + 4))
+        }
+        (Some(only), Some('\'')) => (Kind::Character, only.len_utf8() + 2),
+        _ => match word_length(&rest[1..]) {
+            0 => (Kind::Punctuation, 1),
+            length => (Kind::Lifetime, length + 1),
+        },
+    }
+}
