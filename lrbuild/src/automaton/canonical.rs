@@ -38,8 +38,8 @@ pub(super) fn split(
         }
     }
     Ok(isocores
-        .into_iter()
-        .map(|it| it.into_state(&flow))
+        .iter()
+        .map(|it| it.state(&flow, |target| target))
         .collect())
 }
 

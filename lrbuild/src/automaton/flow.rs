@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 
 use super::lalr::{nullable_suffixes, read_sets};
-use super::{Item, StateId, States};
+use super::{Item, State, StateId, States};
 use crate::collections::{Components, Id, IdSet, IdVec, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleSet, Symbol, TerminalSet};
 
@@ -36,7 +36,13 @@ pub(super) struct Follows {
     pub kernel_items: IdVec<GotoIndex, IdSet<KernelIndex>>,
 }
 
-pub(super) struct Flow<'a> {
+/// Where some items of a state, taken together, get their lookaheads.
+pub(crate) struct Inflow {
+    pub always: TerminalSet,
+    pub kernel_items: IdSet<KernelIndex>,
+}
+
+pub(crate) struct Flow<'a> {
     pub grammar: &'a Grammar,
     pub cores: &'a States,
     read: IdVec<StateId, TerminalSet>,
@@ -67,7 +73,32 @@ impl<'a> Flow<'a> {
         }
     }
 
-    pub fn supply(&self, core: StateId, item: Item) -> Supply {
+    pub fn inflow(&self, core: StateId, items: impl IntoIterator<Item = Item>) -> Inflow {
+        let mut always = self.grammar.no_terminals();
+        let mut kernel_items = IdSet::new(self.cores[core].kernel.len());
+        for item in items {
+            match self.supply(core, item) {
+                Supply::Kernel(index) => _ = kernel_items.insert(index),
+                Supply::Goto(goto) => {
+                    let follows = self.follows(core);
+                    always.union_with(&follows.always[goto]);
+                    kernel_items.union_with(&follows.kernel_items[goto]);
+                }
+            }
+        }
+        Inflow {
+            always,
+            kernel_items,
+        }
+    }
+
+    /// The inflow in `core` of some kernel items of its successor `target`.
+    pub fn trace(&self, core: StateId, target: StateId, items: &IdSet<KernelIndex>) -> Inflow {
+        let kernel = &self.cores[target].kernel;
+        self.inflow(core, items.iter().map(|it| kernel[it.index()].retreated()))
+    }
+
+    fn supply(&self, core: StateId, item: Item) -> Supply {
         let state = &self.cores[core];
         if state.symbol.is_none() && item.production == state.kernel[0].production {
             Supply::Kernel(KernelIndex(0))
@@ -80,12 +111,12 @@ impl<'a> Flow<'a> {
     }
 
     /// The supply in `core` of each kernel item of its successor `target`.
-    pub fn supplies(&self, core: StateId, target: StateId) -> impl Iterator<Item = Supply> {
+    pub(super) fn supplies(&self, core: StateId, target: StateId) -> impl Iterator<Item = Supply> {
         let kernel = self.cores[target].kernel.iter();
         kernel.map(move |item| self.supply(core, item.retreated()))
     }
 
-    pub fn follows(&self, core: StateId) -> &Follows {
+    pub(super) fn follows(&self, core: StateId) -> &Follows {
         self.follows[core].get_or_init(|| self.compute_follows(core))
     }
 
@@ -140,20 +171,17 @@ pub(super) struct Isocore {
 }
 
 impl Isocore {
-    /// The state, with empty lookahead sets.
-    pub fn into_state(self, flow: &Flow) -> super::State {
+    /// The state, with empty lookahead sets and its successors renamed.
+    pub fn state(&self, flow: &Flow, rename: impl Fn(StateId) -> StateId) -> State {
         let mut state = flow.cores[self.core].clone();
-        let (shifted, gone_to) = self.successors.split_at(state.shifts.len());
-        state
-            .shifts
-            .iter_mut()
-            .zip(shifted)
-            .for_each(|(edge, &target)| edge.1 = target);
-        state
-            .gotos
-            .iter_mut()
-            .zip(gone_to)
-            .for_each(|(edge, &target)| edge.1 = target);
+        let mut successors = self.successors.iter();
+        let mut next = || rename(*successors.next().expect("one for each transition"));
+        for edge in &mut state.shifts {
+            edge.1 = next();
+        }
+        for edge in &mut state.gotos {
+            edge.1 = next();
+        }
         for reduction in &mut state.reductions {
             reduction.lookahead = flow.grammar.no_terminals();
         }

@@ -60,7 +60,7 @@ pub(super) fn read_sets(
             continue;
         }
         let mut direct = grammar.no_terminals();
-        for &(terminal, _) in &state.shifts {
+        for &(terminal, _) in state.shifts.iter().chain(&state.overruled_shifts) {
             direct.insert(terminal);
         }
         if state.accepts {

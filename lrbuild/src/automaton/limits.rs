@@ -12,6 +12,9 @@ pub(super) const MOST_ITEMS: usize = 20_000_000;
 /// Canonical LR(1) gives Verilog 14,131 states, and PostgreSQL far more than this.
 pub(super) const MOST_CANONICAL_STATES: usize = 50_000;
 
+/// The transitions that IELR follows, in each of its two phases.
+pub(super) const MOST_SPLITTING_STEPS: usize = 5_000_000;
+
 pub(super) fn too_large(grammar: &Grammar, limit: usize, what: &str) -> Diagnostic {
     let message = format!("the LR automaton passes the limit of {limit} {what}");
     at_first_entry(grammar, Diagnostic::error(message)).help(

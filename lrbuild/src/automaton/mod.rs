@@ -5,6 +5,7 @@
 
 mod canonical;
 mod flow;
+mod ielr;
 mod item;
 mod lalr;
 mod limits;
@@ -16,7 +17,7 @@ mod tests;
 
 pub(crate) use item::Item;
 pub(crate) use resolve::{Conflict, Decision, Winner};
-pub(crate) use state::{Move, Reduction, State, StateId, States};
+pub(crate) use state::{Move, Reduction, State, StateId, States, predecessors};
 
 use crate::Algorithm;
 use crate::collections::IdSet;
@@ -57,7 +58,14 @@ pub(crate) fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton
             }
         }
         Algorithm::Lalr => lalr::set_lookaheads(grammar, &nullable, &mut states),
-        Algorithm::Ielr | Algorithm::Lr1 => {
+        Algorithm::Ielr => {
+            lalr::set_lookaheads(grammar, &nullable, &mut states);
+            if let Some(split) = ielr::split(grammar, &nullable, &states)? {
+                states = split;
+                lalr::set_lookaheads(grammar, &nullable, &mut states);
+            }
+        }
+        Algorithm::Lr1 => {
             states = canonical::split(grammar, &nullable, &states)?;
             lalr::set_lookaheads(grammar, &nullable, &mut states);
         }

@@ -9,7 +9,7 @@ use std::cmp::Ordering;
 
 use super::{Automaton, State, StateId};
 use crate::grammar::{
-    Associativity, ConflictCounts, Grammar, ProductionId, TerminalId, TerminalSet,
+    Associativity, ConflictCounts, Grammar, LevelId, ProductionId, TerminalId, TerminalSet,
 };
 
 /// A cell in which precedence left several moves.
@@ -66,7 +66,7 @@ pub(super) fn resolve(grammar: &Grammar, automaton: &mut Automaton) {
         for terminal in contested.iter() {
             let cell = Cell::new(
                 grammar,
-                terminal,
+                grammar.terminals[terminal].level,
                 shifts(state, terminal),
                 reducers(state, terminal),
             );
@@ -151,10 +151,10 @@ fn apply(state: &mut State, terminal: TerminalId, outcome: Outcome) {
 }
 
 impl Cell {
-    /// `reductions` come in ascending order.
+    /// `level` is the terminal's, and `reductions` come in ascending order.
     pub fn new(
         grammar: &Grammar,
-        terminal: TerminalId,
+        level: Option<LevelId>,
         shift: bool,
         reductions: impl Iterator<Item = ProductionId>,
     ) -> Self {
@@ -165,7 +165,9 @@ impl Cell {
             comparisons: Vec::new(),
         };
         for production in reductions {
-            let winner = compare(grammar, terminal, production).filter(|_| cell.shift);
+            let winner = level
+                .filter(|_| cell.shift)
+                .and_then(|level| compare(grammar, level, production));
             cell.comparisons
                 .extend(winner.map(|winner| (production, winner)));
             match winner {
@@ -195,8 +197,7 @@ impl Cell {
     }
 }
 
-fn compare(grammar: &Grammar, terminal: TerminalId, production: ProductionId) -> Option<Winner> {
-    let level = grammar.terminals[terminal].level?;
+fn compare(grammar: &Grammar, level: LevelId, production: ProductionId) -> Option<Winner> {
     match level.cmp(&grammar.productions[production].level?) {
         Ordering::Greater => Some(Winner::Shift),
         Ordering::Less => Some(Winner::Reduce),

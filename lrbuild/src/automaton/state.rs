@@ -1,7 +1,7 @@
 //! A state and its moves.
 
 use super::Item;
-use crate::collections::{IdVec, define_id};
+use crate::collections::{Id, IdVec, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
 define_id!(StateId);
@@ -102,11 +102,17 @@ impl State {
     }
 
     /// All the transitions before precedence removed any.
-    pub fn successors(&self) -> impl Iterator<Item = StateId> {
-        let shifts = self.shifts.iter().chain(&self.overruled_shifts);
-        shifts
-            .map(|it| it.1)
-            .chain(self.gotos.iter().map(|it| it.1))
+    pub fn successors(&self) -> Vec<StateId> {
+        let mut successors = Vec::with_capacity(self.shifts.len() + self.gotos.len());
+        for edges in [&self.shifts, &self.overruled_shifts] {
+            for edge in edges {
+                successors.push(edge.1);
+            }
+        }
+        for edge in &self.gotos {
+            successors.push(edge.1);
+        }
+        successors
     }
 
     /// The kernel, and then the closure in the order of the rules.
@@ -118,8 +124,19 @@ impl State {
     }
 }
 
+/// The inverse of [`State::successors`].
+pub(crate) fn predecessors(states: &States) -> IdVec<StateId, Vec<StateId>> {
+    let mut predecessors = IdVec::filled(Vec::new(), states.len());
+    for (id, state) in states.enumerate() {
+        for &target in &state.successors() {
+            predecessors[target].push(id);
+        }
+    }
+    predecessors
+}
+
 /// A binary search that is quick unoptimised too.
-fn position<I: crate::collections::Id>(edges: &[(I, StateId)], label: I) -> Option<usize> {
+fn position<I: Id>(edges: &[(I, StateId)], label: I) -> Option<usize> {
     let (mut low, mut high, label) = (0, edges.len(), label.index());
     while low < high {
         let middle = (low + high) / 2;

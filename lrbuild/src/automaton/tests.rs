@@ -1,8 +1,9 @@
 use pretty_assertions::assert_eq;
 
 use super::*;
-use crate::Algorithm::{Lalr, Lr0, Lr1, Slr};
-use crate::testing::grammar;
+use crate::Algorithm::{Ielr, Lalr, Lr0, Lr1, Slr};
+use crate::interpret::parse;
+use crate::testing::{grammar, random_grammars, random_inputs, terminals};
 
 const ETF: &str = "E: E + T | T ; T: T * F | F ; F: ( E ) | id ;";
 const LVALUE: &str = "S: L = R | R ; L: * R | id ; R: L ;";
@@ -69,4 +70,62 @@ fn a_winning_reduction_spares_later_ones_the_comparison() {
     let levels = |order: [&str; 3]| format!("%left {} ; {rules}", order.join(" ; %left "));
     assert_eq!(facts(&levels(["lo", "t", "hi"]), Lalr), (9, 0, 1));
     assert_eq!(facts(&levels(["hi", "t", "lo"]), Lalr), (9, 0, 0));
+}
+
+#[test]
+fn ielr_splits_only_what_it_must() {
+    assert_eq!(facts(LR1_NOT_LALR, Ielr), (14, 0, 0));
+    assert_eq!(facts(CHANGES_LANGUAGE, Ielr), (11, 0, 0));
+    assert_eq!(facts(DANGLING_ELSE, Ielr), (7, 1, 0));
+    let grammar = grammar(CHANGES_LANGUAGE);
+    let input = terminals(&grammar, "b a a b");
+    let accepts = |it| parse(&grammar, &build(&grammar, it).unwrap(), 0, &input).is_ok();
+    assert_eq!([Lalr, Ielr, Lr1].map(accepts), [false, true, true]);
+}
+
+/// Walks both automata together: wherever canonical LR(1) has a move, IELR must have the same.
+fn assert_same_moves(text: &str, grammar: &Grammar, ielr: &Automaton, lr1: &Automaton) {
+    let mut pairs: Vec<_> = lr1.starts.iter().map(|&it| (it, it)).collect();
+    let mut seen = std::collections::BTreeSet::new();
+    while let Some((merged, exact)) = pairs.pop() {
+        if !seen.insert((merged, exact)) {
+            continue;
+        }
+        let (merged, exact) = (&ielr.states[merged], &lr1.states[exact]);
+        for terminal in grammar.terminals.ids() {
+            match (merged.on(terminal), exact.on(terminal)) {
+                (Move::Shift(merged), Move::Shift(exact)) => pairs.push((merged, exact)),
+                (Move::Reduce(_), Move::Error) if !exact.forbidden.contains(&terminal) => {}
+                (merged, exact) => assert_eq!(merged, exact, "{text}"),
+            }
+        }
+        pairs.extend(
+            merged
+                .gotos
+                .iter()
+                .zip(&exact.gotos)
+                .map(|(a, b)| (a.1, b.1)),
+        );
+    }
+}
+
+#[test]
+fn ielr_behaves_as_canonical_lr1_on_random_grammars() {
+    let mut split = 0;
+    for (text, grammar) in random_grammars(0..3000) {
+        let [lr0, ielr, lr1] = [Lr0, Ielr, Lr1].map(|it| build(&grammar, it).unwrap());
+        assert_same_moves(&text, &grammar, &ielr, &lr1);
+        assert_eq!(
+            ielr.conflicts.is_empty(),
+            lr1.conflicts.is_empty(),
+            "{text}"
+        );
+        split += usize::from(ielr.states.len() > lr0.states.len());
+        let entry = grammar.entries.len() - 1;
+        for input in random_inputs(&grammar, entry, 4) {
+            let [merged, exact] = [&ielr, &lr1].map(|it| parse(&grammar, it, entry, &input));
+            assert_eq!(merged, exact, "{input:?}\n{text}");
+        }
+    }
+    assert!(split > 200, "only {split} grammars had a state split");
 }

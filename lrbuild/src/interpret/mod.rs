@@ -79,6 +79,9 @@ impl<'a> Interpreter<'a> {
 
     /// Makes one move. After a reduction, call it again with the same terminal.
     pub fn step(&mut self, terminal: TerminalId) -> Move {
+        if self.is_endless(self.states.len() - self.untouched) {
+            return Move::Error;
+        }
         let next = self.automaton.states[self.states[self.states.len() - 1]].on(terminal);
         match next {
             Move::Shift(target) => self.shift(terminal, target),
@@ -86,6 +89,12 @@ impl<'a> Interpreter<'a> {
             Move::Accept | Move::Error => {}
         }
         next
+    }
+
+    /// Whether so many states, pushed since the last shift, prove that reducing will never stop.
+    /// [`crate::conflict::report`] refuses such a parser, but one may be run to show its faults.
+    fn is_endless(&self, pushed: usize) -> bool {
+        pushed > self.automaton.states.len()
     }
 
     fn shift(&mut self, terminal: TerminalId, target: StateId) {
@@ -131,6 +140,7 @@ impl<'a> Interpreter<'a> {
             match self.automaton.states[top(below, &above)].on(terminal) {
                 Move::Shift(_) | Move::Accept => return true,
                 Move::Error => return false,
+                Move::Reduce(_) if self.is_endless(above.len()) => return false,
                 Move::Reduce(production) => {
                     let length = self.grammar.productions[production].symbols.len();
                     below = &below[..below.len() - length.saturating_sub(above.len())];
