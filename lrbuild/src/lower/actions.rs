@@ -88,7 +88,7 @@ fn bindings(alternative: &Alternative, patterns: &[&Pattern], types: &Types) -> 
         let (pattern, names) = match patterns.get(index) {
             Some(pattern) => {
                 let names = pattern.names().into_iter().map(|name| name.text.clone());
-                (spell(pattern, "mut "), names.collect())
+                (pattern.spell("mut "), names.collect())
             }
             None => (format!("__{index}"), vec![format!("__{index}")]),
         };
@@ -96,21 +96,6 @@ fn bindings(alternative: &Alternative, patterns: &[&Pattern], types: &Types) -> 
         Binding { pattern, names, ty }
     });
     bindings.collect()
-}
-
-/// With an empty `mutability` this is the expression that puts the value together again.
-fn spell(pattern: &Pattern, mutability: &str) -> String {
-    match pattern {
-        Pattern::Name {
-            name,
-            mutable: true,
-        } => format!("{mutability}{}", name.text),
-        Pattern::Name { name, .. } => name.text.clone(),
-        Pattern::Tuple(parts) => {
-            let parts: Vec<_> = parts.iter().map(|part| spell(part, mutability)).collect();
-            format!("({})", parts.join(", "))
-        }
-    }
 }
 
 fn fill_holes(
@@ -125,7 +110,7 @@ fn fill_holes(
     let values: Vec<_> = if is_named {
         patterns
             .iter()
-            .map(|it| spell(it, ""))
+            .map(|it| it.spell(""))
             .filter(|it| it != "_")
             .collect()
     } else {

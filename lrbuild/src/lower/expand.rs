@@ -5,7 +5,8 @@ use std::collections::HashMap;
 
 use super::conditions::Conditions;
 use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TokenId, TypePiece};
-use super::generated::{Generated, Item, ReadyMacro, selection};
+use super::generated::{Generated, ReadyMacro};
+use super::item::{Item, Mark, selection};
 use super::limits::{LONGEST_SPELLING, MOST_INSTANCE_SYMBOLS, MOST_INSTANCES, MOST_MACRO_DEPTH};
 use super::names::{Scope, check_located};
 use super::report::Report;
@@ -54,8 +55,8 @@ struct Expander<'a, 'pass, 'report> {
     report: &'pass mut Report<'report>,
     drafts: Drafts<'a>,
     tokens: HashMap<Spelling, TokenId>,
-    instances: HashMap<(&'a str, Vec<Item>), DraftId>,
-    generated: Generated,
+    instances: HashMap<(&'a str, Vec<Item<'a>>), DraftId>,
+    generated: Generated<'a>,
     conditions: Conditions<'a>,
     /// A stack, so that a macro that never ends reaches the limit of depth before it spreads.
     pending: Vec<Instance<'a>>,
@@ -67,13 +68,13 @@ struct Expander<'a, 'pass, 'report> {
 struct Instance<'a> {
     draft: DraftId,
     rule: &'a ast::Rule,
-    arguments: Vec<Item>,
+    arguments: Vec<Item<'a>>,
     /// How many instances led to it.
     depth: usize,
 }
 
-impl Instance<'_> {
-    fn argument(&self, parameter: &str) -> Option<Item> {
+impl<'a> Instance<'a> {
+    fn argument(&self, parameter: &str) -> Option<Item<'a>> {
         let position = self
             .rule
             .parameters
@@ -101,7 +102,7 @@ impl<'a> Expander<'a, '_, '_> {
         &mut self,
         rule: &'a ast::Rule,
         name: String,
-        arguments: Vec<Item>,
+        arguments: Vec<Item<'a>>,
         depth: usize,
     ) -> DraftId {
         let draft = self.drafts.rules.push(Draft {
@@ -173,18 +174,8 @@ impl<'a> Expander<'a, '_, '_> {
         instance: &Instance<'a>,
     ) -> Limited<Alternative<'a>> {
         let items = self.items(&written.symbols, instance)?;
-        let bound = written.symbols.iter().enumerate();
-        let (positions, patterns): (Vec<_>, Vec<_>) = bound
-            .filter_map(|(position, symbol)| match &symbol.kind {
-                SymbolKind::Bound(pattern, _) => Some((position, pattern)),
-                _ => None,
-            })
-            .unzip();
-        let mut selected = if positions.is_empty() {
-            selection(&items)
-        } else {
-            positions
-        };
+        let patterns: Vec<_> = items.iter().filter_map(Item::pattern).collect();
+        let mut selected = selection(&items);
         let meaning = match &written.action {
             None => Meaning::Selected,
             Some(ast::Action::Location(edge)) => {
@@ -207,18 +198,23 @@ impl<'a> Expander<'a, '_, '_> {
         })
     }
 
-    fn items(&mut self, symbols: &'a [ast::Symbol], instance: &Instance<'a>) -> Limited<Vec<Item>> {
+    fn items(
+        &mut self,
+        symbols: &'a [ast::Symbol],
+        instance: &Instance<'a>,
+    ) -> Limited<Vec<Item<'a>>> {
         symbols.iter().map(|it| self.item(it, instance)).collect()
     }
 
-    fn item(&mut self, symbol: &'a ast::Symbol, instance: &Instance<'a>) -> Limited<Item> {
+    fn item(&mut self, symbol: &'a ast::Symbol, instance: &Instance<'a>) -> Limited<Item<'a>> {
         self.macro_symbols += usize::from(instance.depth > 0);
         let span = symbol.span;
         let draft = match &symbol.kind {
             SymbolKind::Word(spelling) => return Ok(self.word(spelling, span, instance)),
             SymbolKind::Error => return Ok(Item::plain(Atom::Error)),
-            SymbolKind::Selected(inner) | SymbolKind::Bound(_, inner) => {
-                return Ok(Item::selected(self.item(inner, instance)?.atom));
+            SymbolKind::Selected(inner) => return self.marked(inner, Mark::Selected, instance),
+            SymbolKind::Bound(pattern, inner) => {
+                return self.marked(inner, Mark::Bound(pattern), instance);
             }
             SymbolKind::Macro(name, arguments) => {
                 let arguments = self.items(arguments, instance)?;
@@ -245,7 +241,17 @@ impl<'a> Expander<'a, '_, '_> {
         Ok(Item::plain(Atom::Rule(draft)))
     }
 
-    fn word(&mut self, spelling: &'a Spelling, span: Span, instance: &Instance) -> Item {
+    fn marked(
+        &mut self,
+        symbol: &'a ast::Symbol,
+        mark: Mark<'a>,
+        instance: &Instance<'a>,
+    ) -> Limited<Item<'a>> {
+        let atom = self.item(symbol, instance)?.atom;
+        Ok(Item { atom, mark })
+    }
+
+    fn word(&mut self, spelling: &'a Spelling, span: Span, instance: &Instance<'a>) -> Item<'a> {
         if let Spelling::Name(name) = spelling {
             if let Some(argument) = instance.argument(name) {
                 return argument;
@@ -273,7 +279,7 @@ impl<'a> Expander<'a, '_, '_> {
     fn call(
         &mut self,
         name: &'a str,
-        arguments: Vec<Item>,
+        arguments: Vec<Item<'a>>,
         span: Span,
         caller: &Instance,
     ) -> Limited<Atom> {

@@ -6,18 +6,12 @@
 use std::collections::HashMap;
 
 use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TypePiece};
+use super::item::{Item, selection};
 use super::limits::LONGEST_SPELLING;
 use crate::collections::Id;
 use crate::diagnostic::Span;
 use crate::program::Value;
 use crate::syntax::ast::{Edge, Repetition};
-
-/// A symbol, and whether it stood between angle brackets.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Item {
-    pub atom: Atom,
-    is_selected: bool,
-}
 
 /// `Separated<T, S>` and its kin.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,24 +22,24 @@ pub(super) struct ReadyMacro {
 
 /// Equal constructs share one rule, or else they would conflict with each other.
 #[derive(Default)]
-pub(super) struct Generated {
-    rules: HashMap<Construct, DraftId>,
+pub(super) struct Generated<'a> {
+    rules: HashMap<Construct<'a>, DraftId>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Construct {
-    Group(Vec<Vec<Item>>),
+enum Construct<'a> {
+    Group(Vec<Vec<Item<'a>>>),
     Repeat(Atom, Repetition),
     Location(Edge),
     List(ReadyMacro, [Atom; 2]),
 }
 
-impl Generated {
+impl<'a> Generated<'a> {
     pub fn group(
         &mut self,
-        choices: Vec<(Vec<Item>, Span)>,
+        choices: Vec<(Vec<Item<'a>>, Span)>,
         span: Span,
-        drafts: &mut Drafts,
+        drafts: &mut Drafts<'a>,
     ) -> DraftId {
         let construct = Construct::Group(choices.iter().map(|it| it.0.clone()).collect());
         self.intern(construct, drafts, |_, drafts| {
@@ -68,7 +62,7 @@ impl Generated {
         })
     }
 
-    pub fn location(&mut self, edge: Edge, span: Span, drafts: &mut Drafts) -> DraftId {
+    pub fn location(&mut self, edge: Edge, span: Span, drafts: &mut Drafts<'a>) -> DraftId {
         self.intern(Construct::Location(edge), drafts, |_, _| {
             let mut draft = inlined(
                 if edge == Edge::Left { "@L" } else { "@R" }.to_owned(),
@@ -84,7 +78,7 @@ impl Generated {
         atom: Atom,
         repetition: Repetition,
         span: Span,
-        drafts: &mut Drafts,
+        drafts: &mut Drafts<'a>,
     ) -> DraftId {
         let construct = Construct::Repeat(atom, repetition);
         self.intern(construct, drafts, |generated, drafts| {
@@ -117,7 +111,7 @@ impl Generated {
         ready: ReadyMacro,
         atoms: [Atom; 2],
         span: Span,
-        drafts: &mut Drafts,
+        drafts: &mut Drafts<'a>,
     ) -> DraftId {
         self.intern(
             Construct::List(ready, atoms),
@@ -144,9 +138,9 @@ impl Generated {
         )
     }
 
-    fn intern<'a>(
+    fn intern(
         &mut self,
-        construct: Construct,
+        construct: Construct<'a>,
         drafts: &mut Drafts<'a>,
         make: impl FnOnce(&mut Self, &mut Drafts<'a>) -> Draft<'a>,
     ) -> DraftId {
@@ -212,35 +206,6 @@ impl<'a> Draft<'a> {
             &[0, more.len()],
             push(Value::Symbol(0), more.len()),
         );
-    }
-}
-
-/// The positions of the selected items, or with none of those, of all.
-pub(super) fn selection(items: &[Item]) -> Vec<usize> {
-    let takes_all = !items.iter().any(|item| item.is_selected);
-    (0..items.len())
-        .filter(|&it| takes_all || items[it].is_selected)
-        .collect()
-}
-
-impl Item {
-    pub fn plain(atom: Atom) -> Self {
-        let is_selected = false;
-        Self { atom, is_selected }
-    }
-
-    pub fn selected(atom: Atom) -> Self {
-        let is_selected = true;
-        Self { atom, is_selected }
-    }
-
-    pub fn spell(self, drafts: &Drafts) -> String {
-        let name = drafts.name(self.atom);
-        if self.is_selected {
-            format!("<{name}>")
-        } else {
-            name.into_owned()
-        }
     }
 }
 

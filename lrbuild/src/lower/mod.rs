@@ -15,6 +15,7 @@ mod header;
 mod infer;
 mod inline;
 mod inline_order;
+mod item;
 mod levels;
 mod lexer_spec;
 mod limits;

@@ -87,11 +87,16 @@ fn check_bindings(alternative: &Alternative, report: &mut Report) {
     }
 }
 
+/// A macro's argument may have a name, which the macro's actions then see.
 fn refuse_bindings(symbol: &Symbol, report: &mut Report) {
-    symbol.walk(&mut |inner| {
-        if matches!(inner.kind, SymbolKind::Bound(..)) {
-            let error = Diagnostic::error("a name cannot be bound inside another symbol")
-                .at(inner.span)
+    symbol.walk(&mut |outer| {
+        let SymbolKind::Group(choices) = &outer.kind else {
+            return;
+        };
+        let inner = choices.iter().flatten();
+        for bound in inner.filter(|it| matches!(it.kind, SymbolKind::Bound(..))) {
+            let error = Diagnostic::error("a name cannot be bound inside a group")
+                .at(bound.span)
                 .help("select the value here and name the whole, as in `<list:(<X> \",\")*>`");
             report.push(error);
         }

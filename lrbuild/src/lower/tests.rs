@@ -150,7 +150,7 @@ fn what_nests_or_grows_without_bound_is_refused() {
     let deep = |opener: &str, closer: &str| opener.repeat(5000) + "A" + &closer.repeat(5000);
     let cases = [
         (format!("pub A = {};", deep("(", ")")), "nested more than"),
-        (format!("pub A = {};", deep("<", ">")), "nested more than"),
+        (format!("pub A = {};", deep("<(", ")>")), "nested more than"),
         (format!("pub A = {};", deep("M<", ">")), "nested more than"),
         (format!("pub A = {};", deep("", "+")), "nested more than"),
         (

@@ -1,6 +1,7 @@
 //! A `.lr` file as it was written. No name in it has been checked.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use crate::Algorithm;
@@ -43,7 +44,8 @@ pub(crate) struct Header {
     pub span: Span,
 }
 
-#[derive(Clone, Debug)]
+/// Two are equal if their texts are, wherever they stand.
+#[derive(Clone, Debug, Eq)]
 pub(crate) struct Name {
     pub text: String,
     pub span: Span,
@@ -212,7 +214,7 @@ pub(crate) enum Repetition {
     Optional,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Pattern {
     Name { name: Name, mutable: bool },
     Tuple(Vec<Pattern>),
@@ -288,6 +290,18 @@ pub(crate) struct Level {
     pub span: Span,
 }
 
+impl PartialEq for Name {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
+}
+
 impl Mode {
     pub const MAIN: &str = "main";
 }
@@ -324,6 +338,18 @@ impl Rule {
 }
 
 impl Pattern {
+    /// With an empty `mutability` this is the expression that puts the value together again.
+    pub fn spell(&self, mutability: &str) -> String {
+        match self {
+            Self::Name { name, mutable } if *mutable => format!("{mutability}{}", name.text),
+            Self::Name { name, .. } => name.text.clone(),
+            Self::Tuple(parts) => {
+                let parts: Vec<_> = parts.iter().map(|part| part.spell(mutability)).collect();
+                format!("({})", parts.join(", "))
+            }
+        }
+    }
+
     /// The names that it binds, from left to right.
     pub fn names(&self) -> Vec<&Name> {
         match self {

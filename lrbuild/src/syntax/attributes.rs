@@ -101,7 +101,13 @@ impl Reader<'_> {
         }
         match name.text.as_str() {
             "case_insensitive" => attributes.case_insensitive = true,
-            "inline" => attributes.inline = true,
+            "inline" => {
+                attributes.inline = true;
+                // lalrpop lets `#[inline(always)]` pass.
+                if self.at("(") {
+                    self.skip_brackets()?;
+                }
+            }
             "pop" => attributes.pop = true,
             "contextual" => attributes.contextual = true,
             // These choose among lalrpop's back ends, and the default accepts all that they do.

@@ -255,6 +255,9 @@ impl Reader<'_> {
         if pattern.is_some() {
             self.expect(":")?;
         }
+        if self.at("<") {
+            return Err(self.unexpected("a symbol"));
+        }
         let inner = Box::new(self.symbol()?);
         if !self.eat(">") {
             return Err(self.unexpected("`>`").label(opener, "opened here").into());

@@ -1,0 +1,56 @@
+//! A symbol with its angle brackets. A macro's argument takes those along to where it is used.
+
+use super::drafts::{Atom, Drafts};
+use crate::syntax::ast::Pattern;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Item<'a> {
+    pub atom: Atom,
+    pub mark: Mark<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Mark<'a> {
+    None,
+    /// `<X>`
+    Selected,
+    /// `<name:X>`
+    Bound(&'a Pattern),
+}
+
+impl<'a> Item<'a> {
+    pub fn plain(atom: Atom) -> Self {
+        let mark = Mark::None;
+        Self { atom, mark }
+    }
+
+    pub fn pattern(&self) -> Option<&'a Pattern> {
+        match self.mark {
+            Mark::Bound(pattern) => Some(pattern),
+            Mark::None | Mark::Selected => None,
+        }
+    }
+
+    pub fn spell(self, drafts: &Drafts) -> String {
+        let name = drafts.name(self.atom);
+        match self.mark {
+            Mark::None => name.into_owned(),
+            Mark::Selected => format!("<{name}>"),
+            Mark::Bound(pattern) => format!("<{}:{name}>", pattern.spell("mut ")),
+        }
+    }
+}
+
+/// The positions of the items with names, or else of the selected ones, or else of all.
+pub(super) fn selection(items: &[Item]) -> Vec<usize> {
+    let strength = |item: &Item| match item.mark {
+        Mark::None => 0,
+        Mark::Selected => 1,
+        Mark::Bound(_) => 2,
+    };
+    let strongest = items.iter().map(strength).max();
+    let positions = 0..items.len();
+    positions
+        .filter(|&it| Some(strength(&items[it])) == strongest)
+        .collect()
+}
