@@ -1,19 +1,152 @@
 //! An LR parser generator for build scripts.
+//!
+//! Write a grammar in `src/lang.lr`, and call [`process`] from `build.rs`:
+//!
+//! ```no_run
+//! fn main() -> Result<(), lrbuild::Error> {
+//!     lrbuild::process("src/lang.lr")
+//! }
+//! ```
+//!
+//! Then `lrbuild_runtime::include_parser!(lang)` declares a module with a parser for each `pub`
+//! rule. [`Config`] has the settings. The feature `cli` adds the `lrbuild` command.
+
+#![allow(
+    clippy::needless_doctest_main,
+    reason = "the examples are whole build scripts"
+)]
 
 mod algorithm;
 mod automaton;
+mod cargo;
 mod collections;
+mod config;
 mod conflict;
 mod diagnostic;
+mod emit;
+mod error;
+mod files;
 mod grammar;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
+mod lexer;
 mod lower;
+mod options;
 mod program;
+mod storage;
 mod syntax;
+mod table;
 #[cfg(test)]
 mod testing;
 #[cfg(feature = "cli")]
 mod yacc;
 
+use std::path::Path;
+
 pub use algorithm::Algorithm;
+pub use config::Config;
+pub use error::Error;
+
+use automaton::Automaton;
+use diagnostic::{Diagnostics, Source};
+use grammar::Grammar;
+use lexer::Lexer;
+use options::Options;
+use program::{Program, Tokens};
+
+/// Generates the parser for one grammar: `src/a/lang.lr` becomes `OUT_DIR/a/lang.rs`.
+///
+/// Cargo is told to run the build script again when the grammar changes, and is given the
+/// grammar's warnings.
+///
+/// # Errors
+///
+/// If the grammar is wrong or unreadable. The build then fails even if the result is ignored.
+pub fn process(grammar: impl AsRef<Path>) -> Result<(), Error> {
+    Config::new().process(grammar)
+}
+
+/// Does [`process`] for each `.lr` and `.lalrpop` file below a directory.
+///
+/// To notice a new or deleted grammar, Cargo runs the build script again when anything in the
+/// directory changes.
+///
+/// # Errors
+///
+/// With the errors of all the grammars.
+pub fn process_dir(directory: impl AsRef<Path>) -> Result<(), Error> {
+    Config::new().process_dir(directory)
+}
+
+/// Checks that a vendored parser is what its grammar gives today. It writes nothing.
+///
+/// ```no_run
+/// lrbuild::check_vendored("src/lang.lr", "src/lang.rs").unwrap();
+/// ```
+///
+/// # Errors
+///
+/// If the parser is stale or missing, with the command that refreshes it; or if the grammar is
+/// wrong.
+pub fn check_vendored(grammar: impl AsRef<Path>, parser: impl AsRef<Path>) -> Result<(), Error> {
+    Config::new().check_vendored(grammar, parser)
+}
+
+/// The whole way from a grammar to Rust. It gives nothing if there is any error.
+fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Option<String> {
+    let read = read(source, options, diagnostics)?;
+    let (program, lexer) = (&read.program, read.lexer.as_ref());
+    let automaton = read
+        .is_sound
+        .then(|| tabulate(&program.grammar, options, diagnostics))??;
+    if diagnostics.has_errors() {
+        return None;
+    }
+    let storage = &storage::plan(program);
+    let table = &table::build(&program.grammar, &automaton, &storage.behaviours());
+    Some(emit::emit(emit::Parts {
+        source,
+        program,
+        lexer,
+        storage,
+        table,
+    }))
+}
+
+struct Read {
+    program: Program,
+    /// None if it is external or wrong.
+    lexer: Option<Lexer>,
+    /// Whether the rules are fit for an automaton. They may be, though the lexer is wrong.
+    is_sound: bool,
+}
+
+fn read(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Option<Read> {
+    let file = syntax::parse(source, diagnostics);
+    let features = options.features.iter().cloned().collect();
+    let program = lower::lower(&file, &features, diagnostics)?;
+    grammar::check(&program.grammar, diagnostics);
+    let is_sound = !diagnostics.has_errors();
+    let lexer = match &program.tokens {
+        Tokens::BuiltIn(spec) => lexer::build(spec, source, diagnostics),
+        Tokens::External(_) => None,
+    };
+    Some(Read {
+        program,
+        lexer,
+        is_sound,
+    })
+}
+
+/// Gives the automaton even if its conflicts are errors.
+fn tabulate(
+    grammar: &Grammar,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Automaton> {
+    let algorithm = options.algorithm.or(grammar.algorithm).unwrap_or_default();
+    let automaton = automaton::build(grammar, algorithm);
+    let automaton = automaton.map_err(|error| diagnostics.push(error)).ok()?;
+    conflict::report(grammar, &automaton, diagnostics);
+    Some(automaton)
+}

@@ -9,10 +9,9 @@ mod lexer;
 mod parser;
 
 // Generated code names these through this module, as a grammar may import its own.
-pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
-pub use core::default::Default;
-pub use core::iter::IntoIterator;
+pub use core::clone::Clone;
+pub use core::iter::{IntoIterator, Iterator};
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};

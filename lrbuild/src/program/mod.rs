@@ -10,7 +10,7 @@ pub(crate) use values::{Action, ActionId, Binding, Place, Recipe, Step, Value};
 
 use crate::collections::IdVec;
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Program {
@@ -63,6 +63,15 @@ pub(crate) struct Types {
     pub error: Type,
     pub terminals: IdVec<TerminalId, Type>,
     pub rules: IdVec<RuleId, Type>,
+}
+
+impl Types {
+    pub fn of(&self, symbol: Symbol) -> &Type {
+        match symbol {
+            Symbol::Terminal(terminal) => &self.terminals[terminal],
+            Symbol::Rule(rule) => &self.rules[rule],
+        }
+    }
 }
 
 /// A Rust type on one line, spaced in one way, so that equal spellings are equal strings.

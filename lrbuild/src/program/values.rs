@@ -74,3 +74,29 @@ pub(crate) enum Place {
     /// of input where the previous symbol ends, or else at the default location.
     Empty,
 }
+
+impl Step {
+    pub fn values(&self) -> &[Value] {
+        match self {
+            Self::Call(_, arguments) => arguments,
+            Self::Coerce(value, _) => std::slice::from_ref(value),
+        }
+    }
+}
+
+impl Value {
+    /// This value and all those within it.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let value = pending.pop()?;
+            match value {
+                Self::Tuple(values) => pending.extend(values),
+                Self::Some(value) => pending.push(value),
+                Self::Push(list, item) => pending.extend([&**list, &**item]),
+                _ => {}
+            }
+            Some(value)
+        })
+    }
+}

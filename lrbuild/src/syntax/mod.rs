@@ -16,6 +16,8 @@ mod rules;
 mod tokens;
 mod types;
 
+pub(crate) use tokens::string_literals;
+
 use crate::diagnostic::{Diagnostics, Source};
 
 /// How deep groups, repetitions, macro arguments, patterns and `cfg` predicates may nest.

@@ -53,6 +53,13 @@ pub(super) fn tokenize(text: &str) -> Tokens {
     }
 }
 
+/// Where a piece of Rust has its string literals.
+pub(crate) fn string_literals(code: &str) -> Vec<Span> {
+    let tokens = scan(code, None).tokens.into_iter();
+    let strings = tokens.filter(|token| matches!(token.kind, Kind::String | Kind::RawString));
+    strings.map(|token| token.span).collect()
+}
+
 fn scan(text: &str, unclosed_at: Option<usize>) -> Tokens {
     let mut result = Tokens::default();
     let bytes = text.as_bytes();

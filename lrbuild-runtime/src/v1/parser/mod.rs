@@ -13,4 +13,4 @@ pub use external::{Bare, External, Located};
 pub use source::{ErrorOf, Source};
 pub use stack::{Fork, Stack};
 pub use table::{Action, END, Layout, Move, Shape, State, Table, Terminal};
-pub use values::{Spans, Values};
+pub use values::{Spans, Values, pushed};

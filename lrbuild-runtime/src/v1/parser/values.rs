@@ -32,6 +32,12 @@ impl<T> Values<T> {
     }
 }
 
+#[inline]
+pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+    list.push(item);
+    list
+}
+
 /// The start and end of each symbol on the stack, if the grammar asks for any.
 pub struct Spans<L>(Vec<(L, L)>);
 

@@ -1,0 +1,125 @@
+//! The entry points for build scripts and tests.
+
+use std::path::{Path, PathBuf};
+
+use crate::files::{self, Generated};
+use crate::{Algorithm, Error, Options, cargo};
+
+/// Generates parsers with other than the default settings.
+///
+/// ```no_run
+/// use lrbuild::{Algorithm, Config};
+///
+/// fn main() -> Result<(), lrbuild::Error> {
+///     Config::new().algorithm(Algorithm::Lalr).process("src/lang.lr")
+/// }
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Config {
+    algorithm: Option<Algorithm>,
+    features: Option<Vec<String>>,
+    out_dir: Option<PathBuf>,
+}
+
+impl Config {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Overrides the grammar's `#[algorithm(…)]`, and the default of [`Algorithm::Ielr`].
+    pub fn algorithm(mut self, algorithm: Algorithm) -> Self {
+        self.algorithm = Some(algorithm);
+        self
+    }
+
+    /// Sets the features that `#[cfg(feature = "…")]` sees, in place of the crate's enabled ones.
+    pub fn features(mut self, features: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.features = Some(features.into_iter().map(Into::into).collect());
+        self
+    }
+
+    /// Writes below `directory` in place of `OUT_DIR`.
+    ///
+    /// With `"src"`, the parser of `src/lang.lr` is vendored as `src/lang.rs`.
+    pub fn out_dir(mut self, directory: impl Into<PathBuf>) -> Self {
+        self.out_dir = Some(directory.into());
+        self
+    }
+
+    /// Does what [`process`](crate::process) does, with these settings.
+    ///
+    /// # Errors
+    ///
+    /// If the grammar is wrong or unreadable, or the parser cannot be written.
+    pub fn process(&self, grammar: impl AsRef<Path>) -> Result<(), Error> {
+        cargo::reporting(self.process_file(grammar.as_ref(), Path::new(".")))
+    }
+
+    /// Does what [`process_dir`](crate::process_dir) does, with these settings.
+    ///
+    /// # Errors
+    ///
+    /// With the errors of all the grammars.
+    pub fn process_dir(&self, directory: impl AsRef<Path>) -> Result<(), Error> {
+        let directory = directory.as_ref();
+        cargo::watch(directory);
+        cargo::reporting(files::grammars_below(directory).and_then(|grammars| {
+            if self.out_dir.is_none() {
+                Generated::remove_orphans(&cargo::out_dir(directory)?, directory)?;
+            }
+            Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))
+        }))
+    }
+
+    /// Does what [`check_vendored`](crate::check_vendored) does, with these settings.
+    ///
+    /// # Errors
+    ///
+    /// If the parser is stale or missing, or the grammar is wrong.
+    pub fn check_vendored(
+        &self,
+        grammar: impl AsRef<Path>,
+        parser: impl AsRef<Path>,
+    ) -> Result<(), Error> {
+        let options = self.options();
+        let (generated, _warnings) = generate(grammar.as_ref(), &options)?;
+        generated.check(parser.as_ref(), &options.flags())
+    }
+
+    fn process_file(&self, grammar: &Path, base: &Path) -> Result<(), Error> {
+        cargo::watch(grammar);
+        let (generated, warnings) = generate(grammar, &self.options())?;
+        warnings.iter().for_each(|it| cargo::warn(it));
+        let out_dir = self
+            .out_dir
+            .clone()
+            .map_or_else(|| cargo::out_dir(grammar), Ok)?;
+        let output = out_dir.join(files::output_below(grammar, base));
+        cargo::claim(&output, grammar)?;
+        if self.out_dir.is_none() || cargo::is_scratch(&output) {
+            return generated.write(&output);
+        }
+        cargo::watch(&output);
+        generated.vendor(&output)
+    }
+
+    fn options(&self) -> Options {
+        Options {
+            algorithm: self.algorithm,
+            features: self.features.clone().unwrap_or_else(cargo::features),
+        }
+    }
+}
+
+/// Gives the warnings too, one line each.
+fn generate(grammar: &Path, options: &Options) -> Result<(Generated, Vec<String>), Error> {
+    let source = files::read_source(grammar)?;
+    let mut diagnostics = Default::default();
+    let Some(code) = crate::generate(&source, options, &mut diagnostics) else {
+        return Err(Error::new(source, diagnostics));
+    };
+    let warnings = diagnostics.shown().map(|it| it.headline(&source)).collect();
+    Ok((Generated::new(grammar, &code), warnings))
+}

@@ -1,0 +1,208 @@
+//! The names, types and attributes that several parts of the module share.
+
+use std::ops::Deref;
+
+use super::Parts;
+use super::layout::{comment, join, list, snake_case};
+use crate::collections::{Id, IdVec};
+use crate::diagnostic::Span;
+use crate::grammar::Symbol;
+use crate::program::Parameter;
+use crate::storage::{FunctionId, StackId, input_parameter};
+use crate::syntax::string_literals;
+
+/// Allowed on all that is not the user's code.
+const GLUE_LINTS: &str = "unused, non_snake_case, non_camel_case_types, explicit_outlives_requirements, \
+    single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results, unreachable_pub, \
+    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction";
+
+const LONGEST_MARKED_LINE: usize = 110;
+
+pub(super) struct Context<'a> {
+    parts: Parts<'a>,
+    file_name: String,
+    pub stacks: IdVec<StackId, String>,
+    pub functions: IdVec<FunctionId, String>,
+    /// The grammar's parameters, and then the built-in lexer's `input`.
+    pub parameters: Vec<Parameter>,
+}
+
+impl<'a> Deref for Context<'a> {
+    type Target = Parts<'a>;
+
+    fn deref(&self) -> &Parts<'a> {
+        &self.parts
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn new(parts: Parts<'a>) -> Self {
+        let Parts {
+            program, storage, ..
+        } = parts;
+        let stacks = storage
+            .stacks
+            .enumerate()
+            .map(|(id, stack)| match stack.symbol {
+                Symbol::Terminal(_) => format!("token{}", id.index()),
+                rule => format!("{}_{}", snake_case(program.grammar.name(rule)), id.index()),
+            });
+        let functions = storage.functions.enumerate().map(|(id, function)| {
+            format!(
+                "{}_{}",
+                snake_case(&program.actions[function.action].rule),
+                id.index()
+            )
+        });
+        let mut parameters = program.header.parameters.clone();
+        parameters.extend(parts.lexer.map(|_| input_parameter()));
+        let file_name = parts
+            .source
+            .name
+            .rsplit(['/', '\\'])
+            .next()
+            .unwrap_or_default();
+        Self {
+            parts,
+            file_name: comment(file_name).replace('*', "_"),
+            stacks: stacks.collect(),
+            functions: functions.collect(),
+            parameters,
+        }
+    }
+
+    /// The attributes of an item, without their brackets. The grammar's inner attributes go on
+    /// every item, since a file that is `include!`d can have none.
+    pub fn attributes(&self, allowed: &str) -> Vec<String> {
+        let mut attributes = vec!["rustfmt::skip".to_owned(), format!("allow({allowed})")];
+        let own = self.program.header.attributes.iter();
+        attributes.extend(own.filter(|it| !it.starts_with("doc")).cloned());
+        attributes
+    }
+
+    pub fn glue_attributes(&self) -> Vec<String> {
+        self.attributes(GLUE_LINTS)
+    }
+
+    /// [`Self::glue_attributes`] as lines.
+    pub fn glue(&self) -> String {
+        bracketed(&self.glue_attributes())
+    }
+
+    /// `<'input, T>`, with `more` after the grammar's own.
+    pub fn generics(&self, more: &[&str]) -> String {
+        let own = self.program.header.generics.iter().map(String::as_str);
+        match list(own.chain(more.iter().copied())) {
+            none if none.is_empty() => none,
+            generics => format!("<{generics}>"),
+        }
+    }
+
+    /// A `where` clause on lines of its own, or a space.
+    pub fn bounds(&self, more: &[&str]) -> String {
+        let own = self.program.header.bounds.iter().map(String::as_str);
+        match join(own.chain(more.iter().copied()), ",\n    ") {
+            none if none.is_empty() => " ".to_owned(),
+            bounds => format!("\nwhere\n    {bounds},\n"),
+        }
+    }
+
+    /// The grammar's bounds as `codegen` takes them: on either side of the colon.
+    pub fn split_bounds(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.program.header.bounds.iter().map(|bound| {
+            let colon = bound.replace("::", "  ").find(':').unwrap_or(bound.len());
+            let (bounded, limits) = bound.split_at(colon);
+            (
+                bounded,
+                limits.strip_prefix(':').unwrap_or(limits).trim_start(),
+            )
+        })
+    }
+
+    /// The head of an inherent `impl` of the value stacks, up to its brace.
+    pub fn values_impl(&self) -> String {
+        let generics = self.generics(&[]);
+        format!("impl{generics} __Values{generics}{}", self.bounds(&[]))
+    }
+
+    /// `__Values::<'input, T>`
+    pub fn values_path(&self) -> String {
+        format!("__Values{}", self.generics(&[]).replacen('<', "::<", 1))
+    }
+
+    /// `L, T, E`
+    pub fn error_types(&self) -> String {
+        let types = &self.program.types;
+        list([&types.location.0, &types.token.0, &types.error.0])
+    }
+
+    pub fn parse_error(&self) -> String {
+        format!("__rt::ParseError<{}>", self.error_types())
+    }
+
+    /// The bound on `__S`, the source of tokens.
+    pub fn source_bound(&self) -> String {
+        let types = &self.program.types;
+        let (location, token, error) = (&types.location.0, &types.token.0, &types.error.0);
+        format!("__S: __rt::Source<Location = {location}, Token = {token}, Error = {error}>")
+    }
+
+    /// `lang.lr:12`
+    pub fn place(&self, span: Span) -> String {
+        format!("{}:{}", self.file_name, self.source.line(span.start))
+    }
+
+    /// Puts the grammar's file and line on each line of `code`, so that rustc shows them when it
+    /// quotes one. String literals stay as they are.
+    pub fn marked(&self, code: &str, span: Span) -> String {
+        let strings = string_literals(code);
+        let is_in_string = |offset| {
+            let string = strings.get(strings.partition_point(|it| it.end <= offset));
+            string.is_some_and(|it| it.start < offset)
+        };
+        let mut start = 0;
+        let lines = code
+            .split('\n')
+            .zip(self.source.line(span.start)..)
+            .map(|(line, number)| {
+                let (may_precede, may_follow) =
+                    (!is_in_string(start), !is_in_string(start + line.len()));
+                start += line.len() + 1;
+                let place = format!("{}:{number}", self.file_name);
+                match (may_precede, may_follow) {
+                    _ if line.trim().is_empty() || line.trim_start().starts_with("//") => {
+                        line.to_owned()
+                    }
+                    (true, true) => marked_line(line, &place),
+                    (true, false) => format!("/* {place} */ {line}"),
+                    (false, true) => format!("{line} // {place}"),
+                    (false, false) => line.to_owned(),
+                }
+            });
+        join(lines, "\n")
+    }
+}
+
+/// rustc shows only the part of a long line that is near the fault, so that gets a mark at each end.
+pub(super) fn marked_line(line: &str, place: &str) -> String {
+    if line.len() > LONGEST_MARKED_LINE {
+        format!("/* {place} */ {line} // {place}")
+    } else {
+        format!("{line} // {place}")
+    }
+}
+
+pub(super) fn bracketed(attributes: &[String]) -> String {
+    join(attributes.iter().map(|it| format!("#[{it}]")), "\n")
+}
+
+/// `name: Type, …`
+pub(super) fn declarations(parameters: &[Parameter]) -> impl Iterator<Item = String> {
+    parameters
+        .iter()
+        .map(|it| format!("{}: {}", it.name, it.ty.0))
+}
+
+pub(super) fn names(parameters: &[Parameter]) -> impl Iterator<Item = String> {
+    parameters.iter().map(|it| it.name.clone())
+}

@@ -1,0 +1,90 @@
+//! How the tokens of an external lexer become terminals and values.
+
+use super::context::Context;
+use super::layout::{join, list};
+use crate::collections::Id;
+use crate::grammar::{Symbol, TerminalId};
+use crate::program::{ExternalToken, ExternalTokens, Tokens};
+
+pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> String {
+    let arms = tokens.tokens.iter().map(|token| {
+        let arm = format!("{} => {},", token.pieces.join("_"), token.terminal.0);
+        format!("            {}", context.marked(&arm, token.span))
+    });
+    let mut functions = vec![format!(
+        "    #[inline]
+    fn __terminal(__token: &{token}) -> u32 {{
+        match *__token {{
+{arms}
+            _ => __TABLE.invalid(),
+        }}
+    }}",
+        token = context.program.types.token.0,
+        arms = join(arms, "\n"),
+    )];
+    let is_stored = |token: &&ExternalToken| {
+        context
+            .storage
+            .stack(Symbol::Terminal(token.terminal))
+            .is_some()
+    };
+    let with_payload = tokens.tokens.iter().filter(|token| token.pieces.len() > 1);
+    functions.extend(
+        with_payload
+            .filter(is_stored)
+            .map(|token| payload(context, token)),
+    );
+    format!(
+        "{}\n{}{{\n{}\n}}",
+        context.glue(),
+        context.values_impl(),
+        functions.join("\n\n")
+    )
+}
+
+fn payload(context: &Context<'_>, token: &ExternalToken) -> String {
+    let names: Vec<_> = (1..token.pieces.len())
+        .map(|index| format!("_{index}"))
+        .collect();
+    let rest = names
+        .iter()
+        .zip(&token.pieces[1..])
+        .map(|(name, piece)| format!("{name}{piece}"));
+    let arm = format!(
+        "{}{} => ({}),",
+        token.pieces[0],
+        join(rest, ""),
+        list(&names)
+    );
+    format!(
+        "    #[inline]
+    fn __payload_{index}(__token: {token}) -> {value} {{
+        match __token {{
+            {arm}
+            _ => __rt::corrupt(),
+        }}
+    }}",
+        index = token.terminal.index(),
+        token = context.program.types.token.0,
+        value = context.program.types.terminals[token.terminal].0,
+        arm = context.marked(&arm, token.span),
+    )
+}
+
+/// The value of the expression `token`, which is a `terminal`.
+pub(super) fn value(context: &Context<'_>, terminal: TerminalId, token: &str) -> String {
+    let has_payload = |it: &ExternalToken| it.terminal == terminal && it.pieces.len() > 1;
+    match &context.program.tokens {
+        Tokens::External(tokens) if tokens.tokens.iter().any(has_payload) => {
+            format!("Self::__payload_{}({token})", terminal.index())
+        }
+        _ => token.to_owned(),
+    }
+}
+
+/// What the runtime wants the lexer to yield.
+pub(super) fn item(context: &Context<'_>) -> String {
+    let types = &context.program.types;
+    let (location, token, error) = (&types.location.0, &types.token.0, &types.error.0);
+    format!("__rt::Result<({location}, {token}, {location}), {error}>")
+}

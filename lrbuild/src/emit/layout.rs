@@ -1,0 +1,83 @@
+//! Small helpers for laying out Rust as text.
+
+use std::fmt::Display;
+
+pub(super) fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    join(items, ", ")
+}
+
+pub(super) fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    items.join(separator)
+}
+
+/// Not for the user's code.
+pub(super) fn indent(text: &str, levels: usize) -> String {
+    let margin = "    ".repeat(levels);
+    let indented = |line| {
+        if line == "" {
+            String::new()
+        } else {
+            format!("{margin}{line}")
+        }
+    };
+    join(text.lines().map(indented), "\n")
+}
+
+/// Fills lines with the items, each followed by `separator`.
+pub(super) fn wrap<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    use std::fmt::Write;
+    let (mut text, mut line_start) = (String::new(), 0);
+    for item in items {
+        if text.len() - line_start > 90 {
+            text.truncate(text.trim_end().len());
+            text.push('\n');
+            line_start = text.len();
+        }
+        write!(text, "{item}{separator}").expect("a string takes any text");
+    }
+    text.truncate(text.trim_end().len());
+    text
+}
+
+/// Text from the grammar, made fit for a line comment: one short line, which rustc will not
+/// refuse for changing the direction of writing.
+pub(super) fn comment(text: &str) -> String {
+    const LONGEST: usize = 120;
+    let is_unfit = |it: char| {
+        it.is_control() || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    };
+    let mut text = text.replace(is_unfit, " ");
+    if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
+        text.replace_range(cut.., "…");
+    }
+    text
+}
+
+/// The start of an identifier that recalls `name`, which may be `Comma<Expr>` or `"+"`.
+pub(super) fn snake_case(name: &str) -> String {
+    const LONGEST: usize = 24;
+    let mut snake = String::new();
+    let mut previous = ' ';
+    for character in name.chars() {
+        let starts_word = !previous.is_ascii_alphanumeric()
+            || (character.is_ascii_uppercase() && previous.is_ascii_lowercase());
+        if character.is_ascii_alphabetic() || (character.is_ascii_digit() && !snake.is_empty()) {
+            if starts_word && !snake.is_empty() {
+                snake.push('_');
+            }
+            snake.push(character.to_ascii_lowercase());
+        }
+        previous = character;
+    }
+    snake.truncate(LONGEST);
+    match snake.trim_end_matches('_') {
+        "" => "symbol".to_owned(),
+        snake => snake.to_owned(),
+    }
+}
+
+pub(super) fn mentions(code: &str, word: &str) -> bool {
+    let mut words = code.split(|it: char| it != '_' && !it.is_alphanumeric());
+    words.any(|it| it == word)
+}

@@ -1,0 +1,89 @@
+//! `__LEXER` and `__HOOK`: what the runtime's table scanner needs.
+
+use super::arrays::{Arrays, option, slice};
+use super::context::Context;
+use super::layout::{join, list};
+use crate::lexer::{Lexer, PatternId};
+use crate::program::{Pattern, PatternText, Switch};
+
+pub(super) fn items(context: &Context<'_>, lexer: &Lexer) -> String {
+    let table = lexer.pack();
+    let modes = lexer.modes.enumerate().map(|(mode, patterns)| {
+        let patterns = patterns.iter().map(|&id| &lexer.patterns[id]);
+        let closers = patterns.filter(|it| it.switch == Some(Switch::Pop));
+        let closers = list(closers.map(|it| format!("{:?}", spelling(context, it))));
+        format!(
+            "__rt::Mode {{ start: {}, closers: &[{closers}] }}",
+            table.starts[mode]
+        )
+    });
+    let mut arrays = Arrays::new("__LEXER");
+    let fields = [
+        arrays.bytes("columns", &table.columns),
+        arrays.cells("rows", &table.rows),
+        arrays.cells("cells", &table.cells),
+        arrays.cells("matches", &table.matches),
+        arrays.cells("candidates", &table.candidates),
+        slice(
+            "patterns",
+            lexer.patterns.enumerate().map(|(id, it)| pattern(id, it)),
+        ),
+        slice("modes", modes),
+    ];
+    format!(
+        "{}\n\n{}",
+        hook(context, lexer),
+        arrays.constant(context, "LexerTable", &fields)
+    )
+}
+
+fn spelling(context: &Context<'_>, pattern: &Pattern) -> String {
+    match (pattern.terminal, &pattern.text) {
+        (Some(terminal), _) => context.program.grammar.terminals[terminal].name.clone(),
+        (None, PatternText::Literal { text, .. }) => format!("{text:?}"),
+        (None, PatternText::Regex(text)) => format!("r#{text:?}#"),
+    }
+}
+
+/// An expression that is promoted to a static along with the constant that it stands in.
+fn pattern(id: PatternId, pattern: &Pattern) -> String {
+    let plain = match pattern.terminal {
+        Some(terminal) => format!("__rt::Pattern::token({})", terminal.0),
+        None => "__rt::Pattern::SKIP".to_owned(),
+    };
+    let mut fields = Vec::from_iter(pattern.switch.map(|switch| match switch {
+        Switch::Push(mode) => format!("switch: __rt::Switch::Push({})", mode.0),
+        Switch::Pop => "switch: __rt::Switch::Pop".to_owned(),
+    }));
+    fields.extend(pattern.contextual.then(|| "contextual: true".to_owned()));
+    fields.extend(
+        pattern
+            .hook
+            .as_ref()
+            .map(|_| format!("hook: {}", option(Some(id.0)))),
+    );
+    if fields.is_empty() {
+        return plain;
+    }
+    format!("__rt::Pattern {{ {}, ..{plain} }}", list(fields))
+}
+
+fn hook(context: &Context<'_>, lexer: &Lexer) -> String {
+    let arms = lexer.patterns.enumerate().filter_map(|(id, pattern)| {
+        let hook = pattern.hook.as_ref()?;
+        let arm = format!("{} => {}(__matched, __rest),", id.0, hook.text);
+        Some(format!("        {}\n", context.marked(&arm, hook.span)))
+    });
+    let value = match join(arms, "") {
+        none if none.is_empty() => "__rt::no_hook".to_owned(),
+        arms => format!(
+            "|__hook, __matched, __rest| match __hook {{\n{arms}        _ => __rt::corrupt(),\n    }}"
+        ),
+    };
+    format!(
+        "{}\n{}{{\n    const __HOOK: __rt::Hook<'input, {}> = {value};\n}}",
+        context.glue(),
+        context.values_impl(),
+        context.program.types.error.0,
+    )
+}

@@ -1,0 +1,93 @@
+//! Writes the parser as the items of one Rust module.
+//!
+//! The module needs only the runtime, and compiles in any edition from 2018 on. Its private items
+//! start with `__`, and it names the prelude through the runtime, so a grammar may import what it
+//! likes. The same program gives the same bytes.
+
+mod actions;
+mod arrays;
+mod context;
+mod external;
+mod layout;
+mod lexer;
+mod parsers;
+mod reductions;
+mod scan;
+mod tables;
+mod values;
+
+use codegen::Scope;
+
+use crate::diagnostic::Source;
+use crate::lexer::Lexer;
+use crate::program::{Program, Tokens};
+use crate::storage::Storage;
+use crate::table::Table;
+use context::Context;
+
+/// The version of the interface between generated code and the runtime.
+const FORMAT: u32 = 1;
+
+/// All that is known about a parser.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts<'a> {
+    pub source: &'a Source,
+    pub program: &'a Program,
+    /// None for an external lexer.
+    pub lexer: Option<&'a Lexer>,
+    pub storage: &'a Storage,
+    pub table: &'a Table,
+}
+
+pub(crate) fn emit(parts: Parts<'_>) -> String {
+    let context = Context::new(parts);
+    let mut scope = Scope::new();
+    scope.raw(imports(&context));
+    parsers::add(&context, &mut scope);
+    // `codegen` indents what it nests, which would change a string of several lines. So the
+    // user's code is only ever within `raw` text at the top level.
+    scope.raw(actions::functions(&context));
+    values::add(&context, &mut scope);
+    scope.raw(tables::table(&context));
+    match (&parts.program.tokens, parts.lexer) {
+        (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
+        (Tokens::BuiltIn(_), lexer) => {
+            let lexer = lexer.expect("a built-in lexer was compiled");
+            scope.raw(scan::function(&context, lexer));
+            scope.raw(lexer::items(&context, lexer))
+        }
+    };
+    scope.to_string().trim_end().to_owned() + "\n"
+}
+
+fn imports(context: &Context<'_>) -> String {
+    let header = &context.program.header;
+    let import = |visibility: &str, path: &str| {
+        format!(
+            "#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub, clippy::pedantic)]\n{visibility}use {path}"
+        )
+    };
+    let mut items = vec![
+        format!("::lrbuild_runtime::require_format!({FORMAT});\n"),
+        import("", &format!("::lrbuild_runtime::v{FORMAT} as __rt;")),
+    ];
+    let is_imported = |name| {
+        header
+            .uses
+            .iter()
+            .any(|it| layout::mentions(&it.text, name))
+    };
+    let imports_all = header.uses.iter().any(|it| it.text.contains('*'));
+    // lalrpop puts these two in scope.
+    if context.lexer.is_some() && !is_imported("Token") && !imports_all {
+        items.push(import("pub ", "::lrbuild_runtime::lexer::Token;"));
+    }
+    if context.source.text.contains("alloc::") {
+        items.push("#[allow(unused_extern_crates)]\nextern crate alloc;".to_owned());
+    }
+    for path in &header.uses {
+        let path = context.marked(&format!("{};", path.text), path.span);
+        items.push(import("", &path));
+    }
+    items.join("\n")
+}

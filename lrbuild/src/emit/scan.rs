@@ -1,0 +1,225 @@
+//! `__scan`: the lexer's hot states as straight code, with no variable for the state.
+//!
+//! Rust has no `goto`, so edges become `break` and `continue`, after Ramsey, "Beyond Relooper"
+//! (2022). A state with one way in is written there. One with several follows a labelled block
+//! within its dominator. Where a loop has a second entrance, that edge hands over to the tables.
+
+use super::context::Context;
+use super::layout::{indent, join, list};
+use crate::collections::{Id, IdVec};
+use crate::lexer::{ByteRange, HotGraph, HotId, HotState, Lexer, Outcome, Run, Target};
+
+const START: HotId = HotId(0);
+
+pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
+    let graphs = lexer.hot_graphs();
+    let mut modes: Vec<_> = graphs
+        .iter()
+        .map(|graph| Writer::new(graph).state(START))
+        .collect();
+    let body = if modes.len() == 1 {
+        modes.remove(0)
+    } else {
+        let arms = modes
+            .iter()
+            .enumerate()
+            .map(|(mode, code)| block(&format!("{mode} =>"), code));
+        block(
+            "match mode",
+            &format!("{}\n_ => __rt::corrupt(),", join(arms, "\n")),
+        )
+    };
+    let body = block("'token: loop", &format!("let start = at;\n{body}"));
+    let signature = "fn __scan(bytes: &[u8], mut at: usize, mode: u32) -> __rt::Scanned";
+    format!(
+        "{}\n#[inline(always)]\n{}",
+        context.glue(),
+        block(signature, &body)
+    )
+}
+
+fn block(head: &str, body: &str) -> String {
+    format!("{head} {{\n{}\n}}", indent(body, 1))
+}
+
+struct Writer<'a> {
+    graph: &'a HotGraph,
+    /// Each state's place in reverse postorder. An edge goes forward if it raises this.
+    ranks: IdVec<HotId, usize>,
+    dominators: IdVec<HotId, HotId>,
+    /// The states with several ways in that each state dominates directly, in order of rank.
+    joins: IdVec<HotId, Vec<HotId>>,
+    is_join: IdVec<HotId, bool>,
+    is_loop: IdVec<HotId, bool>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(graph: &'a HotGraph) -> Self {
+        let order = reverse_postorder(graph);
+        let mut writer = Self {
+            graph,
+            ranks: IdVec::filled(0, graph.len()),
+            dominators: IdVec::filled(START, graph.len()),
+            joins: IdVec::filled(Vec::new(), graph.len()),
+            is_join: IdVec::filled(false, graph.len()),
+            is_loop: IdVec::filled(false, graph.len()),
+        };
+        for (rank, &state) in order.iter().enumerate() {
+            writer.ranks[state] = rank;
+        }
+        let mut is_reached = IdVec::filled(false, graph.len());
+        for &state in &order {
+            if writer.is_join[state] && !is_leaf(&graph[state]) {
+                writer.joins[writer.dominators[state]].push(state);
+            }
+            for next in successors(&graph[state]) {
+                if writer.ranks[next] <= writer.ranks[state] {
+                    writer.is_loop[next] |= writer.common_dominator(state, next) == next;
+                } else if std::mem::replace(&mut is_reached[next], true) {
+                    writer.is_join[next] = true;
+                    writer.dominators[next] =
+                        writer.common_dominator(state, writer.dominators[next]);
+                } else {
+                    writer.dominators[next] = state;
+                }
+            }
+        }
+        writer
+    }
+
+    fn common_dominator(&self, mut one: HotId, mut other: HotId) -> HotId {
+        while one != other {
+            let later = if self.ranks[one] > self.ranks[other] {
+                &mut one
+            } else {
+                &mut other
+            };
+            *later = self.dominators[*later];
+        }
+        one
+    }
+
+    /// Code that begins by taking the byte that led to the state, and never falls through.
+    fn state(&self, id: HotId) -> String {
+        let mut code = self.own_code(id);
+        for &join in &self.joins[id] {
+            code = format!(
+                "{}\n{}",
+                block(&format!("'to{}:", join.0), &code),
+                self.state(join)
+            );
+        }
+        if self.is_loop[id] {
+            code = block(&format!("'again{}: loop", id.0), &code);
+        }
+        code
+    }
+
+    fn own_code(&self, id: HotId) -> String {
+        let state = &self.graph[id];
+        let advance = match &state.run {
+            _ if id == START => String::new(),
+            None => "at += 1;\n".to_owned(),
+            // Skipped text is mostly a single space.
+            Some(Run::In(ranges)) if state.outcome == Outcome::Skip => {
+                let skip = format!("at = __rt::skip_in(bytes, at, {});", array(ranges));
+                format!(
+                    "at += 1;\nif let {} = __rt::byte(bytes, at) {{ {skip} }}\n",
+                    pattern(ranges)
+                )
+            }
+            Some(Run::In(ranges)) => {
+                format!("at = __rt::skip_in(bytes, at + 1, {});\n", array(ranges))
+            }
+            Some(Run::Until(ranges)) => {
+                format!("at = __rt::skip_until(bytes, at + 1, {});\n", array(ranges))
+            }
+        };
+        let otherwise = finish(state.outcome, "at");
+        if state.edges.is_empty() {
+            return format!("{advance}{otherwise};");
+        }
+        let arms = state
+            .edges
+            .iter()
+            .map(|(&target, ranges)| self.arm(id, target, &pattern(ranges)));
+        let arms = format!("{}\n_ => {otherwise},", join(arms, "\n"));
+        format!("{advance}{}", block("match __rt::byte(bytes, at)", &arms))
+    }
+
+    fn arm(&self, from: HotId, target: Target, bytes: &str) -> String {
+        let jump = match target {
+            Target::State(next) if is_leaf(&self.graph[next]) => {
+                finish(self.graph[next].outcome, "at + 1")
+            }
+            Target::State(next) if self.ranks[next] > self.ranks[from] => {
+                if !self.is_join[next] {
+                    return block(&format!("{bytes} =>"), &self.state(next));
+                }
+                format!("break 'to{}", next.0)
+            }
+            Target::State(next) if self.common_dominator(from, next) == next => {
+                format!("continue 'again{}", next.0)
+            }
+            _ => finish(Outcome::HandOver, "at"),
+        };
+        format!("{bytes} => {jump},")
+    }
+}
+
+fn finish(outcome: Outcome, end: &str) -> String {
+    match outcome {
+        Outcome::Token(terminal) => format!("return ({}, start, {end})", terminal.0),
+        Outcome::Skip if end == "at" => "continue 'token".to_owned(),
+        Outcome::Skip => format!("{{ at = {end}; continue 'token }}"),
+        Outcome::HandOver => "return (__rt::HAND_OVER, start, start)".to_owned(),
+    }
+}
+
+/// Such a state is one expression, which every edge to it repeats.
+fn is_leaf(state: &HotState) -> bool {
+    state.run.is_none() && state.edges.is_empty()
+}
+
+fn successors(state: &HotState) -> impl Iterator<Item = HotId> {
+    state.edges.keys().filter_map(|target| match *target {
+        Target::State(next) => Some(next),
+        Target::HandOver => None,
+    })
+}
+
+fn reverse_postorder(graph: &HotGraph) -> Vec<HotId> {
+    let mut order = Vec::new();
+    let mut is_seen = vec![false; graph.len()];
+    let mut path = vec![(START, successors(&graph[START]))];
+    while let Some((state, unvisited)) = path.last_mut() {
+        match unvisited.find(|next| !std::mem::replace(&mut is_seen[next.index()], true)) {
+            Some(next) => path.push((next, successors(&graph[next]))),
+            None => {
+                order.push(*state);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}
+
+fn pattern(ranges: &[ByteRange]) -> String {
+    let range = |&(first, last): &ByteRange| match first == last {
+        true => byte(first),
+        false => format!("{}..={}", byte(first), byte(last)),
+    };
+    join(ranges.iter().map(range), " | ")
+}
+
+fn array(ranges: &[ByteRange]) -> String {
+    let pairs = ranges
+        .iter()
+        .map(|&(first, last)| format!("({}, {})", byte(first), byte(last)));
+    format!("[{}]", list(pairs))
+}
+
+fn byte(byte: u8) -> String {
+    format!("b'{}'", byte.escape_ascii())
+}

@@ -1,0 +1,49 @@
+//! `__TABLE`: the parse table.
+
+use super::arrays::{Arrays, option, slice};
+use super::context::Context;
+use super::layout::indent;
+use crate::table::Layout;
+
+pub(super) fn table(context: &Context<'_>) -> String {
+    let (grammar, table) = (&context.program.grammar, context.table);
+    let mut arrays = Arrays::new("__TABLE");
+    let fields = [
+        slice(
+            "terminals",
+            grammar.terminals.iter().map(|it| format!("{:?}", it.name)),
+        ),
+        format!("recovery: {},", option(grammar.error.map(|it| it.0))),
+        format!("first_plain: {},", table.first_plain()),
+        format!("first_shift: {},", table.first_shift()),
+        arrays.cells("shapes", &table.shapes()),
+        layout(&table.layout, &mut arrays),
+    ];
+    arrays.constant(context, "Table", &fields)
+}
+
+fn layout(layout: &Layout, arrays: &mut Arrays) -> String {
+    let (variant, fields) = match layout {
+        Layout::Dense { width, cells } => (
+            "Dense",
+            vec![format!("width: {width},"), arrays.cells("cells", cells)],
+        ),
+        Layout::Packed(packed) => {
+            let fields = vec![
+                arrays.cells("kind_rows", &packed.kind_rows),
+                arrays.cells("state_actions", &packed.state_actions),
+                arrays.cells("action_bases", &packed.action_bases),
+                arrays.cells("goto_bases", &packed.goto_bases),
+                arrays.cells("terminal_actions", &packed.terminal_actions),
+                arrays.bytes("kinds", &packed.kinds),
+                arrays.cells("cells", &packed.cells),
+                format!("bias: {},", packed.bias),
+            ];
+            ("Packed", fields)
+        }
+    };
+    format!(
+        "layout: __rt::Layout::{variant} {{\n{}\n}},",
+        indent(&fields.join("\n"), 1)
+    )
+}

@@ -1,0 +1,202 @@
+//! `__Values`: the value stacks, and their ties to the runtime's driver.
+
+use codegen::Scope;
+use indexmap::IndexMap;
+
+use super::context::{Context, declarations, names};
+use super::layout::{indent, join, list, wrap};
+use super::{external, reductions};
+use crate::grammar::{Symbol, TerminalId};
+use crate::program::Tokens;
+use crate::storage::Lookahead;
+
+pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
+    declare(context, scope);
+    let methods = [
+        new(context),
+        parse(context),
+        run(context),
+        reductions::methods(context),
+    ];
+    let methods = indent(&methods.join("\n\n"), 1);
+    scope.raw(format!(
+        "{}\n{}{{\n{methods}\n}}",
+        context.glue(),
+        context.values_impl()
+    ));
+    scope.raw(semantics(context));
+}
+
+fn declare(context: &Context<'_>, scope: &mut Scope) {
+    let declaration = scope.new_struct("__Values");
+    for attribute in context.glue_attributes() {
+        declaration.attr(attribute);
+    }
+    for (id, stack) in context.storage.stacks.enumerate() {
+        declaration.field(
+            &context.stacks[id],
+            format!("__rt::Values<{}>", stack.ty.0).as_str(),
+        );
+    }
+    let mut unused = vec![context.parse_error()];
+    for generic in &context.program.header.generics {
+        declaration.generic(generic);
+        unused.push(if generic.starts_with('\'') {
+            format!("&{generic} ()")
+        } else {
+            format!("*const {generic}")
+        });
+    }
+    for (bounded, limits) in context.split_bounds() {
+        declaration.bound(bounded, limits);
+    }
+    declaration.field(
+        "__generics",
+        format!("__rt::PhantomData<({},)>", list(unused)).as_str(),
+    );
+}
+
+fn new(context: &Context<'_>) -> String {
+    let stacks = context
+        .stacks
+        .iter()
+        .map(|name| format!("{name}: __rt::Values::EMPTY"));
+    let fields = wrap(
+        stacks.chain(["__generics: __rt::PhantomData".to_owned()]),
+        ", ",
+    );
+    format!(
+        "#[inline]\nfn __new() -> Self {{\n    Self {{\n{}\n    }}\n}}",
+        indent(&fields, 2)
+    )
+}
+
+/// The one copy of the driver that all entry points share. The source is made here, so that it
+/// can live in registers.
+fn parse(context: &Context<'_>) -> String {
+    let mut parameters: Vec<_> = declarations(&context.parameters).collect();
+    let source = if let Tokens::BuiltIn(_) = context.program.tokens {
+        "__rt::Lexer::new(__rt::Scanner::new(&__LEXER, Self::__HOOK, input), __scan, __TABLE.invalid())"
+    } else {
+        parameters.push(format!(
+            "__tokens: impl __rt::Iterator<Item = {}>",
+            external::item(context)
+        ));
+        "__rt::External::new(__tokens, Self::__terminal, __TABLE.invalid())"
+    };
+    format!(
+        "fn __parse(&mut self, __start: u32, {parameters}) -> __rt::Result<(), {error}> {{
+    let __source = {source};
+    self.__run(__start, __source, {arguments})
+}}",
+        parameters = list(parameters),
+        error = context.parse_error(),
+        arguments = list(names(&context.parameters)),
+    )
+}
+
+fn run(context: &Context<'_>) -> String {
+    format!(
+        "#[inline(always)]
+fn __run<{bound}>(&mut self, __start: u32, __source: __S, {parameters}) -> __rt::Result<(), __rt::ErrorOf<__S>> {{
+    __rt::parse(self, __start, __source, #[inline(always)] |__values, __action, __source, __spans| {{
+        __values.__reduce(__action, __source, __spans, {arguments})
+    }})
+}}",
+        bound = context.source_bound(),
+        parameters = list(declarations(&context.parameters)),
+        arguments = list(names(&context.parameters)),
+    )
+}
+
+fn semantics(context: &Context<'_>) -> String {
+    let is_located = context
+        .storage
+        .effects
+        .iter()
+        .any(|it| it.located_length.is_some());
+    let mut items = vec![
+        format!(
+            "const TABLE: &'static __rt::Table<'static> = &__TABLE;\nconst LOCATED: bool = {is_located};"
+        ),
+        shift(context),
+    ];
+    items.extend(
+        context
+            .program
+            .grammar
+            .error
+            .map(|error| recovery(context, error)),
+    );
+    format!(
+        "{}\nimpl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
+        context.glue(),
+        context.generics(&["__S"]),
+        context.generics(&[]),
+        context.bounds(&[&context.source_bound()]),
+        indent(&items.join("\n\n"), 1),
+    )
+}
+
+fn shift(context: &Context<'_>) -> String {
+    let grammar = &context.program.grammar;
+    let terminals = grammar
+        .terminals
+        .ids()
+        .filter(|&it| Some(it) != grammar.error);
+    let arms = terminals
+        .filter(|it| context.table.shifted.contains(*it))
+        .filter_map(|terminal| {
+            let stack = context.storage.stack(Symbol::Terminal(terminal))?;
+            let value = reductions::lookahead(context, Lookahead::of(terminal, context.program));
+            Some((
+                terminal.0 as usize,
+                format!("self.{}.push({value}),", context.stacks[stack]),
+            ))
+        });
+    format!(
+        "#[inline(always)]\nfn shift(&mut self, __terminal: u32, __source: &mut __S) {{\n{}\n}}",
+        indent(&switch("__terminal", arms), 1),
+    )
+}
+
+fn recovery(context: &Context<'_>, error: TerminalId) -> String {
+    let stack = |symbol| context.storage.stack(symbol).map(|it| &context.stacks[it]);
+    let push =
+        stack(Symbol::Terminal(error)).map(|it| format!("\n    self.{it}.push(__recovery);\n"));
+    let symbols = context.table.symbols.iter().enumerate();
+    let arms = symbols.filter_map(|(ordinal, &symbol)| {
+        Some((ordinal, format!("{{ self.{}.pop(); }}", stack(symbol?)?)))
+    });
+    format!(
+        "fn shift_error(&mut self, __recovery: __rt::ErrorRecovery<{types}>) {{{push}}}
+
+fn clone_token(__token: &{token}) -> {token} {{
+    __rt::Clone::clone(__token)
+}}
+
+fn discard(&mut self, __ordinal: usize) {{
+{discard}
+}}",
+        types = context.error_types(),
+        push = push.unwrap_or_default(),
+        token = context.program.types.token.0,
+        discard = indent(&switch("__ordinal", arms), 1),
+    )
+}
+
+/// A `match` that does nothing by default, with equal arms joined.
+fn switch(subject: &str, arms: impl Iterator<Item = (usize, String)>) -> String {
+    let mut joined: IndexMap<String, Vec<usize>> = IndexMap::new();
+    for (case, code) in arms {
+        joined.entry(code).or_default().push(case);
+    }
+    let arms = joined.iter().map(|(code, cases)| {
+        format!(
+            "{} => {code}",
+            wrap(cases, " | ").trim_end_matches([' ', '|'])
+        )
+    });
+    let arms = join(arms.chain(["_ => {}".to_owned()]), "\n");
+    format!("match {subject} {{\n{}\n}}", indent(&arms, 1))
+}

@@ -1,0 +1,70 @@
+//! Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
+
+use crate::Error;
+use crate::diagnostic::{Diagnostic, Source, Span};
+
+/// The text, with its line ends and any byte-order mark. `name` is for the error.
+pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
+    let decoded = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] => {
+            Err((
+                String::new(),
+                "this file is UTF-32, or no text at all".to_owned(),
+            ))
+        }
+        // Without a mark, the first character is ASCII in any grammar.
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes),
+        _ => utf8(bytes),
+    };
+    decoded.map_err(|(readable, cause)| {
+        let source = Source::new(name, &format!("{readable}\u{fffd}"));
+        let place = Span::new(source.text.len() - '\u{fffd}'.len_utf8(), source.text.len());
+        let error = Diagnostic::error(cause)
+            .at(place)
+            .help("save the file as UTF-8");
+        Error::single(source, error)
+    })
+}
+
+/// On failure: the text before the fault, and its cause.
+type Decoded = Result<String, (String, String)>;
+
+fn utf8(bytes: &[u8]) -> Decoded {
+    let Some(chunk) = bytes.utf8_chunks().next() else {
+        return Ok(String::new());
+    };
+    let text = chunk.valid().to_owned();
+    match chunk.invalid().first() {
+        None => Ok(text),
+        Some(byte) => {
+            let cause = format!(
+                "the byte {byte:#04x} is not UTF-8: the file may be in a legacy encoding such as Latin-1"
+            );
+            Err((text, cause))
+        }
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Decoded {
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let mut text = String::new();
+    for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
+        match character {
+            Ok(character) => text.push(character),
+            Err(_) => {
+                return Err((
+                    text,
+                    "this UTF-16 file holds half a surrogate pair".to_owned(),
+                ));
+            }
+        }
+    }
+    match odd_byte {
+        [] => Ok(text),
+        _ => Err((
+            text,
+            "this UTF-16 file ends in the middle of a character".to_owned(),
+        )),
+    }
+}

@@ -1,0 +1,12 @@
+//! The file system: the only place where grammars are read and parsers are written.
+
+mod encoding;
+mod output;
+mod paths;
+mod read;
+
+#[cfg(feature = "cli")]
+pub(crate) use encoding::decode;
+pub(crate) use output::{Generated, is_same_file};
+pub(crate) use paths::output_below;
+pub(crate) use read::{grammars_below, read_source};

@@ -1,0 +1,239 @@
+//! The subset construction.
+//!
+//! `regex-automata` determinises all patterns in one way. A lexer needs two at once: the longest
+//! match for most patterns, and for one with a lazy quantifier the match that `regex` finds. So a
+//! subset keeps the threads of a lazy pattern in order of priority, and drops those that come
+//! after its match.
+
+use indexmap::IndexSet;
+use regex_automata::PatternID;
+use regex_automata::nfa::thompson::{State, Transition};
+use regex_automata::util::primitives::StateID;
+
+use super::PatternId;
+use super::nfa::Nfa;
+use crate::collections::{Id, IdVec, define_id};
+use crate::diagnostic::Diagnostic;
+use crate::program::{ModeId, Pattern};
+
+/// A DFA may have this many states more than twice its NFA's, so only a blow-up is refused.
+const SPARE_STATES: usize = 20_000;
+/// The threads in all subsets, for each state allowed.
+const THREADS_PER_STATE: usize = 100;
+
+define_id!(DfaState);
+
+impl DfaState {
+    pub(super) const DEAD: Self = Self(0);
+}
+
+pub(super) struct Dfa {
+    /// Bytes that no pattern tells apart share a class. Classes are ranges, in ascending order.
+    pub classes: [u8; 256],
+    pub states: IdVec<DfaState, Row>,
+    /// No edge leads to a start state and none matches, so no token is empty.
+    pub starts: IdVec<ModeId, DfaState>,
+}
+
+pub(super) struct Row {
+    /// By class.
+    pub next: Vec<DfaState>,
+    /// The patterns that match here. Ranking leaves those that can win, the best first.
+    pub matches: Vec<PatternId>,
+}
+
+impl Dfa {
+    #[inline(always)]
+    pub fn next(&self, state: DfaState, byte: u8) -> DfaState {
+        self.states[state].next.as_slice()[self.classes[byte as usize] as usize]
+    }
+}
+
+pub(super) fn build(
+    nfa: &Nfa,
+    patterns: &IdVec<PatternId, Pattern>,
+    modes: &IdVec<ModeId, Vec<PatternId>>,
+) -> Result<Dfa, Diagnostic> {
+    let mut builder = Builder::new(nfa);
+    let starts: IdVec<_, _> = modes
+        .enumerate()
+        .map(|(id, mode)| builder.start(id, mode))
+        .collect();
+    let most_states = SPARE_STATES + 2 * nfa.states.states().len();
+    let mut states = IdVec::new();
+    while states.len() < builder.subsets.len() {
+        if builder.subsets.len() > most_states || builder.work > most_states * THREADS_PER_STATE {
+            return Err(too_many_states(
+                most_states,
+                &patterns[builder.busiest_pattern()],
+            ));
+        }
+        states.push(builder.row(states.len()));
+    }
+    Ok(Dfa {
+        classes: builder.classes,
+        states,
+        starts,
+    })
+}
+
+fn too_many_states(limit: usize, pattern: &Pattern) -> Diagnostic {
+    Diagnostic::error("the lexer's automaton grows too large")
+        .label(pattern.span, "mostly because of this pattern")
+        .note(format!("the limit for these patterns is {limit} states"))
+        .help("a counted repetition after a loop that overlaps it multiplies the states")
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Subset {
+    /// Keeps a start state apart from an equal subset within a token.
+    starts: Option<ModeId>,
+    threads: Vec<u32>,
+}
+
+struct Builder<'a> {
+    nfa: &'a Nfa,
+    classes: [u8; 256],
+    /// The pattern that each NFA state belongs to, once it has been reached.
+    owners: Vec<PatternId>,
+    subsets: IndexSet<Subset>,
+    /// The subset that a single NFA state closes to. Most edges lead to just one.
+    closures: Vec<Option<DfaState>>,
+    /// For each class, the NFA states that the current subset leads to.
+    targets: Vec<Vec<StateID>>,
+    visited_in: Vec<usize>,
+    round: usize,
+    work: usize,
+}
+
+impl<'a> Builder<'a> {
+    fn new(nfa: &'a Nfa) -> Self {
+        let classes: [u8; 256] =
+            std::array::from_fn(|byte| nfa.states.byte_classes().get(byte as u8));
+        let count = nfa.states.states().len();
+        let dead = Subset {
+            starts: None,
+            threads: Vec::new(),
+        };
+        Self {
+            nfa,
+            classes,
+            owners: vec![PatternId(0); count],
+            subsets: IndexSet::from([dead]),
+            closures: vec![None; count],
+            targets: vec![Vec::new(); usize::from(classes[255]) + 1],
+            visited_in: vec![0; count],
+            round: 0,
+            work: 0,
+        }
+    }
+
+    fn start(&mut self, mode: ModeId, patterns: &[PatternId]) -> DfaState {
+        let seeds = patterns.iter().filter_map(|&pattern| {
+            let seed = self
+                .nfa
+                .states
+                .start_pattern(PatternID::must(pattern.index()))?;
+            self.owners[seed.as_usize()] = pattern;
+            Some(seed)
+        });
+        let seeds: Vec<_> = seeds.collect();
+        self.close(&seeds, Some(mode))
+    }
+
+    fn row(&mut self, subset: usize) -> Row {
+        let nfa = &self.nfa.states;
+        let mut matches = Vec::new();
+        for thread in self.subsets[subset].threads.clone() {
+            let owner = self.owners[thread as usize];
+            match &nfa.states()[thread as usize] {
+                State::ByteRange { trans } => self.follow(trans, owner),
+                State::Sparse(sparse) => sparse
+                    .transitions
+                    .iter()
+                    .for_each(|it| self.follow(it, owner)),
+                State::Match { .. } if self.subsets[subset].starts.is_none() => matches.push(owner),
+                _ => {}
+            }
+        }
+        let mut targets = std::mem::take(&mut self.targets);
+        let mut next = vec![DfaState::DEAD; targets.len()];
+        for class in 0..targets.len() {
+            next[class] = match targets[class].as_slice() {
+                [] => continue,
+                &[seed] => match self.closures[seed.as_usize()] {
+                    Some(known) => known,
+                    None => {
+                        let state = self.close(&[seed], None);
+                        *self.closures[seed.as_usize()].insert(state)
+                    }
+                },
+                seeds if class > 0 && seeds == targets[class - 1] => next[class - 1],
+                seeds => self.close(seeds, None),
+            };
+        }
+        targets.iter_mut().for_each(Vec::clear);
+        self.targets = targets;
+        Row { next, matches }
+    }
+
+    fn follow(&mut self, transition: &Transition, owner: PatternId) {
+        self.owners[transition.next.as_usize()] = owner;
+        let mut class = self.classes[transition.start as usize] as usize;
+        while class <= self.classes[transition.end as usize] as usize {
+            self.targets.as_mut_slice()[class].push(transition.next);
+            class += 1;
+        }
+    }
+
+    /// Follows the empty edges depth first, which visits threads in order of priority.
+    fn close(&mut self, seeds: &[StateID], starts: Option<ModeId>) -> DfaState {
+        self.round += 1;
+        let (mut threads, mut lazy_threads) = (Vec::new(), Vec::new());
+        let (mut pending, mut finished) = (Vec::new(), None);
+        for &seed in seeds {
+            let owner = self.owners[seed.as_usize()];
+            let is_lazy = self.nfa.lazy.contains(owner);
+            pending.clear();
+            pending.push(seed);
+            while finished != Some(owner)
+                && let Some(state) = pending.pop()
+            {
+                if std::mem::replace(&mut self.visited_in[state.as_usize()], self.round)
+                    == self.round
+                {
+                    continue;
+                }
+                self.work += 1;
+                self.owners[state.as_usize()] = owner;
+                match self.nfa.states.state(state) {
+                    State::Union { alternates } => pending.extend(alternates.iter().rev()),
+                    State::BinaryUnion { alt1, alt2 } => pending.extend([alt2, alt1]),
+                    State::Fail => {}
+                    thread if is_lazy => {
+                        lazy_threads.push(state.as_u32());
+                        finished = matches!(thread, State::Match { .. }).then_some(owner);
+                    }
+                    _ => threads.push(state.as_u32()),
+                }
+            }
+        }
+        threads.sort_unstable();
+        threads.append(&mut lazy_threads);
+        DfaState::new(self.subsets.insert_full(Subset { starts, threads }).0)
+    }
+
+    /// The pattern with the most threads in the newest subsets.
+    fn busiest_pattern(&self) -> PatternId {
+        let mut counts = IdVec::filled(0, self.nfa.states.pattern_len());
+        for subset in self.subsets.iter().rev().take(100) {
+            for &thread in &subset.threads {
+                counts[self.owners[thread as usize]] += 1;
+            }
+        }
+        counts
+            .ids()
+            .max_by_key(|&id| counts[id])
+            .unwrap_or(PatternId(0))
+    }
+}

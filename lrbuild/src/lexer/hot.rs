@@ -1,0 +1,189 @@
+//! The part of the DFA that is worth compiling to code.
+//!
+//! It is what ASCII reaches, up to a budget. Whatever else a token needs (Unicode classes, going
+//! back to a shorter match, modes, context, hooks) is handed over to the table scanner.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::Lexer;
+use super::dfa::DfaState;
+use crate::collections::{Id, IdVec, define_id};
+use crate::grammar::TerminalId;
+use crate::program::ModeId;
+
+/// For all modes together. It is room for about sixty keywords.
+const MOST_HOT_STATES: usize = 320;
+/// Code nests once for each byte of a token, loops aside.
+const MOST_COST: usize = 48;
+/// Each range costs three instructions for every eight bytes.
+const MOST_RUN_RANGES: usize = 5;
+
+/// The bytes of UTF-8 beyond ASCII.
+const HIGH: ByteRange = (0x80, 0xf4);
+
+/// Both ends are included.
+pub(crate) type ByteRange = (u8, u8);
+
+define_id!(HotId);
+
+/// The states of one mode. The first is its start.
+pub(crate) type HotGraph = IdVec<HotId, HotState>;
+
+pub(crate) struct HotState {
+    /// Skips all the bytes that would lead straight back here. They are not among the edges.
+    pub run: Option<Run>,
+    pub edges: IndexMap<Target, Vec<ByteRange>>,
+    /// What happens on a byte without an edge.
+    pub outcome: Outcome,
+}
+
+pub(crate) enum Run {
+    In(Vec<ByteRange>),
+    Until(Vec<ByteRange>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Target {
+    State(HotId),
+    HandOver,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Token(TerminalId),
+    Skip,
+    HandOver,
+}
+
+impl Lexer {
+    pub fn hot_graphs(&self) -> IdVec<ModeId, HotGraph> {
+        let budget = (MOST_HOT_STATES / self.modes.len()).max(1);
+        let graph = |&start| {
+            let hot = self.choose(start, budget);
+            hot.iter()
+                .map(|&state| self.hot_state(state, &hot))
+                .collect()
+        };
+        self.dfa.starts.iter().map(graph).collect()
+    }
+
+    /// Takes the nearest states. Letters count for more, so that keywords are the first to go.
+    fn choose(&self, start: DfaState, budget: usize) -> IndexSet<DfaState> {
+        let mut hot = IndexSet::new();
+        let mut queue = BinaryHeap::from([Reverse((0, start))]);
+        while let Some(Reverse((cost, state))) = queue.pop() {
+            if hot.len() == budget || cost > MOST_COST {
+                break;
+            }
+            if !hot.insert(state) {
+                continue;
+            }
+            let mut previous = DfaState::DEAD;
+            for byte in 0..0x80_u8 {
+                let next = self.dfa.next(state, byte);
+                if next != previous && next != DfaState::DEAD && !hot.contains(&next) {
+                    let step = if byte.is_ascii_alphabetic() { 3 } else { 1 };
+                    queue.push(Reverse((cost + step, next)));
+                }
+                previous = next;
+            }
+        }
+        hot
+    }
+
+    fn hot_state(&self, state: DfaState, hot: &IndexSet<DfaState>) -> HotState {
+        let target = |next| {
+            hot.get_index_of(&next)
+                .map(HotId::new)
+                .map_or(Target::HandOver, Target::State)
+        };
+        let mut edges: IndexMap<_, Vec<_>> = IndexMap::new();
+        for (range, next) in ranges(|byte| self.dfa.next(state, byte)) {
+            if next != DfaState::DEAD {
+                edges.entry(target(next)).or_default().push(range);
+            }
+        }
+        // A state that loops on every such character can take them a byte at a time.
+        match self.after_any_high_character(state) {
+            Some(DfaState::DEAD) => {}
+            Some(next) if self.after_any_high_character(next) == Some(next) => {
+                edges.entry(target(next)).or_default().push(HIGH);
+            }
+            _ => edges.entry(Target::HandOver).or_default().push(HIGH),
+        }
+        let run = edges.get(&target(state)).and_then(|own| run(own));
+        if run.is_some() {
+            edges.shift_remove(&target(state));
+        }
+        HotState {
+            run,
+            edges,
+            outcome: self.outcome(state),
+        }
+    }
+
+    fn outcome(&self, state: DfaState) -> Outcome {
+        let best = self.dfa.states[state].matches.first();
+        best.map(|&id| &self.patterns[id])
+            .filter(|it| !it.contextual && it.switch.is_none() && it.hook.is_none())
+            .map_or(Outcome::HandOver, |it| {
+                it.terminal.map_or(Outcome::Skip, Outcome::Token)
+            })
+    }
+
+    /// The state that all characters beyond ASCII lead to, if they agree.
+    fn after_any_high_character(&self, state: DfaState) -> Option<DfaState> {
+        let mut agreed = None;
+        for sequence in regex_syntax::utf8::Utf8Sequences::new('\u{80}', char::MAX) {
+            let mut states = BTreeSet::from([state]);
+            for range in sequence.as_slice() {
+                let classes = self.dfa.classes[range.start as usize] as usize
+                    ..=self.dfa.classes[range.end as usize] as usize;
+                let rows = states
+                    .iter()
+                    .map(|&it| &self.dfa.states[it].next[classes.clone()]);
+                states = rows
+                    .flat_map(|row| row.chunk_by(|a, b| a == b))
+                    .map(|it| it[0])
+                    .collect();
+            }
+            if states
+                .iter()
+                .any(|&last| *agreed.get_or_insert(last) != last)
+            {
+                return None;
+            }
+        }
+        agreed
+    }
+}
+
+fn run(own: &[ByteRange]) -> Option<Run> {
+    let (run, ranges): (fn(_) -> _, Vec<_>) = if own.contains(&HIGH) {
+        let stays = |byte| {
+            own.iter()
+                .any(|&(first, last)| (first..=last).contains(&byte))
+        };
+        let exits = ranges(stays).into_iter().filter(|&(_, stays)| !stays);
+        (Run::Until, exits.map(|(range, _)| range).collect())
+    } else {
+        (Run::In, own.to_vec())
+    };
+    (ranges.len() <= MOST_RUN_RANGES).then(|| run(ranges))
+}
+
+/// Cuts ASCII into the longest ranges on which `value` is constant.
+fn ranges<T: PartialEq>(value: impl Fn(u8) -> T) -> Vec<(ByteRange, T)> {
+    let mut ranges: Vec<(ByteRange, T)> = Vec::new();
+    for byte in 0..0x80 {
+        let value = value(byte);
+        match ranges.last_mut() {
+            Some((range, last)) if *last == value => range.1 = byte,
+            _ => ranges.push(((byte, byte), value)),
+        }
+    }
+    ranges
+}

@@ -1,0 +1,56 @@
+//! The built-in lexer, compiled: patterns → NFA → DFA → tables, and the hot states for code.
+
+mod dfa;
+mod hot;
+mod nfa;
+mod pack;
+mod ranking;
+#[cfg(any(test, feature = "cli"))]
+mod run;
+mod samples;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
+pub(crate) use pack::LexerTable;
+
+use crate::collections::{IdVec, define_id};
+use crate::diagnostic::{Diagnostics, Source};
+use crate::program::{LexerSpec, ModeId, Pattern};
+use dfa::Dfa;
+
+define_id! {
+    /// Counts the patterns of all modes.
+    PatternId
+}
+
+pub(crate) struct Lexer {
+    pub patterns: IdVec<PatternId, Pattern>,
+    pub modes: IdVec<ModeId, Vec<PatternId>>,
+    dfa: Dfa,
+}
+
+pub(crate) fn build(
+    spec: &LexerSpec,
+    source: &Source,
+    diagnostics: &mut Diagnostics,
+) -> Option<Lexer> {
+    let errors_before = diagnostics.error_count();
+    let mut patterns = IdVec::new();
+    let modes = spec.modes.iter().map(|mode| {
+        let ids = mode.patterns.iter().map(|it| patterns.push(it.clone()));
+        ids.collect()
+    });
+    let modes = modes.collect();
+
+    let nfa = nfa::build(&patterns, source, diagnostics)?;
+    let dfa = dfa::build(&nfa, &patterns, &modes);
+    let dfa = dfa.map_err(|error| diagnostics.push(error)).ok()?;
+    let mut lexer = Lexer {
+        patterns,
+        modes,
+        dfa,
+    };
+    ranking::rank(&mut lexer, &nfa, diagnostics);
+    (diagnostics.error_count() == errors_before).then_some(lexer)
+}

@@ -1,0 +1,96 @@
+//! Chooses among patterns that match the same text, and reports where no choice can be made.
+
+use indexmap::IndexMap;
+
+use super::dfa::DfaState;
+use super::nfa::Nfa;
+use super::samples::Paths;
+use super::{Lexer, PatternId};
+use crate::collections::IdVec;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::program::{Pattern, PatternText};
+
+#[derive(Clone, Copy)]
+enum Fate {
+    NeverMatches,
+    Loses { to: PatternId },
+    Wins,
+}
+
+/// Leaves in each state the contextual patterns that may be tried, and then the best other one.
+pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) {
+    let patterns = &lexer.patterns;
+    let mut fates = IdVec::filled(Fate::NeverMatches, patterns.len());
+    let mut ties: IndexMap<[PatternId; 2], DfaState> = IndexMap::new();
+    for state in lexer.dfa.states.ids() {
+        let matches = &mut lexer.dfa.states[state].matches;
+        matches.sort_by_key(|&id| (order(&patterns[id]), id));
+        let sure = matches.iter().position(|&id| !patterns[id].contextual);
+        let tried = sure.map_or(matches.len(), |index| index + 1);
+        let mut rival = None;
+        for (index, &id) in matches.iter().enumerate() {
+            let tied = rival.filter(|&rival| order(&patterns[rival]) == order(&patterns[id]));
+            if let Some(rival) = tied.filter(|&rival| !do_the_same(&patterns[rival], &patterns[id]))
+            {
+                ties.entry([rival, id]).or_insert(state);
+            }
+            if index < tried || tied.is_some() {
+                fates[id] = Fate::Wins;
+                rival = tied.or(Some(id));
+            } else if let Fate::NeverMatches = fates[id] {
+                fates[id] = Fate::Loses {
+                    to: matches[tried - 1],
+                };
+            }
+        }
+        matches.truncate(tried);
+    }
+
+    if !ties.is_empty() {
+        let paths = Paths::new(&lexer.dfa);
+        for (pair, state) in ties {
+            diagnostics.push(tie(pair.map(|id| &patterns[id]), &paths.text(state)));
+        }
+    }
+    for (id, pattern) in patterns.enumerate().filter(|(_, it)| it.terminal.is_some()) {
+        match fates[id] {
+            Fate::NeverMatches if !nfa.broken.contains(id) => diagnostics.push(
+                Diagnostic::error("this token matches no text, or only the empty one")
+                    .at(pattern.span)
+                    .note("a token is at least one character long"),
+            ),
+            Fate::Loses { to } => diagnostics.push(shadowed(pattern, &patterns[to])),
+            _ => {}
+        }
+    }
+}
+
+/// Smaller is better. A contextual pattern goes before its like, or it would never be tried.
+fn order(pattern: &Pattern) -> (usize, bool, bool) {
+    let is_regex = matches!(pattern.text, PatternText::Regex(_));
+    (pattern.tier, is_regex, !pattern.contextual)
+}
+
+fn do_the_same(one: &Pattern, other: &Pattern) -> bool {
+    let has_hook = one.hook.is_some() || other.hook.is_some();
+    (one.terminal, one.switch) == (other.terminal, other.switch) && !has_hook
+}
+
+fn tie([first, second]: [&Pattern; 2], text: &str) -> Diagnostic {
+    Diagnostic::error(format!(
+        "two tokens both match {text:?}, and neither comes first"
+    ))
+    .label(second.span, "this one")
+    .label(first.span, "and this one")
+    .help("put the one that should win in an earlier tier: `match { … } else { … }`")
+}
+
+fn shadowed(pattern: &Pattern, winner: &Pattern) -> Diagnostic {
+    let warning = Diagnostic::warning("this token is never produced: another always wins its text");
+    let warning = warning.at(pattern.span);
+    if winner.span.range().is_empty() {
+        warning.help("white space is skipped by default: give `match` a skip pattern of your own")
+    } else {
+        warning.label(winner.span, "this one, for instance")
+    }
+}

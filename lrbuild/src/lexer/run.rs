@@ -1,0 +1,44 @@
+//! Lexes without compiling Rust, by lending the tables to the runtime's own scanner.
+
+use std::convert::Infallible;
+
+use lrbuild_runtime::v1::{self, Cells, Scanner};
+
+use super::Lexer;
+use crate::program::Switch;
+
+impl Lexer {
+    /// The scanner's terminals are the numbers of ours. It runs no hooks, and a mode that is left
+    /// open lists no closers.
+    pub fn with_scanner<R>(
+        &self,
+        input: &str,
+        work: impl FnOnce(&mut Scanner<Infallible>) -> R,
+    ) -> R {
+        let packed = self.pack();
+        let patterns = self.patterns.iter().map(|pattern| v1::Pattern {
+            terminal: pattern.terminal.map(|terminal| terminal.0),
+            switch: match pattern.switch {
+                None => v1::Switch::Stay,
+                Some(Switch::Push(mode)) => v1::Switch::Push(mode.0),
+                Some(Switch::Pop) => v1::Switch::Pop,
+            },
+            contextual: pattern.contextual,
+            hook: None,
+        });
+        let modes = packed.starts.iter().map(|&start| v1::Mode {
+            start,
+            closers: &[],
+        });
+        let table = v1::LexerTable {
+            columns: &packed.columns,
+            rows: Cells::U32(&packed.rows),
+            cells: Cells::U32(&packed.cells),
+            matches: Cells::U32(&packed.matches),
+            candidates: Cells::U32(&packed.candidates),
+            patterns: &patterns.collect::<Vec<_>>(),
+            modes: &modes.collect::<Vec<_>>(),
+        };
+        work(&mut Scanner::new(&table, v1::no_hook, input))
+    }
+}

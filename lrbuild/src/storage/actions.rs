@@ -1,0 +1,94 @@
+//! Makes a function of each distinct action, which takes only what its code mentions.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Storage;
+use crate::collections::{IdVec, define_id};
+use crate::program::{ActionId, Parameter, Program, Recipe, Step, Tokens, Type};
+
+define_id!(FunctionId);
+
+pub(crate) struct Function {
+    /// The first of the actions that it serves.
+    pub action: ActionId,
+    pub parameters: Vec<Parameter>,
+    /// For each of the action's bindings, whether the function takes it.
+    pub takes: Vec<bool>,
+    /// Whether it can fail, or reach state that it may share with the lexer.
+    pub is_observable: bool,
+}
+
+pub(super) fn functions(
+    program: &Program,
+) -> (IdVec<FunctionId, Function>, IdVec<ActionId, FunctionId>) {
+    let mut functions = IdVec::new();
+    let mut known = HashMap::new();
+    let function_of = program.actions.enumerate().map(|(id, action)| {
+        // Words in strings count, since `format!` captures them.
+        let words = action
+            .body
+            .text
+            .split(|it: char| it.is_ascii() && it != '_' && !it.is_alphanumeric());
+        let words: HashSet<_> = words.collect();
+        let is_mentioned = |name: &String| words.contains(name.trim_start_matches("r#"));
+        let is_bound = |name: &String| action.bindings.iter().any(|it| it.names.contains(name));
+        let is_wanted = |it: &Parameter| is_mentioned(&it.name) && !is_bound(&it.name);
+
+        let mut parameters = program.header.parameters.clone();
+        parameters.retain(is_wanted);
+        let is_observable = action.fallible || !parameters.is_empty();
+        if let Tokens::BuiltIn(_) = program.tokens {
+            parameters.extend(Some(input_parameter()).filter(is_wanted));
+        }
+        let takes: Vec<_> = action
+            .bindings
+            .iter()
+            .map(|it| it.names.iter().any(is_mentioned))
+            .collect();
+
+        let bindings: Vec<_> = action
+            .bindings
+            .iter()
+            .map(|it| (&it.pattern, &it.ty))
+            .collect();
+        let key = (&action.body.text, &action.result, action.fallible, bindings);
+        *known.entry(key).or_insert_with(|| {
+            functions.push(Function {
+                action: id,
+                parameters,
+                takes,
+                is_observable,
+            })
+        })
+    });
+    let function_of = function_of.collect();
+    (functions, function_of)
+}
+
+/// With the built-in lexer, actions can read the whole input.
+pub(crate) fn input_parameter() -> Parameter {
+    Parameter {
+        name: "input".to_owned(),
+        ty: Type("&'input str".to_owned()),
+    }
+}
+
+impl Storage {
+    pub fn function(&self, action: ActionId) -> &Function {
+        &self.functions[self.function_of[action]]
+    }
+
+    /// Calls the first of equal actions, without the arguments that it does not take.
+    pub(super) fn simplified(&self, recipe: &Recipe) -> Recipe {
+        let mut recipe = recipe.clone();
+        for step in &mut recipe.steps {
+            if let Step::Call(action, arguments) = step {
+                let function = self.function(*action);
+                let mut takes = function.takes.iter();
+                arguments.retain(|_| takes.next() == Some(&true));
+                *action = function.action;
+            }
+        }
+        recipe
+    }
+}

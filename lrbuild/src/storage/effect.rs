@@ -1,0 +1,134 @@
+//! What reducing a production does to the value stacks.
+
+use super::{StackId, Storage};
+use crate::collections::define_id;
+use crate::grammar::{Production, Symbol, TerminalId};
+use crate::program::{Program, Recipe, Step, Tokens, Value};
+
+define_id!(EffectId);
+
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct Effect {
+    /// The values that leave their stacks, from the last symbol to the first.
+    pub inputs: Vec<Input>,
+    pub steps: Vec<Step>,
+    pub output: Output,
+    /// The number of symbols, if a location is read.
+    pub located_length: Option<usize>,
+    /// Whether running it before the next token is read could be noticed.
+    pub is_observable: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Input {
+    pub position: usize,
+    pub stack: StackId,
+    /// Whether a step or the output takes it. If not, it is dropped.
+    pub is_used: bool,
+    /// If it is the last symbol and a token, a fused reduction takes it from the lexer instead.
+    pub token: Option<Lookahead>,
+}
+
+/// How the lookahead becomes a value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Lookahead {
+    Text,
+    External(TerminalId),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Output {
+    /// The rule's value is not kept, or is on top of its stack already.
+    Nothing,
+    Push(StackId, Value),
+    /// Adds an element to the list on top of the stack.
+    Append(StackId, Value),
+}
+
+impl Effect {
+    pub(super) fn new(
+        program: &Program,
+        storage: &Storage,
+        production: &Production,
+        recipe: &Recipe,
+    ) -> Self {
+        let symbols = &production.symbols;
+        let own_stack = storage.stack(Symbol::Rule(production.rule));
+        // The lowest value on the rule's own stack is already where the result belongs. A last
+        // token is not, as a fused reduction never stores it.
+        let lowest = symbols
+            .iter()
+            .position(|&it| own_stack.is_some() && storage.stack(it) == own_stack);
+        let stays =
+            lowest.filter(|&it| it + 1 < symbols.len() || matches!(symbols[it], Symbol::Rule(_)));
+        let is_staying = |value: &Value| stays.map(Value::Symbol).as_ref() == Some(value);
+        let (output, stays) = match (own_stack, &recipe.result) {
+            (None, _) => (Output::Nothing, None),
+            (Some(_), result) if is_staying(result) => (Output::Nothing, stays),
+            (Some(stack), Value::Push(list, item)) if is_staying(list) => {
+                (Output::Append(stack, (**item).clone()), stays)
+            }
+            (Some(stack), result) => (Output::Push(stack, result.clone()), None),
+        };
+
+        let (mut is_used, mut is_located) = (vec![false; symbols.len()], false);
+        let values = recipe
+            .steps
+            .iter()
+            .flat_map(Step::values)
+            .chain(output.value());
+        for part in values.flat_map(Value::parts) {
+            match *part {
+                Value::Symbol(position) => is_used[position] = true,
+                Value::Location(_) => is_located = true,
+                _ => {}
+            }
+        }
+        let input = |(position, &symbol): (usize, &Symbol)| {
+            let token = match symbol {
+                Symbol::Terminal(terminal) if position + 1 == symbols.len() => {
+                    Some(Lookahead::of(terminal, program))
+                }
+                _ => None,
+            };
+            let stack = storage.stack(symbol).filter(|_| Some(position) != stays)?;
+            Some(Input {
+                position,
+                stack,
+                is_used: is_used[position],
+                token,
+            })
+        };
+        let is_observable = |step: &Step| matches!(*step, Step::Call(action, _) if storage.function(action).is_observable);
+        Self {
+            inputs: symbols.iter().enumerate().rev().filter_map(input).collect(),
+            steps: recipe.steps.clone(),
+            output,
+            located_length: is_located.then_some(symbols.len()),
+            is_observable: recipe.steps.iter().any(is_observable),
+        }
+    }
+
+    /// Whether it leaves every stack as it is.
+    pub fn is_silent(&self) -> bool {
+        self.inputs.is_empty() && self.steps.is_empty() && self.output == Output::Nothing
+    }
+}
+
+impl Lookahead {
+    pub fn of(terminal: TerminalId, program: &Program) -> Self {
+        match program.tokens {
+            Tokens::BuiltIn(_) => Self::Text,
+            Tokens::External(_) => Self::External(terminal),
+        }
+    }
+}
+
+impl Output {
+    pub fn value(&self) -> Option<&Value> {
+        match self {
+            Self::Nothing => None,
+            Self::Push(_, value) | Self::Append(_, value) => Some(value),
+        }
+    }
+}

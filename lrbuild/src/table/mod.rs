@@ -1,0 +1,198 @@
+//! The automaton, optimised and packed. The runtime's `Table` explains the encoding.
+//!
+//! The optimised parser builds the same values as the plain one, fails at the same token and
+//! expects the same terminals there.
+
+mod dense;
+mod optimise;
+mod overlay;
+mod packed;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use packed::Packed;
+
+use indexmap::IndexSet;
+
+use crate::automaton::Automaton;
+use crate::collections::{Id, IdVec, define_id};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use optimise::Skipping;
+
+/// Up to this many cells, rows are dense: the fastest layout, at two bytes a cell.
+const MOST_DENSE_CELLS: usize = 24_000;
+
+const ACCEPT: u32 = 1;
+pub(crate) const FIRST_REDUCTION: u32 = 2;
+
+/// What the optimiser may know of a production's action.
+#[derive(Clone, Copy)]
+pub(crate) struct Behaviour {
+    /// Equal for productions that do the same to the values.
+    pub class: u32,
+    /// Whether it does nothing at all.
+    pub is_silent: bool,
+    /// Whether it may run before the next token is read.
+    pub may_run_early: bool,
+}
+
+pub(crate) struct Table {
+    /// The actions from [`FIRST_REDUCTION`] on, the fused ones first.
+    pub reductions: Vec<Reduction>,
+    pub layout: Layout,
+    /// The start state of each entry.
+    pub starts: Vec<u32>,
+    /// The terminals that are ever shifted, and not only taken by fused reductions.
+    pub shifted: TerminalSet,
+    /// By ordinal, a symbol whose stack holds the value that came with the state.
+    pub symbols: Vec<Option<Symbol>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Reduction {
+    /// The first of the productions that it serves.
+    pub production: ProductionId,
+    pub is_fused: bool,
+    pub pops: usize,
+    pub rule: RuleId,
+}
+
+pub(crate) enum Layout {
+    Dense { width: usize, cells: Vec<u32> },
+    Packed(Box<Packed>),
+}
+
+pub(crate) fn build(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    behaviours: &IdVec<ProductionId, Behaviour>,
+) -> Table {
+    build_within(MOST_DENSE_CELLS, grammar, automaton, behaviours)
+}
+
+fn build_within(
+    most_dense_cells: usize,
+    grammar: &Grammar,
+    automaton: &Automaton,
+    behaviours: &IdVec<ProductionId, Behaviour>,
+) -> Table {
+    let width = dense::width(grammar);
+    let most_dense_rows = most_dense_cells / width;
+    let optimise =
+        |skipping, most_rows| optimise::rows(grammar, automaton, behaviours, skipping, most_rows);
+    let rows = optimise(Skipping::All, most_dense_rows)
+        .or_else(|| optimise(Skipping::Unconditional, usize::MAX))
+        .expect("the second attempt has no limit");
+
+    let is_dense = rows.rows.len() <= most_dense_rows;
+    let (encoding, reductions) = Encoding::new(&rows, if is_dense { width } else { 1 });
+    Table {
+        reductions,
+        shifted: rows.shifted.clone(),
+        starts: rows
+            .starts
+            .iter()
+            .map(|&start| encoding.state(start))
+            .collect(),
+        symbols: rows.rows.iter().map(|row| row.symbol).collect(),
+        layout: if is_dense {
+            let cells = dense::cells(grammar, &rows, &encoding);
+            Layout::Dense { width, cells }
+        } else {
+            Layout::Packed(Box::new(packed::pack(grammar, &rows, &encoding)))
+        },
+    }
+}
+
+impl Table {
+    pub fn first_plain(&self) -> u32 {
+        FIRST_REDUCTION + self.reductions.partition_point(|it| it.is_fused) as u32
+    }
+
+    pub fn first_shift(&self) -> u32 {
+        FIRST_REDUCTION + self.reductions.len() as u32
+    }
+
+    pub fn shapes(&self) -> Vec<u32> {
+        let shapes = self.reductions.iter();
+        shapes.flat_map(|it| [it.pops as u32, it.rule.0]).collect()
+    }
+}
+
+define_id!(RowId);
+define_id!(ReductionId);
+
+/// The optimised automaton, before it is packed.
+struct Rows {
+    rows: IdVec<RowId, Row>,
+    starts: Vec<RowId>,
+    reductions: IdVec<ReductionId, Reduction>,
+    shifted: TerminalSet,
+}
+
+struct Row {
+    symbol: Option<Symbol>,
+    /// In no order. A terminal that is missing is an error.
+    actions: Vec<(TerminalId, Action)>,
+    gotos: Vec<(RuleId, RowId)>,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Accept,
+    Reduce(ReductionId),
+    Shift(RowId),
+}
+
+/// The numbers that stand for actions and states.
+struct Encoding {
+    reductions: IdVec<ReductionId, u32>,
+    first_plain: u32,
+    first_shift: u32,
+    stride: u32,
+}
+
+impl Encoding {
+    /// Also gives the reductions in the order of their numbers, which follows the grammar's.
+    fn new(rows: &Rows, stride: usize) -> (Self, Vec<Reduction>) {
+        let mut order: IndexSet<_> = rows.reductions.ids().collect();
+        order.sort_by_cached_key(|&id| {
+            (
+                !rows.reductions[id].is_fused,
+                rows.reductions[id].production,
+            )
+        });
+        let number = |id| FIRST_REDUCTION + order.get_index_of(&id).unwrap_or_default() as u32;
+        let fused = rows.reductions.iter().filter(|it| it.is_fused).count();
+        let encoding = Self {
+            reductions: rows.reductions.ids().map(number).collect(),
+            first_plain: FIRST_REDUCTION + fused as u32,
+            first_shift: FIRST_REDUCTION + order.len() as u32,
+            stride: stride as u32,
+        };
+        (
+            encoding,
+            order.iter().map(|&id| rows.reductions[id]).collect(),
+        )
+    }
+
+    #[inline(always)]
+    fn state(&self, row: RowId) -> u32 {
+        row.index() as u32 * self.stride
+    }
+
+    #[inline(always)]
+    fn action(&self, action: Action) -> u32 {
+        match action {
+            Action::Accept => ACCEPT,
+            Action::Reduce(reduction) => self.reductions[reduction],
+            Action::Shift(row) => self.first_shift + self.state(row),
+        }
+    }
+
+    /// Whether the action consumes its terminal.
+    #[inline(always)]
+    fn consumes(&self, action: u32) -> bool {
+        action < self.first_plain || action >= self.first_shift
+    }
+}

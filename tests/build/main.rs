@@ -1,0 +1,22 @@
+//! Generates the parsers that the tests run.
+
+#[path = "../src/fences.rs"]
+mod fences;
+mod manual;
+
+use std::path::PathBuf;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
+    lrbuild::process_dir("grammars")?;
+    manual::compile(&out_dir)
+}
+
+/// Cargo watches what lrbuild reads, so a file that is written anew would never be up to date.
+fn write_if_changed(path: &std::path::Path, text: &str) -> std::io::Result<()> {
+    if std::fs::read_to_string(path).is_ok_and(|old| old == text) {
+        return Ok(());
+    }
+    std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+    std::fs::write(path, text)
+}
