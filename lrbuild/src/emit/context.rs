@@ -197,10 +197,16 @@ pub(super) fn bracketed(attributes: &[String]) -> String {
 }
 
 /// `name: Type, …`
+///
+/// A `&'a mut` loses its lifetime, as each reduction borrows it anew and for less than `'a`.
 pub(super) fn declarations(parameters: &[Parameter]) -> impl Iterator<Item = String> {
-    parameters
-        .iter()
-        .map(|it| format!("{}: {}", it.name, it.ty.0))
+    parameters.iter().map(|Parameter { name, ty }| {
+        let referent = ty.0.strip_prefix("&'").and_then(|it| it.split_once(' '));
+        match referent {
+            Some((_, rest)) if rest.starts_with("mut ") => format!("{name}: &{rest}"),
+            _ => format!("{name}: {}", ty.0),
+        }
+    })
 }
 
 pub(super) fn names(parameters: &[Parameter]) -> impl Iterator<Item = String> {
