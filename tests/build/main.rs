@@ -9,6 +9,7 @@ use std::path::PathBuf;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
     lrbuild::process_dir("grammars")?;
+    lrbuild::process("bench/grammars/lua.lr")?;
     manual::compile(&out_dir)
 }
 

@@ -5,10 +5,14 @@
 
 pub mod fences;
 pub mod json_value;
+mod lua_hooks;
+pub mod lua_tree;
 mod project;
+pub mod random;
 
 pub use project::{Outcome, Project, repository};
 
 lrbuild_runtime::include_parser!(pub json);
+lrbuild_runtime::include_parser!(pub lua);
 
 include!(concat!(env!("OUT_DIR"), "/manual.rs"));
