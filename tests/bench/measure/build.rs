@@ -1,0 +1,10 @@
+#[path = "../grammars/variants.rs"]
+mod variants;
+
+fn main() -> Result<(), lrbuild::Error> {
+    let grammars = variants::grammars().into_iter();
+    let paths: Vec<_> = grammars
+        .map(|(name, text)| variants::save(&format!("grammars/{name}.lr"), &text))
+        .collect();
+    lrbuild::process_dir(paths[0].parent().expect("a directory"))
+}

@@ -1,0 +1,26 @@
+//! The most heap that a parse holds. It is a program apart, as counting slows every allocation.
+
+#[allow(dead_code, reason = "only the JSON is needed")]
+#[path = "../inputs.rs"]
+mod inputs;
+
+lrbuild_runtime::include_parser!(json_count);
+
+#[global_allocator]
+static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
+fn main() {
+    let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+    println!("\nlrbuild's peak heap while it counts JSON values");
+    for (name, input) in [
+        ("10 MB", inputs::json(10_000_000)),
+        ("100 MB", inputs::json(100_000_000)),
+        ("nested 100,000 deep", nested(100_000)),
+        ("nested 1,000,000 deep", nested(1_000_000)),
+    ] {
+        HEAP.reset_peak_usage();
+        let before = HEAP.current_usage();
+        json_count::ValueParser::new().parse(&input).unwrap();
+        println!("  {name:<28} {:>10} bytes", HEAP.peak_usage() - before);
+    }
+}

@@ -1,0 +1,77 @@
+//! Measures lrbuild beside its peers: `cargo run --release [-- PART…]`.
+//!
+//! `ROUNDS` sets how often each parser runs. `docs/performance.md` has the method.
+
+mod bison;
+mod inputs;
+mod race;
+mod speed;
+#[path = "../../grammars/tokens.rs"]
+mod tokens;
+
+use std::process::{Command, ExitCode};
+
+use peers::json_value;
+
+mod ours {
+    use lrbuild_runtime::include_parser;
+
+    include_parser!(pub json_count);
+    include_parser!(pub json_count_logos);
+    include_parser!(pub json_tree);
+    include_parser!(pub json_tree_logos);
+    include_parser!(pub arithmetic);
+    include_parser!(pub arithmetic_logos);
+}
+
+/// A name, and a function that takes the number of rounds.
+type Part = (&'static str, fn(usize));
+
+const PARTS: &[Part] = &[
+    ("json-count", speed::json_count),
+    ("json-tree", speed::json_tree),
+    ("arithmetic", speed::arithmetic),
+    ("small", speed::small_document),
+    ("scaling", speed::scaling),
+    ("memory", |_| sibling("run --release --bin memory")),
+];
+
+fn main() -> ExitCode {
+    let rounds = std::env::var("ROUNDS").map_or(21, |it| it.parse().expect("ROUNDS is a number"));
+    let wanted: Vec<_> = std::env::args().skip(1).collect();
+    let names: Vec<_> = PARTS.iter().map(|part| part.0).collect();
+    if !wanted.iter().all(|it| names.contains(&it.as_str())) {
+        eprintln!("the parts are: {}", names.join(", "));
+        return ExitCode::from(2);
+    }
+    for (name, measure) in PARTS {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            measure(rounds);
+        }
+    }
+    ExitCode::SUCCESS
+}
+
+/// Runs another program of this workspace.
+fn sibling(arguments: &str) {
+    let mut cargo = Command::new(env!("CARGO"));
+    print!(
+        "{}",
+        run(cargo
+            .args(arguments.split(' '))
+            .current_dir(env!("CARGO_MANIFEST_DIR")))
+    );
+}
+
+/// Gives the output of a command that has to succeed.
+fn run(command: &mut Command) -> String {
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}

@@ -1,0 +1,117 @@
+//! How fast the generated parsers run.
+
+use std::hint::black_box;
+
+use peers::by_hand;
+use peers::json_value::Json;
+
+use crate::race::{Race, timed};
+use crate::tokens::triples;
+use crate::{bison, inputs, ours};
+
+const BYTES: usize = 10_000_000;
+
+/// Enters all that parse one grammar in Rust, lalrpop first.
+macro_rules! race {
+    ($input:expr, $name:ident, $with_logos:ident, $parser:ident) => {{
+        let input: &str = $input;
+        let (lalrpop, lrpar) = (peers::$name::lalrpop(), peers::$name::lrpar());
+        Race::new()
+            .enter("lalrpop", move || lalrpop(input))
+            .enter("lrbuild", move || {
+                ours::$name::$parser::new().parse(input).unwrap()
+            })
+            .enter("by hand", move || by_hand::$name(input))
+            .enter("lrbuild + logos", move || {
+                ours::$with_logos::$parser::new()
+                    .parse(triples(input))
+                    .unwrap()
+            })
+            .enter("lalrpop + logos", move || {
+                peers::$name::lalrpop_logos(input)
+            })
+            .enter("lalrpop + logos, ascent", move || {
+                peers::$name::lalrpop_ascent(input)
+            })
+            .enter("lrpar", move || lrpar(input))
+    }};
+}
+
+pub fn json_count(rounds: usize) {
+    let input = &inputs::json(BYTES);
+    let bison = bison::parser("json_count", input);
+    race!(input, json_count, json_count_logos, ValueParser)
+        .enter_timed("Bison + Flex", move || {
+            let (count, time) = bison();
+            (count as u64, time)
+        })
+        .run(rounds)
+        .print("JSON, count the values, 10 MB");
+}
+
+pub fn json_tree(rounds: usize) {
+    let input = &inputs::json(BYTES);
+    race!(input, json_tree, json_tree_logos, ValueParser)
+        .enter_timed("serde_json", || {
+            let (value, time) = timed(|| serde_json::from_str(input).unwrap());
+            (from_serde(value), time)
+        })
+        .run(rounds)
+        .print("JSON, build a tree, 10 MB");
+}
+
+fn from_serde(value: serde_json::Value) -> Json {
+    use serde_json::Value;
+    match value {
+        Value::Null => Json::Null,
+        Value::Bool(value) => Json::Bool(value),
+        Value::Number(number) => Json::Number(number.as_f64().unwrap()),
+        Value::String(text) => Json::String(text),
+        Value::Array(items) => Json::Array(items.into_iter().map(from_serde).collect()),
+        Value::Object(members) => Json::Object(
+            members
+                .into_iter()
+                .map(|(key, it)| (key, from_serde(it)))
+                .collect(),
+        ),
+    }
+}
+
+pub fn arithmetic(rounds: usize) {
+    let input = &inputs::arithmetic(BYTES);
+    race!(input, arithmetic, arithmetic_logos, SumParser)
+        .enter_timed("Bison + Flex", bison::parser("arithmetic", input))
+        .run(rounds)
+        .print("Arithmetic, 10 MB");
+}
+
+pub fn small_document(rounds: usize) {
+    const DOCUMENT: &str = r#"{"id": 7, "tags": ["a", true]}"#;
+    let repeated = |parse: &dyn Fn(&str) -> Json| {
+        let (last, time) = timed(|| {
+            (0..10_000)
+                .map(|_| parse(black_box(DOCUMENT)))
+                .fold(None, |_, it| Some(it))
+        });
+        (last, time / 10_000)
+    };
+    let lalrpop = peers::json_tree::lalrpop();
+    Race::new()
+        .enter_timed("lalrpop, parser reused", || repeated(&lalrpop))
+        .enter_timed("lrbuild", || {
+            repeated(&|it| ours::json_tree::ValueParser::new().parse(it).unwrap())
+        })
+        .enter_timed("by hand", || repeated(&by_hand::json_tree))
+        .run(rounds)
+        .print(&format!("A JSON tree from {} bytes", DOCUMENT.len()));
+}
+
+pub fn scaling(rounds: usize) {
+    let (small, large) = (inputs::json(BYTES), inputs::json(10 * BYTES));
+    let parse = |input| ours::json_count::ValueParser::new().parse(input).is_ok();
+    Race::new()
+        .enter("100 MB", || parse(&large))
+        .enter("10 MB", || parse(&small))
+        .run(rounds)
+        .print("lrbuild on ten times the JSON");
+}
