@@ -14,6 +14,8 @@ mod parsers;
 mod reductions;
 mod scan;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use codegen::Scope;
