@@ -1,9 +1,9 @@
 //! Adds the terminals to the grammar and says how a lexer finds them. After this pass every token
 //! that an alternative holds has a [`TerminalId`].
 //!
-//! The ids are in the order in which lalrpop lists expected tokens: for an external lexer the
-//! order written, and for the built-in one from the last tier to the first, regexes before
-//! literals, and then by pattern.
+//! The ids give the order of `expected` in a syntax error, which crates pin in their tests. For the
+//! built-in lexer it is lalrpop's: from the last tier to the first, regexes before literals, and
+//! then by pattern. For an external lexer it is that of lalrpop 0.20, sorted by spelling.
 
 use std::collections::HashMap;
 
@@ -145,6 +145,12 @@ impl Builder<'_> {
     }
 
     fn external(&mut self, located: bool) -> ExternalTokens {
+        let mut sorted: Vec<_> = self.vocabulary.declared.iter().collect();
+        sorted.sort_by_key(|&(spelling, _)| spelling);
+        for (&spelling, declared) in sorted {
+            let (spelling, span) = (spelling.clone(), declared.span);
+            self.terminal(&ast::Token { spelling, span });
+        }
         let declared = self
             .vocabulary
             .declared

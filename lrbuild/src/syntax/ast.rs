@@ -221,12 +221,12 @@ pub(crate) enum Pattern {
 }
 
 /// Displays as a syntax error's `expected` list spells it.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Spelling {
-    Name(String),
     /// With its escapes resolved.
     Literal(String),
     Regex(String),
+    Name(String),
 }
 
 #[derive(Clone, Debug)]
