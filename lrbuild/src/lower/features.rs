@@ -89,6 +89,7 @@ pub(super) fn mention(symbol: &Symbol) -> Option<Spelling> {
     match &symbol.kind {
         SymbolKind::Word(spelling) => Some(spelling.clone()),
         SymbolKind::Macro(name, _) => Some(Spelling::Name(name.text.clone())),
+        SymbolKind::Error => Some(Spelling::error()),
         _ => None,
     }
 }

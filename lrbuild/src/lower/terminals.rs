@@ -62,7 +62,9 @@ pub(super) fn declare(
         builder.terminal(token);
     }
     if let Some(span) = error_span {
-        builder.grammar.error = Some(builder.grammar.add_terminal("!", span));
+        let error = builder.grammar.add_terminal("!", span);
+        builder.grammar.error = Some(error);
+        builder.ids.entry(Spelling::error()).or_insert(error);
         builder.types.push(vocabulary.recovery());
     }
     let tokens = drafts.tokens.iter();

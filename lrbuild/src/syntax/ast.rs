@@ -19,6 +19,9 @@ pub(crate) struct File {
     pub externs: Vec<Extern>,
     /// The lines of the `precedence` block, loosest first.
     pub levels: Vec<Level>,
+    /// Where the `match`, `mode` and `extern` blocks stand, for `lrbuild rewrite` to copy them.
+    #[cfg(feature = "cli")]
+    pub token_blocks: Vec<Span>,
     pub damage: Damage,
 }
 
@@ -357,6 +360,13 @@ impl Pattern {
             Self::Name { name, .. } => vec![name],
             Self::Tuple(parts) => parts.iter().flat_map(Self::names).collect(),
         }
+    }
+}
+
+impl Spelling {
+    /// How `precedence` and `#[prec]` know the error token.
+    pub fn error() -> Self {
+        Self::Name("!".to_owned())
     }
 }
 

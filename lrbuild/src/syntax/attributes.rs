@@ -134,7 +134,7 @@ impl Reader<'_> {
                 let counts = self.conflict_counts()?;
                 attributes.conflicts = Some((counts, name.span.to(self.span())));
             }
-            "prec" => attributes.prec = Some(self.token("a token or a name")?),
+            "prec" => attributes.prec = Some(self.ranked("a token or a name")?),
             "precedence" => {
                 self.key("level")?;
                 attributes.tier = Some(self.number()?);

@@ -1,7 +1,7 @@
 //! The blocks that declare tokens: `match`, `mode`, `extern` and `precedence`.
 
 use super::ast::{
-    AssociatedType, Attributes, Extern, ExternToken, Level, MatchEntry, Mode, Name, Token,
+    AssociatedType, Attributes, Extern, ExternToken, Level, MatchEntry, Mode, Name, Spelling, Token,
 };
 use super::attributes::Target;
 use super::reader::{Read, Reader};
@@ -200,6 +200,16 @@ impl Reader<'_> {
         Ok(levels)
     }
 
+    /// What can have a precedence: a token, a name, or the error token `!`.
+    pub fn ranked(&mut self, what: &str) -> Read<Token> {
+        let span = self.span();
+        if !self.eat("!") {
+            return self.token(what);
+        }
+        let spelling = Spelling::error();
+        Ok(Token { spelling, span })
+    }
+
     fn level(&mut self) -> Read<Level> {
         let attributes = self.attributes(Target::Declaration)?;
         let start = self.span();
@@ -207,14 +217,14 @@ impl Reader<'_> {
             return Err(self.unexpected("`left`, `right`, `nonassoc`, `level` or `}`"));
         };
         self.next += 1;
-        let mut tokens = vec![self.token("a token or a name")?];
+        let mut tokens = vec![self.ranked("a token or a name")?];
         while !self.at(";") && !self.at("}") {
             let line = |span: Span| self.source.line(span.start);
             let starts_line = line(self.previous_span()) < line(self.span());
             if starts_line && self::associativity(self.text()).is_some() {
                 return Err(self.missing("`;`"));
             }
-            tokens.push(self.token("a token, a name or `;`")?);
+            tokens.push(self.ranked("a token, a name or `;`")?);
         }
         let span = start.to(self.previous_span());
         self.eat(";");

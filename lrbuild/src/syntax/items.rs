@@ -66,6 +66,11 @@ impl Reader<'_> {
             Some(Item::Precedence) => file.levels.extend(self.precedence_block(&attributes)?),
             Some(Item::Rule) | None => file.rules.push(self.rule(first, attributes)?),
         }
+        #[cfg(feature = "cli")]
+        if matches!(item, Some(Item::Match | Item::Extern)) {
+            file.token_blocks
+                .push(self.token_at(first).span.to(self.previous_span()));
+        }
         self.eat(";");
         Ok(())
     }
