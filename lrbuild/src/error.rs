@@ -64,6 +64,11 @@ impl Error {
         })
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn reports(&self) -> impl Iterator<Item = (&Source, &Diagnostics)> {
+        self.reports.iter().map(|it| (&it.source, &it.diagnostics))
+    }
+
     pub(crate) fn render(&self, style: Style) -> String {
         let reports = self.reports.iter();
         let reports: Vec<_> = reports

@@ -19,6 +19,9 @@
 mod algorithm;
 mod automaton;
 mod cargo;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod collections;
 mod config;
 mod conflict;
@@ -33,11 +36,15 @@ mod lexer;
 mod lower;
 mod options;
 mod program;
+#[cfg(any(test, feature = "cli"))]
+mod random;
 mod storage;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod testing;
+#[cfg(feature = "cli")]
+mod workbench;
 #[cfg(feature = "cli")]
 mod yacc;
 

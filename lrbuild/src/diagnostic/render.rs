@@ -49,6 +49,7 @@ impl Diagnostic {
         let mut group = Group::with_title(level.primary_title(&self.message));
         group = match self.snippet(source) {
             Some(snippet) => group.element(snippet),
+            None if source.name.is_empty() => group,
             None => group.element(Origin::path(&source.name)),
         };
         group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));

@@ -6,10 +6,14 @@ mod check;
 mod shortest;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "cli")]
+mod useless;
 
 pub(crate) use analysis::{Analysis, RuleSet, nullable_rules, reachable_rules};
 pub(crate) use check::check;
 pub(crate) use shortest::Shortest;
+#[cfg(feature = "cli")]
+pub(crate) use useless::{Reduced, without_useless_rules};
 
 use crate::Algorithm;
 use crate::collections::{IdSet, IdVec, define_id};

@@ -1,8 +1,6 @@
 //! Lexes without compiling Rust, by lending the tables to the runtime's own scanner.
 
-use std::convert::Infallible;
-
-use lrbuild_runtime::v1::{self, Cells, Scanner};
+use lrbuild_runtime::v1::{self, Cells};
 
 use super::Lexer;
 use crate::program::Switch;
@@ -10,11 +8,7 @@ use crate::program::Switch;
 impl Lexer {
     /// The scanner's terminals are the numbers of ours. It runs no hooks, and a mode that is left
     /// open lists no closers.
-    pub fn with_scanner<R>(
-        &self,
-        input: &str,
-        work: impl FnOnce(&mut Scanner<Infallible>) -> R,
-    ) -> R {
+    pub fn with_table<R>(&self, work: impl FnOnce(&v1::LexerTable) -> R) -> R {
         let packed = self.pack();
         let patterns = self.patterns.iter().map(|pattern| v1::Pattern {
             terminal: pattern.terminal.map(|terminal| terminal.0),
@@ -39,6 +33,6 @@ impl Lexer {
             patterns: &patterns.collect::<Vec<_>>(),
             modes: &modes.collect::<Vec<_>>(),
         };
-        work(&mut Scanner::new(&table, v1::no_hook, input))
+        work(&table)
     }
 }

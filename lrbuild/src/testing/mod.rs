@@ -5,7 +5,7 @@ mod earley;
 mod random;
 
 pub(crate) use earley::Earley;
-pub(crate) use random::{Random, random_grammars, random_inputs};
+pub(crate) use random::{random_grammars, random_inputs};
 
 use std::collections::HashMap;
 

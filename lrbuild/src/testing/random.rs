@@ -5,22 +5,7 @@ use std::ops::Range;
 use crate::collections::Id;
 use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Shortest, Symbol, TerminalId, check};
-
-/// SplitMix64.
-pub(crate) struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % bound as u64) as usize
-    }
-
-    pub fn pick<T: Copy>(&mut self, items: &[T]) -> T {
-        items[self.below(items.len())]
-    }
-}
+use crate::random::Random;
 
 /// A grammar for each seed, with its text for [`super::grammar`]. All pass [`check`] in silence.
 /// Odd seeds have precedence, and some grammars have two entries.

@@ -24,6 +24,8 @@ pub(crate) struct Yacc {
     pub spellings: IdVec<TerminalId, Spelling>,
     /// The code of each production, with its braces.
     pub actions: IdVec<ProductionId, Option<Span>>,
+    /// The token that each production's `%prec` names, if that has a precedence.
+    pub marks: IdVec<ProductionId, Option<TerminalId>>,
 }
 
 /// The texts that a file gives for a token, without quotes or escapes.
@@ -44,9 +46,9 @@ pub(crate) fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Yac
     if diagnostics.error_count() > errors_before {
         return None;
     }
-    let (yacc, starts) = resolve::resolve(&file, diagnostics);
+    let yacc = resolve::resolve(&file, diagnostics);
     if diagnostics.error_count() > errors_before {
         return None;
     }
-    useless::remove(yacc, &starts, diagnostics)
+    useless::remove(yacc, diagnostics)
 }

@@ -12,13 +12,13 @@ use crate::grammar::{
     ConflictCounts, ConflictPolicy, Grammar, Level, Origin, RuleId, Symbol, TerminalId,
 };
 
-/// Also returns the start rules, which are not yet entries of the grammar.
-pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> (Yacc, Vec<RuleId>) {
+pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Yacc {
     let mut resolver = Resolver {
         yacc: Yacc {
             grammar: Grammar::new(),
             spellings: vec![Spelling::default()].into(),
             actions: IdVec::new(),
+            marks: IdVec::new(),
         },
         symbols: HashMap::new(),
         ends_of_input: HashSet::new(),
@@ -44,9 +44,14 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> (Yacc, Vec<
         true => rules.into_iter().flatten().take(1).collect(),
         false => resolver.starts(&file.starts),
     };
+    for start in starts {
+        resolver.yacc.grammar.add_entry(start);
+        resolver.yacc.actions.push(None);
+        resolver.yacc.marks.push(None);
+    }
     resolver.yacc.grammar.algorithm = file.algorithm;
     resolver.yacc.grammar.conflicts = conflict_policy(file);
-    (resolver.yacc, starts)
+    resolver.yacc
 }
 
 fn conflict_policy(file: &File) -> ConflictPolicy {
@@ -179,9 +184,12 @@ impl Resolver<'_> {
         let grammar = &mut self.yacc.grammar;
         let production = grammar.add_production(rule, symbols, alternative.span);
         self.yacc.actions.push(alternative.action);
+        self.yacc.marks.push(None);
         let stated = alternative.precedence.as_ref();
         if let Some(Symbol::Terminal(terminal)) = stated.and_then(|it| self.symbols.get(&it.name)) {
-            grammar.productions[production].level = grammar.terminals[*terminal].level;
+            let level = grammar.terminals[*terminal].level;
+            grammar.productions[production].level = level;
+            self.yacc.marks[production] = level.map(|_| *terminal);
         } else if only_stated_level {
             grammar.productions[production].level = None;
         }
@@ -220,6 +228,7 @@ impl Resolver<'_> {
         let rule = grammar.add_rule(name, Origin::Generated, code);
         grammar.add_production(rule, Vec::new(), code);
         self.yacc.actions.push(Some(code));
+        self.yacc.marks.push(None);
         Symbol::Rule(rule)
     }
 

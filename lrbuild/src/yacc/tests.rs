@@ -113,9 +113,9 @@ fn drops_useless_rules_with_a_warning() {
     assert_eq!(
         run(text).1,
         [
+            "g.y:2:10: this alternative is dropped: it uses a rule that matches no input",
             "g.y:3:1: rule `loop` is dropped: it matches no input",
             "g.y:4:1: rule `only` is dropped: the start rule never uses it",
-            "g.y:2:10: this alternative is dropped: it uses a rule that matches no input",
         ]
     );
 }

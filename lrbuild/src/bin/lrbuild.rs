@@ -1,0 +1,5 @@
+//! The `lrbuild` command.
+
+fn main() -> std::process::ExitCode {
+    lrbuild::cli::main()
+}

@@ -1,0 +1,63 @@
+//! `lrbuild generate` and `lrbuild import`
+
+use std::path::Path;
+
+use super::arguments::{Generate, Import};
+use super::console::{Console, Outcome};
+use super::load;
+use crate::Algorithm;
+use crate::diagnostic::Source;
+use crate::files::Generated;
+use crate::workbench::print;
+
+pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
+    let (path, options) = (&call.file.path, call.file.options(call.tables.algorithm));
+    let mut source = load::source(path, console)?;
+    if load::is_yacc(path) {
+        let text = imported(path, &source, options.algorithm, console)?;
+        source = Source::new(format!("{} as imported", source.name), &text);
+    }
+    let code = console.stage(&source, |diagnostics| {
+        crate::generate(&source, &options, diagnostics)
+    })?;
+    let generated = Generated::new(path, &code);
+    let done = match &call.output {
+        Some(output) if call.check => generated.check(output, &options.flags()),
+        Some(output) if output != Path::new("-") => generated.vendor(output),
+        _ => return Ok(console.stdout.write_all(generated.text.as_bytes())?),
+    };
+    done.map_err(|error| console.fail(&error))
+}
+
+/// The file may have any name, unless that says that it is `.lr` already.
+pub(super) fn import(call: &Import, console: &mut Console<'_>) -> Outcome {
+    if load::has_extension(&call.path, &["lr", "lalrpop"]) {
+        let path = call.path.display();
+        return Err(console.bad_call(&format!("`{path}` is no yacc file, and needs no import")));
+    }
+    let source = load::source(&call.path, console)?;
+    let text = imported(&call.path, &source, call.tables.algorithm, console)?;
+    Ok(console.stdout.write_all(text.as_bytes())?)
+}
+
+fn imported(
+    path: &Path,
+    source: &Source,
+    algorithm: Option<Algorithm>,
+    console: &mut Console<'_>,
+) -> Outcome<String> {
+    console.stage(source, |diagnostics| {
+        let mut yacc = load::read_yacc(source, diagnostics)?;
+        let automaton = load::build(&yacc.grammar, algorithm, diagnostics)?;
+        load::honour_expect(&mut yacc.grammar, &automaton);
+        load::judge_briefly(&mut yacc.grammar, &automaton, diagnostics);
+        yacc.grammar.algorithm = algorithm.or(yacc.grammar.algorithm);
+        Some(print::import(
+            &load::title(path),
+            source,
+            &yacc,
+            &automaton,
+            diagnostics,
+        ))
+    })
+}

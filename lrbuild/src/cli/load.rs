@@ -1,0 +1,191 @@
+//! Brings a `.lr` or yacc file as far as each verb needs it.
+
+use std::path::Path;
+
+use super::arguments::GrammarFile;
+use super::console::{Console, Failure, Outcome};
+use crate::automaton::{self, Automaton, Conflict};
+use crate::diagnostic::{Diagnostic, Diagnostics, Source, nearest};
+use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, TerminalId};
+use crate::lexer::Lexer;
+use crate::options::Options;
+use crate::workbench::notation;
+use crate::{Algorithm, conflict, files, yacc};
+
+pub(super) struct Loaded {
+    pub grammar: Grammar,
+    pub is_yacc: bool,
+    /// None for yacc and for an external lexer.
+    pub lexer: Option<Lexer>,
+    /// How else than by its name the file writes a terminal.
+    pub synonyms: Vec<(String, TerminalId)>,
+}
+
+pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    extensions
+        .iter()
+        .any(|it| extension.eq_ignore_ascii_case(it))
+}
+
+pub(super) fn is_yacc(path: &Path) -> bool {
+    has_extension(path, &["y", "yy", "ypp", "yxx", "y++"])
+}
+
+/// What a report or an import calls the file. It is the same in every checkout.
+pub(super) fn title(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
+}
+
+pub(super) fn source(path: &Path, console: &mut Console<'_>) -> Outcome<Source> {
+    files::read_source(path).map_err(|error| {
+        console.fail(&error);
+        unreadable(path)
+    })
+}
+
+/// A file that is there and cannot be read as text is wrong. Naming no file is a wrong call.
+pub(super) fn unreadable(path: &Path) -> Failure {
+    if path.is_file() {
+        Failure::Wrong
+    } else {
+        Failure::BadCall
+    }
+}
+
+impl GrammarFile {
+    pub(super) fn options(&self, algorithm: Option<Algorithm>) -> Options {
+        let features = self.features.iter().flat_map(|it| it.split_whitespace());
+        Options {
+            algorithm,
+            features: features.map(str::to_owned).collect(),
+        }
+    }
+
+    /// Gives the grammar if it is fit for an automaton, which it may be though its lexer is wrong.
+    pub(super) fn load(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<Loaded> {
+        if is_yacc(&self.path) {
+            let yacc = read_yacc(source, diagnostics)?;
+            let aliases = yacc.spellings.enumerate();
+            let aliases =
+                aliases.filter_map(|(id, it)| Some((format!("{:?}", it.alias.as_ref()?), id)));
+            return Some(Loaded {
+                synonyms: aliases.collect(),
+                grammar: yacc.grammar,
+                is_yacc: true,
+                lexer: None,
+            });
+        }
+        let read =
+            crate::read(source, &self.options(None), diagnostics).filter(|it| it.is_sound)?;
+        let terminals = read.program.grammar.terminals.enumerate();
+        let regexes = terminals.filter(|(_, it)| it.name.starts_with("r#\""));
+        let regexes = regexes.map(|(id, it)| (source.text[it.span.range()].to_owned(), id));
+        Some(Loaded {
+            synonyms: regexes.collect(),
+            grammar: read.program.grammar,
+            is_yacc: false,
+            lexer: read.lexer,
+        })
+    }
+}
+
+pub(super) fn read_yacc(source: &Source, diagnostics: &mut Diagnostics) -> Option<yacc::Yacc> {
+    let yacc = yacc::read(source, diagnostics)?;
+    crate::grammar::check(&yacc.grammar, diagnostics);
+    (!diagnostics.has_errors()).then_some(yacc)
+}
+
+/// The index of the entry for `--start`. Any other rule is made an entry for the occasion.
+pub(super) fn entry(
+    grammar: &mut Grammar,
+    start: Option<&str>,
+    console: &mut Console<'_>,
+) -> Outcome<usize> {
+    let Some(name) = start else { return Ok(0) };
+    let Some(rule) = notation::rules(grammar).find(|&it| grammar.rules[it].name == name) else {
+        let names = notation::rules(grammar).map(|it| &*grammar.rules[it].name);
+        let hint = nearest(name, names).map(|it| format!("; did you mean `{it}`?"));
+        let message = format!(
+            "the parser has no rule `{name}`{}",
+            hint.unwrap_or_default()
+        );
+        return Err(console.bad_call(&message));
+    };
+    let known = grammar.entries.iter().position(|entry| entry.rule == rule);
+    Ok(known.unwrap_or_else(|| {
+        grammar.add_entry(rule);
+        // The stated counts were not for this automaton.
+        if let ConflictPolicy::Expect(..) = grammar.conflicts {
+            grammar.conflicts = ConflictPolicy::Warn;
+        }
+        grammar.entries.len() - 1
+    }))
+}
+
+/// Leaves the conflicts unjudged.
+pub(super) fn build(
+    grammar: &Grammar,
+    algorithm: Option<Algorithm>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Automaton> {
+    let algorithm = algorithm.or(grammar.algorithm).unwrap_or_default();
+    automaton::build(grammar, algorithm)
+        .map_err(|error| diagnostics.push(error))
+        .ok()
+}
+
+/// `%expect` counts as Bison does: by LALR unless told otherwise, and only in reachable states.
+/// Where it is right in that way, it also holds for an algorithm that merely splits those states.
+pub(super) fn honour_expect(grammar: &mut Grammar, automaton: &Automaton) {
+    let ConflictPolicy::Expect(stated, span) = grammar.conflicts else {
+        return;
+    };
+    let theirs = grammar.algorithm.unwrap_or(Algorithm::Lalr);
+    let only_splits = matches!(automaton.algorithm, Algorithm::Ielr | Algorithm::Lr1);
+    if stated == automaton.counts() || !(only_splits || automaton.algorithm == theirs) {
+        return;
+    }
+    let counts = automaton::build(grammar, theirs).map(|mut automaton| {
+        let reachable = automaton.reachable();
+        automaton
+            .conflicts
+            .retain(|it| reachable.contains(it.state));
+        Conflict::count(&automaton.conflicts)
+    });
+    if counts.is_ok_and(|counts| counts == stated) {
+        grammar.conflicts = ConflictPolicy::Expect(automaton.counts(), span);
+    }
+}
+
+/// As [`conflict::report`], for a verb with other business: conflicts that are only warnings get
+/// one line, and are left for `check` to explain.
+pub(super) fn judge_briefly(
+    grammar: &mut Grammar,
+    automaton: &Automaton,
+    diagnostics: &mut Diagnostics,
+) {
+    let counts = automaton.counts();
+    if grammar.conflicts == ConflictPolicy::Warn && counts != ConflictCounts::default() {
+        let warning = Diagnostic::warning(format!("{}, settled by default", describe(counts)));
+        diagnostics.push(warning.help("`lrbuild check` explains them"));
+        grammar.conflicts = ConflictPolicy::Expect(counts, Default::default());
+    }
+    conflict::report(grammar, automaton, diagnostics);
+}
+
+pub(super) fn describe(counts: ConflictCounts) -> String {
+    match (counts.shift_reduce, counts.reduce_reduce) {
+        (0, 0) => "no conflicts".to_owned(),
+        (1, 0) => "1 shift/reduce conflict".to_owned(),
+        (0, 1) => "1 reduce/reduce conflict".to_owned(),
+        (shifts, 0) => format!("{shifts} shift/reduce conflicts"),
+        (0, reductions) => format!("{reductions} reduce/reduce conflicts"),
+        (shifts, reductions) => {
+            format!("{shifts} shift/reduce and {reductions} reduce/reduce conflicts")
+        }
+    }
+}

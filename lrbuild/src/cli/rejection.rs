@@ -1,0 +1,110 @@
+//! What `lrbuild parse` says of input that it rejects.
+
+use serde_json::{Value, json};
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
+use crate::grammar::{Grammar, TerminalId};
+use crate::interpret::Rejection;
+use crate::workbench::input::Input;
+use crate::workbench::watch::Window;
+
+pub(super) struct Mistakes {
+    /// The input.
+    pub source: Source,
+    /// At least one.
+    pub diagnostics: Diagnostics,
+    as_json: Vec<Value>,
+}
+
+impl Mistakes {
+    /// Where the tokens stop at a fault, that is reported in place of their early end.
+    pub fn new(
+        grammar: &Grammar,
+        name: &str,
+        input: &Input<'_>,
+        rejections: &[Rejection],
+        window: Window,
+    ) -> Self {
+        let mut mistakes = Self {
+            source: Source::new(name, input.text),
+            diagnostics: Diagnostics::default(),
+            as_json: Vec::new(),
+        };
+        let is_real =
+            |it: &&Rejection| input.fault.is_none() || it.position < input.terminals.len();
+        let name = |&terminal: &TerminalId| grammar.terminals[terminal].name.clone();
+        for (index, Rejection { position, expected }) in
+            rejections.iter().filter(is_real).enumerate()
+        {
+            let mut expected = expected.clone();
+            expected.sort_by_key(|&terminal| terminal == TerminalId::END);
+            let mut error = unexpected(grammar, input, *position);
+            // After a recovery, what came before is no prefix of a sentence.
+            if index == 0 {
+                let prefix = window.back(&input.terminals[..*position], name).join(" ");
+                let prefix = if prefix.is_empty() { "ε" } else { &prefix };
+                error = error.note(format!("longest viable prefix: {prefix}"));
+            }
+            let followers = window.front(&expected, name).join(" ");
+            error = error.note(format!(
+                "expected next: {}",
+                if expected.is_empty() {
+                    "nothing"
+                } else {
+                    &followers
+                }
+            ));
+            mistakes.add(
+                error,
+                input,
+                *position,
+                Some(expected.iter().map(name).collect()),
+            );
+        }
+        if let Some(fault) = input.fault.clone().filter(|_| mistakes.as_json.is_empty()) {
+            mistakes.add(fault, input, input.terminals.len(), None);
+        }
+        mistakes
+    }
+
+    pub fn json(&self) -> Value {
+        json!({ "errors": self.as_json })
+    }
+
+    fn add(
+        &mut self,
+        mut error: Diagnostic,
+        input: &Input<'_>,
+        tokens: usize,
+        expected: Option<Vec<String>>,
+    ) {
+        let span = error.labels[0].span;
+        // A `Source` has no byte-order mark, and one byte for each line end.
+        let in_source = |offset| Source::new("", &input.text[..offset]).text.len();
+        error.labels[0].span = Span::new(in_source(span.start), in_source(span.end));
+        let place = self.source.position(error.labels[0].span.start);
+        self.as_json.push(json!({
+            "message": error.message,
+            "line": place.line,
+            "column": place.column,
+            "start": span.start,
+            "end": span.end,
+            "tokens_before": tokens,
+            "expected": expected,
+        }));
+        self.diagnostics.push(error);
+    }
+}
+
+fn unexpected(grammar: &Grammar, input: &Input<'_>, position: usize) -> Diagnostic {
+    match input.terminals.get(position) {
+        Some(&terminal) => {
+            let name = &grammar.terminals[terminal].name;
+            Diagnostic::error(format!("unexpected token {name}")).at(input.spans[position])
+        }
+        None => {
+            let end = input.spans.last().map_or(0, |span| span.end);
+            Diagnostic::error("unexpected end of input").at(Span::new(end, end))
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The classes that a grammar is in. They are a matter of its rules alone: a grammar that needs
+//! declared precedence to settle a conflict is outside the class.
+
+use super::relations::{MOST_SYMBOLS, Method, Relations, misfit};
+use crate::Algorithm;
+use crate::automaton::{self, Automaton, Conflict};
+use crate::grammar::{Grammar, Symbol};
+use crate::workbench::{ll1, notation};
+
+pub(crate) struct Class {
+    /// Its name in JSON.
+    pub key: &'static str,
+    pub title: &'static str,
+    pub verdict: Verdict,
+    /// The size of an LR class's automaton, unless that passes a limit.
+    pub states: Option<usize>,
+}
+
+pub(crate) enum Verdict {
+    Member,
+    /// With the clash that shows why.
+    Outside(String),
+    /// With the limit that was passed.
+    Undecided(String),
+}
+
+pub(crate) fn classes(grammar: &Grammar) -> Vec<Class> {
+    let mut bare = grammar.clone();
+    bare.terminals.iter_mut().for_each(|it| it.level = None);
+    let class = |key, title, (verdict, states)| Class {
+        key,
+        title,
+        verdict,
+        states,
+    };
+    let predictive = verdict(
+        ll1::Table::new(grammar)
+            .clash()
+            .map(|it| it.describe(grammar)),
+    );
+    let (simple, operator) = (
+        precedence(grammar, Method::Simple),
+        precedence(grammar, Method::Operator),
+    );
+    vec![
+        class("ll1", "LL(1)", (predictive, None)),
+        class("lr0", "LR(0)", lr(&bare, Algorithm::Lr0)),
+        class("slr", "SLR(1)", lr(&bare, Algorithm::Slr)),
+        class("lalr", "LALR(1)", lr(&bare, Algorithm::Lalr)),
+        class("lr1", "LR(1)", lr(&bare, Algorithm::Lr1)),
+        class("simple_precedence", "simple precedence", (simple, None)),
+        class(
+            "operator_precedence",
+            "operator precedence",
+            (operator, None),
+        ),
+    ]
+}
+
+fn verdict(clash: Option<String>) -> Verdict {
+    clash.map_or(Verdict::Member, Verdict::Outside)
+}
+
+fn lr(grammar: &Grammar, algorithm: Algorithm) -> (Verdict, Option<usize>) {
+    match automaton::build(grammar, algorithm) {
+        Ok(automaton) => {
+            let clash = automaton.conflicts.first();
+            let clash = clash.map(|conflict| describe(grammar, &automaton, conflict));
+            (verdict(clash), Some(automaton.states.len()))
+        }
+        // IELR has a conflict just when canonical LR(1) has one.
+        Err(_) if algorithm == Algorithm::Lr1 => (lr(grammar, Algorithm::Ielr).0, None),
+        Err(limit) => (Verdict::Undecided(limit.message), None),
+    }
+}
+
+fn describe(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> String {
+    let terminal = Symbol::Terminal(conflict.terminal);
+    let mut items = automaton.states[conflict.state].items(grammar);
+    let shift = items.find(|item| item.next(grammar) == Some(terminal));
+    let shift = shift.map(|item| format!("shift in {}", notation::item(grammar, item)));
+    let reductions = conflict.reductions.iter();
+    let reductions = reductions.map(|&it| format!("reduce {}", notation::production(grammar, it)));
+    let moves: Vec<_> = shift.into_iter().chain(reductions).take(2).collect();
+    let (state, terminal) = (conflict.state.0, grammar.name(terminal));
+    format!("in state {state} on {terminal}: {}", moves.join(", or "))
+}
+
+fn precedence(grammar: &Grammar, method: Method) -> Verdict {
+    if let Some(reason) = misfit(grammar, method) {
+        return Verdict::Outside(reason);
+    }
+    match Relations::new(grammar, method) {
+        Some(relations) => verdict(relations.clash()),
+        None => Verdict::Undecided(format!("the grammar has more than {MOST_SYMBOLS} symbols")),
+    }
+}

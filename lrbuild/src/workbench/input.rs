@@ -1,0 +1,165 @@
+//! An input as terminals: cut by the grammar's own lexer, or written as their names.
+
+use std::collections::HashMap;
+
+use lrbuild_runtime::ParseError;
+use lrbuild_runtime::v1::{Found, LexerTable, Scanner, no_hook};
+
+use crate::automaton::Move;
+use crate::diagnostic::{Diagnostic, Span, nearest};
+use crate::grammar::{Grammar, TerminalId};
+use crate::interpret::Interpreter;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Input<'a> {
+    pub text: &'a str,
+    /// Without the `$`.
+    pub terminals: Vec<TerminalId>,
+    /// Where each of them stands in the text.
+    pub spans: Vec<Span>,
+    /// Why the text after the last of them could not be read.
+    pub fault: Option<Diagnostic>,
+}
+
+pub(crate) struct Tokenizer<'a>(pub &'a LexerTable<'a>);
+
+impl Tokenizer<'_> {
+    /// `parser` is fed along, to say where contextual tokens match. Without one they always do.
+    pub fn read<'t>(&self, text: &'t str, mut parser: Option<Interpreter<'_>>) -> Input<'t> {
+        let mut scanner = Scanner::<()>::new(self.0, no_hook, text);
+        let (mut input, mut start) = (Input::new(text), 0);
+        loop {
+            let mut accepts = |it| {
+                parser
+                    .as_ref()
+                    .is_none_or(|parser| parser.accepts(TerminalId(it)))
+            };
+            let (found, end) = scanner.scan(start, &mut accepts);
+            match found {
+                Found::Token(terminal) => {
+                    input.push(TerminalId(terminal), Span::new(start, end));
+                    parser.take_if(|parser| parser.feed(TerminalId(terminal)) == Move::Error);
+                }
+                Found::Skipped => {}
+                Found::End => return input,
+                Found::Fault(fault) => {
+                    input.fault = Some(match *fault {
+                        ParseError::UnrecognizedEof { location, .. } => {
+                            Diagnostic::error("what opens here is never closed")
+                                .at(Span::new(location, location))
+                        }
+                        _ => Diagnostic::error(format!(
+                            "no token begins with {:?}",
+                            &text[start..end]
+                        ))
+                        .at(Span::new(start, end)),
+                    });
+                    return input;
+                }
+            }
+            start = end;
+        }
+    }
+}
+
+/// The words that stand for each terminal. Where two could mean different ones, the name wins.
+pub(crate) struct Vocabulary<'a> {
+    grammar: &'a Grammar,
+    words: HashMap<String, TerminalId>,
+    /// The words with white space inside, the longest first.
+    phrases: Vec<String>,
+}
+
+impl<'a> Vocabulary<'a> {
+    /// Beside its name a terminal goes by `synonyms`, and by each of these without its quotes.
+    pub fn new(grammar: &'a Grammar, synonyms: Vec<(String, TerminalId)>) -> Self {
+        let names = grammar.terminals.enumerate().skip(1);
+        let mut all: Vec<_> = names
+            .map(|(id, it)| (it.name.clone(), id))
+            .chain(synonyms)
+            .collect();
+        let bare: Vec<_> = all
+            .iter()
+            .filter_map(|(word, id)| Some((unquoted(word)?, *id)))
+            .collect();
+        for (text, id) in bare {
+            all.extend([(format!("'{text}'"), id), (format!("\"{text}\""), id)]);
+            all.extend((!text.contains(char::is_whitespace)).then_some((text, id)));
+        }
+        let words: HashMap<_, _> = all.into_iter().rev().collect();
+        let phrases = words
+            .keys()
+            .filter(|word| word.trim().contains(char::is_whitespace));
+        let mut phrases: Vec<_> = phrases.cloned().collect();
+        phrases.sort_by_key(|phrase| std::cmp::Reverse(phrase.len()));
+        Self {
+            grammar,
+            words,
+            phrases,
+        }
+    }
+
+    /// A last `$` is the end of input, unless the grammar has such a token.
+    pub fn read<'t>(&self, text: &'t str) -> Input<'t> {
+        let mut input = Input::new(text);
+        let mut rest = text.trim_start_matches('\u{feff}').trim_start();
+        while !rest.is_empty() {
+            let is_here = |phrase: &&String| {
+                let after = rest.strip_prefix(phrase.as_str());
+                after.is_some_and(|it| it.is_empty() || it.starts_with(char::is_whitespace))
+            };
+            let length = self.phrases.iter().find(is_here).map(String::len);
+            let length = length
+                .or(rest.find(char::is_whitespace))
+                .unwrap_or(rest.len());
+            let (word, start) = (&rest[..length], text.len() - rest.len());
+            rest = rest[length..].trim_start();
+            match self.words.get(word) {
+                Some(&terminal) => input.push(terminal, Span::new(start, start + length)),
+                None if word == "$" && rest.is_empty() => {}
+                None => {
+                    input.fault = Some(self.unknown(word).at(Span::new(start, start + length)));
+                    break;
+                }
+            }
+        }
+        input
+    }
+
+    fn unknown(&self, word: &str) -> Diagnostic {
+        const LONGEST_QUOTED: usize = 60;
+        let quoted: String = word.chars().take(LONGEST_QUOTED).collect();
+        let error = Diagnostic::error(format!("the grammar has no token `{quoted}`"));
+        match nearest(
+            word,
+            self.grammar.terminals.iter().skip(1).map(|it| &*it.name),
+        ) {
+            Some(name) if word.len() > 2 => error.help(format!("did you mean `{name}`?")),
+            _ => error.help("this input is the names of tokens, with spaces between them"),
+        }
+    }
+}
+
+fn unquoted(word: &str) -> Option<String> {
+    let inside = |mark: char| word.strip_prefix(mark)?.strip_suffix(mark);
+    let text = inside('"').or(inside('\'')).filter(|it| !it.is_empty())?;
+    Some(
+        text.replace("\\\"", "\"")
+            .replace("\\'", "'")
+            .replace("\\\\", "\\"),
+    )
+}
+
+impl<'a> Input<'a> {
+    fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            ..Self::default()
+        }
+    }
+
+    fn push(&mut self, terminal: TerminalId, span: Span) {
+        self.terminals.push(terminal);
+        self.spans.push(span);
+    }
+}

@@ -1,0 +1,163 @@
+//! The table-driven predictive parser, with panic-mode recovery.
+//!
+//! On an empty cell it gives the rule up if the token is in its FOLLOW set, and otherwise skips
+//! the token. A terminal that is not there is given up too. The table must have no clash.
+
+use super::Table;
+use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
+use crate::interpret::{Node, NodeId, Rejection, Tree};
+
+/// Input that is in another language altogether has a mistake at every token.
+const MOST_REJECTIONS: usize = 50;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Expand(ProductionId),
+    Match(TerminalId),
+    /// Recovery passes over a token.
+    Skip(TerminalId),
+    /// Recovery gives up the top of the stack.
+    Pop(Symbol),
+    Accept,
+    /// The end, after a recovery.
+    Reject,
+}
+
+pub(crate) struct Parser<'a> {
+    table: &'a Table<'a>,
+    input: &'a [TerminalId],
+    position: usize,
+    /// Bottom first, without the `$`.
+    stack: Vec<Symbol>,
+    /// The rules expanded since the last match, any of which could have taken another token.
+    passed: Vec<RuleId>,
+    is_recovering: bool,
+    rejections: Vec<Rejection>,
+    /// The productions under way, each with the height that the stack has when it is done.
+    open: Vec<(ProductionId, usize)>,
+    finished: Vec<NodeId>,
+    tree: Tree,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(table: &'a Table<'a>, entry: usize, input: &'a [TerminalId]) -> Self {
+        Self {
+            table,
+            input,
+            position: 0,
+            stack: vec![Symbol::Rule(table.grammar.entries[entry].rule)],
+            passed: Vec::new(),
+            is_recovering: false,
+            rejections: Vec::new(),
+            open: Vec::new(),
+            finished: Vec::new(),
+            tree: Tree::default(),
+        }
+    }
+
+    pub fn stack(&self) -> &[Symbol] {
+        &self.stack
+    }
+
+    /// The index of the next token.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    pub fn step(&mut self) -> Step {
+        let next = self.input.get(self.position).copied();
+        let step = self.choose(next.unwrap_or(TerminalId::END));
+        match step {
+            Step::Expand(id) => {
+                let production = &self.table.grammar.productions[id];
+                self.stack.pop();
+                self.open.push((id, self.stack.len()));
+                self.stack.extend(production.symbols.iter().rev());
+                self.passed.push(production.rule);
+            }
+            Step::Match(terminal) => {
+                let (nodes, position) = (&mut self.tree.nodes, self.position);
+                self.finished
+                    .push(nodes.push(Node::Token { terminal, position }));
+                self.stack.pop();
+                self.position += 1;
+                self.passed.clear();
+                self.is_recovering = false;
+            }
+            Step::Skip(_) => {
+                self.reject();
+                self.position += 1;
+            }
+            Step::Pop(_) => {
+                self.reject();
+                self.stack.pop();
+            }
+            Step::Accept | Step::Reject => {}
+        }
+        if self.rejections.is_empty() {
+            self.close_productions();
+        }
+        step
+    }
+
+    /// Runs to the end. Mistakes with no match between them count as one.
+    pub fn finish(mut self) -> Result<Tree, Vec<Rejection>> {
+        while !matches!(self.step(), Step::Accept | Step::Reject) {}
+        match self.rejections.is_empty() {
+            true => Ok(self.tree),
+            false => Err(self.rejections),
+        }
+    }
+
+    fn choose(&self, next: TerminalId) -> Step {
+        let at_end = next == TerminalId::END;
+        match self.stack.last().copied() {
+            None if !at_end => Step::Skip(next),
+            None if self.rejections.is_empty() => Step::Accept,
+            None => Step::Reject,
+            Some(Symbol::Terminal(terminal)) if terminal == next => Step::Match(next),
+            Some(top @ Symbol::Terminal(_)) => Step::Pop(top),
+            Some(top @ Symbol::Rule(rule)) => {
+                // Giving up the only symbol would throw the rest of the input away.
+                let resumes = self.stack.len() > 1 && self.table.follow[rule].contains(next);
+                match self.table.cell(rule, next).next() {
+                    Some(production) => Step::Expand(production),
+                    None if at_end || resumes => Step::Pop(top),
+                    None => Step::Skip(next),
+                }
+            }
+        }
+    }
+
+    fn reject(&mut self) {
+        let was_recovering = std::mem::replace(&mut self.is_recovering, true);
+        if was_recovering || self.rejections.len() == MOST_REJECTIONS {
+            return;
+        }
+        let Table {
+            grammar, analysis, ..
+        } = self.table;
+        let mut set = grammar.no_terminals();
+        for &rule in &self.passed {
+            set.union_with(&analysis.first[rule]);
+        }
+        if (self.stack.iter().rev()).all(|&symbol| analysis.add_first(&[symbol], &mut set)) {
+            set.insert(TerminalId::END);
+        }
+        self.rejections.push(Rejection {
+            position: self.position,
+            expected: set.iter().filter(|&it| Some(it) != grammar.error).collect(),
+        });
+    }
+
+    fn close_productions(&mut self) {
+        while let Some((production, _)) = self.open.pop_if(|open| open.1 == self.stack.len()) {
+            let length = self.table.grammar.productions[production].symbols.len();
+            let children = self.finished.split_off(self.finished.len() - length);
+            self.finished.push(self.tree.nodes.push(Node::Rule {
+                production,
+                children,
+            }));
+        }
+    }
+}

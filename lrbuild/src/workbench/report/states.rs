@@ -1,0 +1,132 @@
+//! Each state: a way to reach it, its items and its moves.
+
+use std::collections::VecDeque;
+use std::iter::successors;
+
+use super::page::{Page, fact};
+use crate::automaton::{Automaton, StateId, Winner};
+use crate::collections::IdVec;
+use crate::grammar::Symbol;
+use crate::workbench::notation::{self, members};
+
+/// The closure is left out of a state with more items, as its gotos tell the same.
+const MOST_ITEMS: usize = 24;
+
+/// How many of the symbols on the way to a state are shown.
+const LONGEST_PATH: usize = 12;
+
+pub(super) fn states(page: &mut Page<'_>) -> String {
+    let automaton = page.automaton;
+    let (sources, reachable) = (sources(automaton), automaton.reachable());
+    let sections = automaton.states.ids().map(|id| {
+        let facts = [
+            fact("after", &path(page, &sources, id)),
+            fact("from", &page.states(sources[id].iter().copied())),
+            moves(page, id),
+            contests(page, id),
+        ];
+        let tag = if reachable.contains(id) { "" } else { " <small>unreachable</small>" };
+        format!(
+            "<section id=\"state-{0}\"><h3><span>State {0}</span>{tag}</h3><pre>{1}</pre><dl>{2}</dl></section>\n",
+            id.0,
+            items(page, id),
+            facts.concat()
+        )
+    });
+    sections.collect()
+}
+
+/// The states that lead to each one, the nearest to a start state first.
+fn sources(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
+    let mut sources = IdVec::<StateId, _>::filled(Vec::new(), automaton.states.len());
+    let mut queue: VecDeque<_> = automaton.starts.iter().copied().collect();
+    while let Some(state) = queue.pop_front() {
+        for target in automaton.states[state].successors() {
+            queue.extend(sources[target].is_empty().then_some(target));
+            sources[target].push(state);
+        }
+    }
+    sources
+}
+
+fn path(page: &Page<'_>, sources: &IdVec<StateId, Vec<StateId>>, state: StateId) -> String {
+    let backwards = successors(Some(state), |&state| sources[state].first().copied());
+    let mut symbols = backwards.filter_map(|state| page.automaton.states[state].symbol);
+    let shown = symbols.by_ref().take(LONGEST_PATH);
+    let mut words: Vec<_> = shown.map(|symbol| page.symbol(symbol)).collect();
+    words.extend(symbols.next().map(|_| "…".to_owned()));
+    words.reverse();
+    words.join(" ")
+}
+
+fn items(page: &Page<'_>, id: StateId) -> String {
+    let state = &page.automaton.states[id];
+    let kernel: Vec<_> = state.kernel.iter().map(|&item| page.item(item)).collect();
+    let closure = state.items(page.grammar).skip(kernel.len());
+    let closure: Vec<_> = closure.take(MOST_ITEMS + 1).collect();
+    if closure.is_empty() || kernel.len() + closure.len() > MOST_ITEMS {
+        return kernel.join("\n");
+    }
+    let closure = closure
+        .iter()
+        .map(|&item| notation::item(page.grammar, item));
+    let closure = super::page::escape(&closure.collect::<Vec<_>>().join("\n"));
+    format!("{}\n<i>{closure}</i>", kernel.join("\n"))
+}
+
+fn moves(page: &mut Page<'_>, id: StateId) -> String {
+    let state = &page.automaton.states[id];
+    let shifts = state
+        .shifts
+        .iter()
+        .map(|&(on, to)| (Some(Symbol::Terminal(on)), Some(to)));
+    let gotos = state
+        .gotos
+        .iter()
+        .map(|&(on, to)| (Some(Symbol::Rule(on)), Some(to)));
+    let mut facts = fact("accept", if state.accepts { "on $" } else { "" });
+    facts += &fact("shift", &page.list(shifts.collect(), "tokens"));
+    for reduction in state
+        .reductions
+        .iter()
+        .filter(|it| !it.lookahead.is_empty())
+    {
+        let lookahead = page.terminals(members(&reduction.lookahead));
+        let production = page.production(reduction.production);
+        facts += &fact("reduce", &production);
+        facts += &fact("on", &lookahead);
+    }
+    facts + &fact("go to", &page.list(gotos.collect(), "rules"))
+}
+
+/// What precedence decided here, and what it left.
+fn contests(page: &mut Page<'_>, id: StateId) -> String {
+    let Automaton {
+        decisions,
+        conflicts,
+        ..
+    } = page.automaton;
+    let decisions = &decisions[decisions.partition_point(|it| it.state < id)..];
+    let decisions = &decisions[..decisions.partition_point(|it| it.state == id)];
+    let mut facts = String::new();
+    for (winner, name) in [
+        (Winner::Shift, "precedence shifts"),
+        (Winner::Reduce, "precedence reduces"),
+        (Winner::Neither, "precedence forbids"),
+    ] {
+        let won = decisions.iter().filter(|it| it.winner == winner);
+        let mut terminals: Vec<_> = won.map(|it| it.terminal).collect();
+        terminals.dedup();
+        facts += &fact(name, &page.terminals(terminals));
+    }
+    let conflicts = &conflicts[conflicts.partition_point(|it| it.state < id)..];
+    let terminals = conflicts
+        .iter()
+        .take_while(|it| it.state == id)
+        .map(|it| it.terminal);
+    facts
+        + &fact(
+            r##"<a class="bad" href="#conflicts">conflict on</a>"##,
+            &page.terminals(terminals),
+        )
+}

@@ -1,0 +1,126 @@
+//! A grammar whose alternatives can be replaced.
+
+use std::collections::{HashMap, HashSet};
+
+use indexmap::IndexSet;
+
+use crate::collections::{Id, IdVec};
+use crate::diagnostic::Span;
+use crate::grammar::{Grammar, Origin, RuleId, Symbol, nullable_rules, without_useless_rules};
+
+/// How many symbols a rewrite may write in all. Substitution can be exponential.
+pub(super) const MOST_SYMBOLS: usize = 2_000_000;
+
+pub(super) type Body = Vec<Symbol>;
+
+/// With the place of the rule in hand.
+pub(super) struct TooLarge(pub Span);
+
+pub(super) struct Draft<'a> {
+    original: &'a Grammar,
+    pub rules: IdVec<RuleId, Rule>,
+    names: HashSet<String>,
+    /// The last number given to a rule made from each of the original's.
+    numbers: HashMap<RuleId, usize>,
+    written: usize,
+}
+
+pub(super) struct Rule {
+    name: String,
+    /// The original rule that it is, or was made from.
+    root: RuleId,
+    pub is_nullable: bool,
+    pub bodies: Vec<Body>,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(original: &'a Grammar) -> Self {
+        let nullable = nullable_rules(original);
+        let rules = original.rules.enumerate().map(|(id, rule)| {
+            let productions = rule.productions.iter().map(|&it| &original.productions[it]);
+            Rule {
+                name: rule.name.clone(),
+                root: id,
+                is_nullable: nullable.contains(id),
+                bodies: productions.map(|it| it.symbols.clone()).collect(),
+            }
+        });
+        let terminals = original.terminals.iter().map(|it| it.name.clone());
+        let names = original.rules.iter().map(|it| it.name.clone());
+        Self {
+            original,
+            rules: rules.collect(),
+            names: names.chain(terminals).collect(),
+            numbers: HashMap::new(),
+            written: 0,
+        }
+    }
+
+    /// A rule without alternatives, named after `parent`: `S1`, `S2`, ….
+    pub fn add_rule(&mut self, parent: RuleId, is_nullable: bool) -> RuleId {
+        let root = self.rules[parent].root;
+        let number = self.numbers.entry(root).or_default();
+        let name = loop {
+            *number += 1;
+            let name = format!("{}{number}", self.rules[root].name);
+            if self.names.insert(name.clone()) {
+                break name;
+            }
+        };
+        self.rules.push(Rule {
+            name,
+            root,
+            is_nullable,
+            bodies: Vec::new(),
+        })
+    }
+
+    pub fn is_nullable(&self, symbol: Symbol) -> bool {
+        matches!(symbol, Symbol::Rule(rule) if self.rules[rule].is_nullable)
+    }
+
+    /// Joins two sequences for an alternative of `rule`, within the limit.
+    pub fn join(
+        &mut self,
+        rule: RuleId,
+        head: &[Symbol],
+        tail: &[Symbol],
+    ) -> Result<Body, TooLarge> {
+        self.written += head.len() + tail.len() + 1;
+        if self.written > MOST_SYMBOLS {
+            return Err(TooLarge(self.original.rules[self.rules[rule].root].span));
+        }
+        Ok([head, tail].concat())
+    }
+
+    /// Puts each new rule after the one that it came from, and drops what is repeated or useless.
+    pub fn finish(self) -> Grammar {
+        let mut grammar = Grammar::new();
+        grammar.terminals = self.original.terminals.clone();
+        grammar.terminals.iter_mut().for_each(|it| it.level = None);
+        grammar.error = self.original.error;
+        grammar.algorithm = self.original.algorithm;
+        let root = |rule: RuleId| &self.original.rules[self.rules[rule].root];
+        let mut order: Vec<_> = self.rules.ids().collect();
+        order.retain(|&rule| root(rule).origin != Origin::Start);
+        order.sort_by_key(|&rule| self.rules[rule].root);
+        let mut new_ids = IdVec::filled(RuleId::new(0), self.rules.len());
+        for &rule in &order {
+            new_ids[rule] =
+                grammar.add_rule(&self.rules[rule].name, Origin::Written, root(rule).span);
+        }
+        for &rule in &order {
+            for body in self.rules[rule].bodies.iter().collect::<IndexSet<_>>() {
+                let symbols = body.iter().map(|&symbol| match symbol {
+                    Symbol::Rule(used) => Symbol::Rule(new_ids[used]),
+                    terminal => terminal,
+                });
+                grammar.add_production(new_ids[rule], symbols.collect(), root(rule).span);
+            }
+        }
+        for entry in &self.original.entries {
+            grammar.add_entry(new_ids[entry.rule]);
+        }
+        without_useless_rules(&grammar).grammar
+    }
+}

@@ -1,0 +1,43 @@
+//! `A → α β | α γ` becomes `A → α A1` and `A1 → β | γ`, until no two alternatives begin alike.
+
+use indexmap::IndexMap;
+
+use super::draft::{Body, Draft};
+use crate::collections::Id;
+use crate::grammar::{Grammar, RuleId, Symbol};
+use crate::workbench::analyze::recursion::shared_length;
+
+/// No rule of `grammar` may have the same alternative twice.
+pub(super) fn factor(grammar: &Grammar) -> Grammar {
+    let (mut draft, mut done) = (Draft::new(grammar), 0);
+    while done < draft.rules.len() {
+        let rule = RuleId::new(done);
+        let mut groups = IndexMap::<_, Vec<_>>::new();
+        for body in std::mem::take(&mut draft.rules[rule].bodies) {
+            groups.entry(body.first().copied()).or_default().push(body);
+        }
+        let bodies = groups
+            .into_values()
+            .map(|group| merge(&mut draft, rule, group));
+        draft.rules[rule].bodies = bodies.collect();
+        done += 1;
+    }
+    draft.finish()
+}
+
+fn merge(draft: &mut Draft<'_>, rule: RuleId, mut group: Vec<Body>) -> Body {
+    if group.len() == 1 {
+        return group.remove(0);
+    }
+    let lengths = group.iter().map(|body| shared_length(&group[0], body));
+    let length = lengths.min().unwrap_or(0);
+    let mut tails: Vec<_> = group
+        .iter_mut()
+        .map(|body| body.split_off(length))
+        .collect();
+    tails.sort_by_key(Vec::is_empty);
+    let is_nullable = |tail: &Body| tail.iter().all(|&symbol| draft.is_nullable(symbol));
+    let rest = draft.add_rule(rule, tails.iter().any(is_nullable));
+    draft.rules[rest].bodies = tails;
+    [group.swap_remove(0), vec![Symbol::Rule(rest)]].concat()
+}

@@ -1,0 +1,210 @@
+//! Random derivations of a bounded length.
+//!
+//! The rules of a sentential form are expanded in random order, so that the length is spent all
+//! over the sentence. A production is open to choice while the form can still finish in time.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use crate::collections::{Id, IdVec, define_id};
+use crate::diagnostic::Span;
+use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Shortest, Symbol, TerminalId};
+use crate::random::Random;
+
+/// Even the shortest sentence can be exponentially long.
+const MOST_NODES: usize = 2_000_000;
+
+/// After this many choices for each token, the rest is finished in the shortest way. Empty rules
+/// could otherwise go on for ever.
+const CHOICES_PER_TOKEN: usize = 30;
+
+define_id!(NodeId);
+
+/// A production and a position in it.
+type Use = (ProductionId, usize);
+
+pub(super) struct Deriver {
+    /// In which a rule that derives nothing stands for each terminal that cannot be written.
+    grammar: Grammar,
+    shortest: Shortest,
+    start: RuleId,
+    /// Where each rule occurs in sentences, the nearest to the start first.
+    uses: IdVec<RuleId, Vec<Use>>,
+    reached: Vec<ProductionId>,
+}
+
+struct Derivation {
+    /// Each with its children.
+    nodes: IdVec<NodeId, (Symbol, Range<usize>)>,
+    pending: Vec<(NodeId, RuleId)>,
+    /// The length of the shortest sentence that it can still become.
+    length: u64,
+}
+
+impl Deriver {
+    pub fn new(original: &Grammar, start: RuleId, can_write: impl Fn(TerminalId) -> bool) -> Self {
+        let mut grammar = original.clone();
+        let barren = Symbol::Rule(grammar.add_rule("", Origin::Generated, Span::default()));
+        for symbol in grammar
+            .productions
+            .iter_mut()
+            .flat_map(|it| &mut it.symbols)
+        {
+            if matches!(*symbol, Symbol::Terminal(terminal) if !can_write(terminal)) {
+                *symbol = barren;
+            }
+        }
+        let shortest = Shortest::new(&grammar);
+        for rule in grammar.rules.iter_mut() {
+            let finishes =
+                |it: &ProductionId| shortest.cost_of(&grammar.productions[*it].symbols) < u64::MAX;
+            rule.productions.retain(finishes);
+        }
+        let mut uses = IdVec::<RuleId, Vec<Use>>::filled(Vec::new(), grammar.rules.len());
+        let (mut reached, mut queue) = (Vec::new(), VecDeque::from([start]));
+        while let Some(rule) = queue.pop_front() {
+            for &production in &grammar.rules[rule].productions {
+                reached.push(production);
+                for (position, &symbol) in
+                    grammar.productions[production].symbols.iter().enumerate()
+                {
+                    let Symbol::Rule(used) = symbol else { continue };
+                    queue.extend((used != start && uses[used].is_empty()).then_some(used));
+                    uses[used].push((production, position));
+                }
+            }
+        }
+        Self {
+            grammar,
+            shortest,
+            start,
+            uses,
+            reached,
+        }
+    }
+
+    /// Those that some sentence uses, the deepest first, as their sentences use many others.
+    pub fn productions(&self) -> Vec<ProductionId> {
+        self.reached.iter().rev().copied().collect()
+    }
+
+    /// A sentence that uses `wanted`. With a `length` of 0 nothing is left to chance.
+    pub fn derive(
+        &self,
+        wanted: Option<ProductionId>,
+        length: usize,
+        random: &mut Random,
+    ) -> Option<Vec<TerminalId>> {
+        let root = Symbol::Rule(self.start);
+        let mut derivation = Derivation {
+            nodes: vec![(root, 0..0)].into(),
+            pending: vec![(NodeId(0), self.start)],
+            length: Some(self.shortest.cost(root)).filter(|&it| it < MOST_NODES as u64)?,
+        };
+        if let Some(wanted) = wanted {
+            self.lead_to(
+                wanted,
+                &mut derivation,
+                (length > 0).then_some(&mut *random),
+            );
+        }
+        let limit = wanted
+            .map_or(0, |_| derivation.length)
+            .saturating_add(length as u64);
+        let mut choices = CHOICES_PER_TOKEN * length;
+        while !derivation.pending.is_empty() {
+            if derivation.nodes.len() > MOST_NODES {
+                return None;
+            }
+            let index = random.below(derivation.pending.len());
+            let (node, rule) = derivation.pending.swap_remove(index);
+            let room = limit.saturating_sub(derivation.length);
+            let must_grow = derivation.pending.is_empty();
+            let chosen = (choices > 0)
+                .then(|| self.choose(rule, room, must_grow, random))
+                .flatten();
+            choices = choices.saturating_sub(1);
+            self.expand(
+                &mut derivation,
+                node,
+                chosen.or(self.shortest.production(rule))?,
+            );
+        }
+        Some(derivation.terminals())
+    }
+
+    /// Expands the way down from the start to `wanted`: the shortest, or with a random last step.
+    fn lead_to(
+        &self,
+        wanted: ProductionId,
+        derivation: &mut Derivation,
+        random: Option<&mut Random>,
+    ) {
+        let rule_of = |production| self.grammar.productions[production].rule;
+        let (mut way, mut rule) = (Vec::new(), rule_of(wanted));
+        if let Some(random) = random.filter(|_| !self.uses[rule].is_empty()) {
+            way.push(random.pick(&self.uses[rule]));
+            rule = rule_of(way[0].0);
+        }
+        while rule != self.start {
+            way.push(self.uses[rule][0]);
+            rule = rule_of(self.uses[rule][0].0);
+        }
+        let mut node = NodeId(0);
+        for &(production, position) in way.iter().rev() {
+            self.expand(derivation, node, production);
+            node = NodeId::new(derivation.nodes[node].1.start + position);
+        }
+        self.expand(derivation, node, wanted);
+        let nodes = &derivation.nodes;
+        (derivation.pending).retain(|&(it, _)| it != node && nodes[it].1.is_empty());
+    }
+
+    /// If nothing else is pending, it prefers a production that leaves something to expand.
+    fn choose(
+        &self,
+        rule: RuleId,
+        room: u64,
+        must_grow: bool,
+        random: &mut Random,
+    ) -> Option<ProductionId> {
+        let symbols = |production: ProductionId| &self.grammar.productions[production].symbols;
+        let most = self.shortest.cost(Symbol::Rule(rule)).saturating_add(room);
+        let mut fitting = self.grammar.rules[rule].productions.clone();
+        fitting.retain(|&it| self.shortest.cost_of(symbols(it)) <= most);
+        let grows = |it: &ProductionId| symbols(*it).iter().any(|it| matches!(it, Symbol::Rule(_)));
+        if must_grow && room > 0 && fitting.iter().any(grows) && random.below(8) > 0 {
+            fitting.retain(grows);
+        }
+        (!fitting.is_empty()).then(|| random.pick(&fitting))
+    }
+
+    fn expand(&self, derivation: &mut Derivation, node: NodeId, production: ProductionId) {
+        let (symbols, first) = (
+            &self.grammar.productions[production].symbols,
+            derivation.nodes.len(),
+        );
+        let growth = self.shortest.cost_of(symbols) - self.shortest.cost(derivation.nodes[node].0);
+        derivation.length = derivation.length.saturating_add(growth);
+        derivation.nodes[node].1 = first..first + symbols.len();
+        for &symbol in symbols {
+            let child = derivation.nodes.push((symbol, 0..0));
+            if let Symbol::Rule(rule) = symbol {
+                derivation.pending.push((child, rule));
+            }
+        }
+    }
+}
+
+impl Derivation {
+    fn terminals(&self) -> Vec<TerminalId> {
+        let (mut terminals, mut pending) = (Vec::new(), vec![NodeId(0)]);
+        while let Some(node) = pending.pop() {
+            match &self.nodes[node] {
+                (Symbol::Terminal(terminal), _) => terminals.push(*terminal),
+                (_, children) => pending.extend(children.clone().rev().map(NodeId::new)),
+            }
+        }
+        terminals
+    }
+}

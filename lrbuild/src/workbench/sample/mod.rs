@@ -1,0 +1,106 @@
+//! Seeded random sentences of a grammar.
+//!
+//! Precedence and settled conflicts take sentences away from what the rules derive, and a lexer
+//! may cut a text otherwise than it was put together. So each is parsed before it is given out.
+
+mod derive;
+mod lexeme;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub(crate) use text::Speller;
+
+use self::derive::Deriver;
+use crate::automaton::Automaton;
+use crate::collections::IdSet;
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::interpret::{self, Node};
+use crate::random::Random;
+
+/// How often to try for one sentence, and for one production.
+const ATTEMPTS: usize = 200;
+const ATTEMPTS_TO_COVER: usize = 40;
+
+pub(crate) struct Sampler<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    entry: usize,
+    speller: &'a Speller<'a>,
+    deriver: Deriver,
+    random: Random,
+    /// What the parser reduced in the sentences given out so far.
+    covered: IdSet<ProductionId>,
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        automaton: &'a Automaton,
+        entry: usize,
+        speller: &'a Speller<'a>,
+        seed: u64,
+    ) -> Self {
+        let can_write = |terminal| Some(terminal) != grammar.error && speller.can_spell(terminal);
+        Self {
+            grammar,
+            automaton,
+            entry,
+            speller,
+            deriver: Deriver::new(grammar, grammar.entries[entry].rule, can_write),
+            random: Random(seed),
+            covered: IdSet::new(grammar.productions.len()),
+        }
+    }
+
+    /// One of at most `length` tokens, unless the shortest is longer.
+    pub fn sentence(&mut self, length: usize) -> Option<String> {
+        (0..ATTEMPTS).find_map(|attempt| {
+            // Short ones have fewer ways to fail.
+            let length = 1 + self.random.below((length >> (attempt / 10)).max(1));
+            let terminals = self.deriver.derive(None, length, &mut self.random)?;
+            self.approve(&terminals, None)
+        })
+    }
+
+    /// Short sentences that between them use every production, and those that none could use.
+    /// Those of error recovery do not count.
+    pub fn cover(&mut self) -> (Vec<String>, Vec<ProductionId>) {
+        let mut sentences = Vec::new();
+        for production in self.deriver.productions() {
+            if self.covered.contains(production) {
+                continue;
+            }
+            sentences.extend((0..ATTEMPTS_TO_COVER).find_map(|attempt| {
+                let terminals =
+                    self.deriver
+                        .derive(Some(production), 2 * attempt, &mut self.random)?;
+                self.approve(&terminals, Some(production))
+            }));
+        }
+        let (start, error) = (self.grammar.entries[self.entry].rule, self.grammar.error);
+        let mut missed = Deriver::new(self.grammar, start, |it| Some(it) != error).productions();
+        missed.sort_unstable();
+        missed.retain(|&production| !self.covered.contains(production));
+        (sentences, missed)
+    }
+
+    fn approve(
+        &mut self,
+        terminals: &[TerminalId],
+        wanted: Option<ProductionId>,
+    ) -> Option<String> {
+        let tree = interpret::parse(self.grammar, self.automaton, self.entry, terminals).ok()?;
+        let reduced = tree.nodes.iter().filter_map(|node| match *node {
+            Node::Rule { production, .. } => Some(production),
+            Node::Token { .. } => None,
+        });
+        if wanted.is_some_and(|wanted| reduced.clone().all(|it| it != wanted)) {
+            return None;
+        }
+        let parser = interpret::Interpreter::new(self.grammar, self.automaton, self.entry);
+        let text = self.speller.spell(terminals, &parser, &mut self.random)?;
+        reduced.for_each(|it| _ = self.covered.insert(it));
+        Some(text)
+    }
+}

@@ -1,0 +1,4 @@
+%token NUMBER "number"
+%%
+sum: sum '+' term { $$ = $1 + $3; } | term;
+term: "number" | '(' sum ')';
