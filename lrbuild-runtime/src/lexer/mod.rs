@@ -3,8 +3,41 @@
 mod stream;
 
 use core::fmt;
+use core::ops::Range;
 
 pub use stream::{Lexeme, Tokens};
+
+/// What a `#[scan]` hook is given: the start of a token, for it to finish.
+///
+/// A hook is a `fn(Opener<'_>) -> Result<usize, E>`, where `E` is the grammar's error type. It
+/// gives the number of bytes of `rest` that belong to the token too.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Opener<'input> {
+    /// The text that the hook's pattern matched.
+    pub text: &'input str,
+    /// All the input after that.
+    pub rest: &'input str,
+    /// Where `text` starts in the input, in bytes.
+    pub start: usize,
+}
+
+impl<'input> Opener<'input> {
+    /// The opener at `span` in `input`, for testing a hook by itself.
+    ///
+    /// # Panics
+    ///
+    /// If `input[span]` would.
+    #[inline]
+    #[must_use]
+    pub fn new(input: &'input str, span: Range<usize>) -> Self {
+        Self {
+            start: span.start,
+            rest: &input[span.end..],
+            text: &input[span],
+        }
+    }
+}
 
 /// A token in a [`ParseError`](crate::ParseError): the number of its terminal, and its text.
 ///

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::Token;
 use crate::ParseError;
-use crate::v1::{Fork, Found, Hook, LexerTable, Scanner, Stack, State, Table};
+use crate::v1::{Fork, Found, Hook, LexerTable, Scanner, Stack, State, Table, Terminal, Verdicts};
 
 /// One token, or one stretch of skipped text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +29,7 @@ pub struct Tokens<'input, E> {
     table: &'static Table<'static>,
     /// Kept only if some token is contextual.
     parser: Option<Fork<'static>>,
+    verdicts: Verdicts,
     position: usize,
     with_skipped: bool,
 }
@@ -46,6 +47,7 @@ impl<'input, E> Tokens<'input, E> {
             scanner: Scanner::new(lexer, hook, input),
             table,
             parser: contextual.then(|| Stack::start(table, start).fork()),
+            verdicts: Verdicts::new(),
             position: 0,
             with_skipped: false,
         }
@@ -57,6 +59,16 @@ impl<'input, E> Tokens<'input, E> {
         self.with_skipped = true;
         self
     }
+
+    /// Shows a token to the parser, unless it would reject it.
+    fn follow(&mut self, terminal: Terminal) {
+        if let Some(parser) = &mut self.parser
+            && self.verdicts.accepts(parser.view(), terminal)
+        {
+            self.verdicts.before_taking(parser.view(), terminal);
+            parser.feed(terminal);
+        }
+    }
 }
 
 impl<'input, E> Iterator for Tokens<'input, E> {
@@ -64,8 +76,8 @@ impl<'input, E> Iterator for Tokens<'input, E> {
 
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let (start, parser) = (self.position, &self.parser);
-            let mut accepts = |terminal| parser.as_ref().is_some_and(|it| it.accepts(terminal));
+            let (start, stack) = (self.position, self.parser.as_ref().map(Fork::view));
+            let mut accepts = |it| stack.is_some_and(|stack| self.verdicts.accepts(stack, it));
             let (found, end) = self.scanner.scan(start, &mut accepts);
             self.position = end;
             let terminal = match found {
@@ -74,9 +86,7 @@ impl<'input, E> Iterator for Tokens<'input, E> {
                 Found::Skipped if self.with_skipped => None,
                 Found::Skipped => continue,
                 Found::Token(terminal) => {
-                    if let Some(parser) = self.parser.as_mut().filter(|it| it.accepts(terminal)) {
-                        parser.feed(terminal);
-                    }
+                    self.follow(terminal);
                     Some(self.table.terminals[terminal as usize])
                 }
             };

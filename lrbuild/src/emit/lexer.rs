@@ -71,13 +71,13 @@ fn pattern(id: PatternId, pattern: &Pattern) -> String {
 fn hook(context: &Context<'_>, lexer: &Lexer) -> String {
     let arms = lexer.patterns.enumerate().filter_map(|(id, pattern)| {
         let hook = pattern.hook.as_ref()?;
-        let arm = format!("{} => {}(__matched, __rest),", id.0, hook.text);
+        let arm = format!("{} => {}(__opener),", id.0, hook.text);
         Some(format!("        {}\n", context.marked(&arm, hook.span)))
     });
     let value = match join(arms, "") {
         none if none.is_empty() => "__rt::no_hook".to_owned(),
         arms => format!(
-            "|__hook, __matched, __rest| match __hook {{\n{arms}        _ => __rt::corrupt(),\n    }}"
+            "|__hook, __opener| match __hook {{\n{arms}        _ => __rt::corrupt(),\n    }}"
         ),
     };
     format!(

@@ -12,21 +12,28 @@ use crate::v1::Terminal;
 pub(super) const SPACING: usize = 16;
 
 pub(super) struct DeadEnds {
-    /// The dead ends at each multiple of [`SPACING`], from the `first`th on.
+    /// The dead ends at each multiple of [`SPACING`], from the `first`th on, in order of state.
     checkpoints: VecDeque<Vec<DeadEnd>>,
     first: usize,
-    /// Sets of contextual terminals.
+    /// What each [`Context`] after [`Context::ANY`] stands for.
     contexts: Vec<Vec<Terminal>>,
 }
 
+#[derive(Clone, Copy)]
 struct DeadEnd {
     state: u32,
-    /// It is a dead end only while the parser refuses all of these.
     context: Context,
 }
 
-#[derive(Clone, Copy)]
+/// Some contextual terminals. One of them matches further on, so the way is a dead end only while
+/// the parser refuses them all.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Context(u32);
+
+impl Context {
+    /// Nothing at all matches further on.
+    pub const ANY: Self = Self(0);
+}
 
 impl DeadEnds {
     #[inline]
@@ -44,41 +51,42 @@ impl DeadEnds {
         (self.first + self.checkpoints.len()) * SPACING
     }
 
-    #[inline(always)]
-    pub fn contains(
+    /// A context in which `state` leads nowhere from a checkpoint, and whose terminals `is_refused`.
+    pub fn find(
         &self,
         position: usize,
         state: u32,
-        allows: &mut impl FnMut(Terminal) -> bool,
-    ) -> bool {
-        if position >= self.horizon() || !position.is_multiple_of(SPACING) {
-            return false;
-        }
-        let checkpoint = self
-            .checkpoints
-            .get((position / SPACING).wrapping_sub(self.first));
-        checkpoint.into_iter().flatten().any(|dead_end| {
-            let context = &self.contexts[dead_end.context.0 as usize];
-            dead_end.state == state && !context.iter().any(|&terminal| allows(terminal))
+        mut is_refused: impl FnMut(Terminal) -> bool,
+    ) -> Option<Context> {
+        let index = (position / SPACING).checked_sub(self.first)?;
+        let checkpoint = self.checkpoints.get(index)?;
+        let first = checkpoint.partition_point(|it| it.state < state);
+        let dead_ends = checkpoint[first..]
+            .iter()
+            .take_while(|it| it.state == state);
+        dead_ends.map(|it| it.context).find(|&context| {
+            let terminals = || self.contexts[context.0 as usize - 1].iter();
+            context == Context::ANY || terminals().all(|&it| is_refused(it))
         })
     }
 
-    pub fn context(&mut self, rejected: &[Terminal]) -> Context {
-        let known = self.contexts.iter().position(|it| it == rejected);
-        Context(known.unwrap_or_else(|| {
-            self.contexts.push(rejected.to_vec());
+    pub fn context(&mut self, refused: &[Terminal]) -> Context {
+        let known = self.contexts.iter().position(|it| it == refused);
+        let index = known.unwrap_or_else(|| {
+            self.contexts.push(refused.to_vec());
             self.contexts.len() - 1
-        }) as u32)
+        });
+        Context(index as u32 + 1)
     }
 
     pub fn insert(&mut self, position: usize, state: u32, context: Context) {
-        if position.is_multiple_of(SPACING)
-            && let Some(index) = (position / SPACING).checked_sub(self.first)
-        {
+        if let Some(index) = (position / SPACING).checked_sub(self.first) {
             if index >= self.checkpoints.len() {
                 self.checkpoints.resize_with(index + 1, Vec::new);
             }
-            self.checkpoints[index].push(DeadEnd { state, context });
+            let checkpoint = &mut self.checkpoints[index];
+            let place = checkpoint.partition_point(|it| it.state <= state);
+            checkpoint.insert(place, DeadEnd { state, context });
         }
     }
 

@@ -4,6 +4,7 @@
 //! generated code finds the common tokens, and hands over whenever it meets anything else.
 
 mod dead_ends;
+mod matcher;
 mod runs;
 mod scanner;
 mod source;

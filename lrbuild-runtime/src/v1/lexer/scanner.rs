@@ -1,20 +1,19 @@
-//! Longest match over the tables, with modes, contextual tokens and hooks.
+//! One token at a time from the tables, with modes and hooks.
 
 use alloc::boxed::Box;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::dead_ends::{self, DeadEnds};
-use super::table::DEAD;
-use super::{LexerTable, Pattern, Switch};
+use super::matcher::Matcher;
+use super::{LexerTable, Switch};
 use crate::ParseError;
-use crate::lexer::Token;
+use crate::lexer::{Opener, Token};
 use crate::v1::{Terminal, corrupt};
 
-/// Calls the user's hook of this number with the matched text and the rest of the input.
-pub type Hook<'input, E> = fn(u32, &'input str, &'input str) -> Result<usize, E>;
+/// Calls the user's hook of this number.
+pub type Hook<'input, E> = fn(u32, Opener<'input>) -> Result<usize, E>;
 
-pub fn no_hook<E>(_: u32, _: &str, _: &str) -> Result<usize, E> {
+pub fn no_hook<E>(_: u32, _: Opener<'_>) -> Result<usize, E> {
     corrupt()
 }
 
@@ -40,14 +39,8 @@ struct OpenMode {
 impl<'t, 'input, E> Scanner<'t, 'input, E> {
     #[inline]
     pub fn new(table: &'t LexerTable<'t>, hook: Hook<'input, E>, input: &'input str) -> Self {
-        let matcher = Matcher {
-            table,
-            input,
-            dead_ends: DeadEnds::new(),
-            rejected: Vec::new(),
-        };
         Self {
-            matcher,
+            matcher: Matcher::new(table, input),
             hook,
             open_modes: Vec::new(),
         }
@@ -61,8 +54,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         start: usize,
         accepts: &mut dyn FnMut(Terminal) -> bool,
     ) -> (Found<'input, E>, usize) {
-        let rest = &self.input()[start..];
-        let Some(first) = rest.chars().next() else {
+        let Some(first) = self.input()[start..].chars().next() else {
             return (self.at_end(), start);
         };
         let invalid = || Found::Fault(Box::new(ParseError::InvalidToken { location: start }));
@@ -76,9 +68,9 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
             return (found, start + first.len_utf8());
         };
         if let Some(hook) = pattern.hook {
-            let (matched, rest) = rest.split_at(end - start);
-            match (self.hook)(hook, matched, rest) {
-                Ok(more) if rest.is_char_boundary(more) => end += more,
+            let opener = Opener::new(self.input(), start..end);
+            match (self.hook)(hook, opener) {
+                Ok(more) if opener.rest.is_char_boundary(more) => end += more,
                 Ok(_) => return (invalid(), end),
                 Err(error) => return (Found::Fault(Box::new(ParseError::User { error })), end),
             }
@@ -118,79 +110,5 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
             location: open.opened_at,
             expected: closers.iter().map(ToString::to_string).collect(),
         }))
-    }
-}
-
-/// The part of scanning that does not depend on the user's types.
-struct Matcher<'t, 'input> {
-    table: &'t LexerTable<'t>,
-    input: &'input str,
-    dead_ends: DeadEnds,
-    /// The contextual terminals that the parser has refused during this scan.
-    rejected: Vec<Terminal>,
-}
-
-impl Matcher<'_, '_> {
-    /// The best pattern for the longest match. If only refused tokens match, it is one of them,
-    /// so that the error names a token and what was expected instead.
-    fn longest(
-        &mut self,
-        mode: u32,
-        start: usize,
-        accepts: &mut dyn FnMut(Terminal) -> bool,
-    ) -> Option<(Pattern, usize)> {
-        let (table, bytes) = (self.table, self.input.as_bytes());
-        let first_state = table.modes[mode as usize].start;
-        let (mut state, mut position) = (first_state, start);
-        let (mut best, mut refused) = (None, None);
-        let (rejected, mut accepted) = (&mut self.rejected, None);
-        rejected.clear();
-        let mut allows = |terminal| {
-            if accepted != Some(terminal) && !rejected.contains(&terminal) {
-                if accepts(terminal) {
-                    accepted = Some(terminal);
-                } else {
-                    rejected.push(terminal);
-                }
-            }
-            accepted == Some(terminal)
-        };
-        while position < bytes.len() {
-            state = table.next(state, bytes[position]);
-            if state == DEAD || self.dead_ends.contains(position + 1, state, &mut allows) {
-                break;
-            }
-            position += 1;
-            let candidates = table.matches.get(state as usize);
-            if candidates == 0 {
-                continue;
-            }
-            for pattern in table.candidates(candidates) {
-                if !pattern.contextual || pattern.terminal.is_none_or(&mut allows) {
-                    best = Some((*pattern, position));
-                    break;
-                }
-                refused = Some((*pattern, position));
-            }
-        }
-        let found = best.or(refused);
-        let end = found.map_or(start, |(_, end)| end);
-        if position - end >= dead_ends::SPACING {
-            self.note_dead_ends(first_state, start, end, position);
-        }
-        found
-    }
-
-    /// Walks a scan again, which matched nothing between `end` and `stop`.
-    #[cold]
-    fn note_dead_ends(&mut self, mut state: u32, start: usize, end: usize, stop: usize) {
-        self.dead_ends.forget_before(start);
-        let context = self.dead_ends.context(&self.rejected);
-        for position in start + 1..=stop {
-            state = self.table.next(state, self.input.as_bytes()[position - 1]);
-            if position > end {
-                self.dead_ends.insert(position, state, context);
-            }
-        }
     }
 }

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 
 use super::{Found, Scanner};
 use crate::lexer::Token;
-use crate::v1::{END, ErrorOf, Source, Stack, Terminal};
+use crate::v1::{END, ErrorOf, Source, Stack, Terminal, Verdicts};
 
 /// The terminal, start and end of a token that generated code found.
 pub type Scanned = (Terminal, usize, usize);
@@ -28,6 +28,7 @@ pub struct Lexer<'input, F, E> {
 
 struct Slow<'input, E> {
     scanner: Scanner<'static, 'input, E>,
+    verdicts: Verdicts,
     invalid: Terminal,
     fault: Option<Box<crate::ParseError<usize, Token<'input>, E>>>,
 }
@@ -46,19 +47,45 @@ impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'input, F, E> {
             end: 0,
             slow: Box::new(Slow {
                 scanner,
+                verdicts: Verdicts::new(),
                 invalid,
                 fault: None,
             }),
         }
+    }
+
+    /// Follows a call to `slow`, which found a token that ends at `end`.
+    #[inline(always)]
+    fn take_back(&mut self, end: usize) {
+        self.mode = self.slow.scanner.mode();
+        let is_careful = self.slow.scanner.is_near_dead_ends(end) || !self.slow.verdicts.is_empty();
+        self.bytes = if is_careful {
+            &[]
+        } else {
+            self.input.as_bytes()
+        };
     }
 }
 
 impl<E> Slow<'_, E> {
     #[cold]
     #[inline(never)]
-    fn next(&mut self, mut start: usize, last_end: usize, stack: Stack<'_>) -> Scanned {
+    fn next(&mut self, start: usize, last_end: usize, stack: Stack<'_>) -> Scanned {
+        let mut verdicts = core::mem::replace(&mut self.verdicts, Verdicts::new());
+        let scanned = self.next_among(start, last_end, &mut |it| verdicts.accepts(stack, it));
+        verdicts.before_taking(stack, scanned.0);
+        self.verdicts = verdicts;
+        scanned
+    }
+
+    fn next_among(
+        &mut self,
+        mut start: usize,
+        last_end: usize,
+        accepts: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Scanned {
         loop {
-            let (found, end) = self.scanner.scan(start, &mut |it| stack.accepts(it));
+            let (found, end) = self.scanner.scan(start, accepts);
             match found {
                 Found::Token(terminal) => return (terminal, start, end),
                 Found::Skipped => start = end,
@@ -82,15 +109,20 @@ impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'input, F,
         let mut scanned = (self.fast)(self.bytes, self.end, self.mode);
         if scanned.0 == HAND_OVER {
             scanned = self.slow.next(scanned.1, self.end, stack);
-            self.mode = self.slow.scanner.mode();
-            let is_careful = self.slow.scanner.is_near_dead_ends(scanned.2);
-            self.bytes = if is_careful {
-                &[]
-            } else {
-                self.input.as_bytes()
-            };
+            self.take_back(scanned.2);
         }
         (self.terminal, self.start, self.end) = scanned;
+        self.terminal
+    }
+
+    #[inline(always)]
+    fn next_in_recovery(
+        &mut self,
+        _: Stack<'_>,
+        resumes: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        (self.terminal, self.start, self.end) = self.slow.next_among(self.end, self.end, resumes);
+        self.take_back(self.end);
         self.terminal
     }
 

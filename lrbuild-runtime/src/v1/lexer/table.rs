@@ -68,12 +68,12 @@ impl LexerTable<'_> {
             .get(row as usize + self.columns[byte as usize] as usize)
     }
 
-    /// The patterns in the list at `first`.
-    #[inline]
-    pub(super) fn candidates(&self, first: u32) -> impl Iterator<Item = &Pattern> {
-        (first as usize..).map_while(|index| {
-            let pattern = self.candidates.get(index).checked_sub(1)?;
-            Some(&self.patterns[pattern as usize])
-        })
+    /// The pattern at a place in `candidates`, or none at the end of a list.
+    #[inline(always)]
+    pub(super) fn candidate(&self, place: u32) -> Option<&Pattern> {
+        match self.candidates.get(place as usize) {
+            0 => None,
+            number => Some(&self.patterns[number as usize - 1]),
+        }
     }
 }

@@ -98,7 +98,7 @@ where
     R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
 {
     #[inline(always)]
-    pub fn next_terminal(&mut self) -> Terminal {
+    fn next_terminal(&mut self) -> Terminal {
         self.source.next(self.states.view(V::TABLE))
     }
 

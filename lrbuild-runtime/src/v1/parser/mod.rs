@@ -7,6 +7,7 @@ mod source;
 mod stack;
 mod table;
 mod values;
+mod verdicts;
 
 pub use driver::{Failure, Semantics, parse};
 pub use external::{Bare, External, Located};
@@ -14,3 +15,4 @@ pub use source::{ErrorOf, Source};
 pub use stack::{Fork, Stack};
 pub use table::{Action, END, Layout, Move, Shape, State, Table, Terminal};
 pub use values::{Spans, Values, pushed};
+pub(crate) use verdicts::Verdicts;

@@ -14,6 +14,7 @@ use super::{
 use crate::{ErrorRecovery, ParseError};
 
 /// Where parsing can go on.
+#[derive(Clone, Copy)]
 struct Resumption {
     pops: usize,
     /// The state after `!`.
@@ -52,12 +53,14 @@ where
         let mut dropped_tokens = Vec::new();
         let mut dropped: Option<(S::Location, S::Location)> = None;
         // The stack stays as it is meanwhile, so no terminal has to search it twice.
-        let mut tried = vec![false; V::TABLE.terminals.len() + 1];
-        tried[V::TABLE.invalid() as usize] = true;
+        let mut known = vec![None; V::TABLE.terminals.len() + 1];
+        known[V::TABLE.invalid() as usize] = Some(None);
+        let mut search = |stack: Stack<'_>, terminal: Terminal| {
+            *known[terminal as usize].get_or_insert_with(|| resumption(stack, bang, terminal))
+        };
         let resumption = loop {
-            if !core::mem::replace(&mut tried[lookahead as usize], true)
-                && let Some(found) = resumption(self.states.view(V::TABLE), bang, lookahead)
-            {
+            let stack = self.states.view(V::TABLE);
+            if let Some(found) = search(stack, lookahead) {
                 break found;
             }
             if lookahead == END {
@@ -68,7 +71,8 @@ where
                 dropped_tokens.push((start.clone(), self.source.take(), end.clone()));
             }
             dropped = Some((dropped.map_or(start, |(first, _)| first), end));
-            lookahead = self.next_terminal();
+            let mut resumes = |terminal| search(stack, terminal).is_some();
+            lookahead = self.source.next_in_recovery(stack, &mut resumes);
             invalid_text = self.invalid_text()?;
         };
 

@@ -17,6 +17,15 @@ pub trait Source {
     /// Gives `END` at the end, and the table's invalid terminal for a fault or a foreign token.
     fn next(&mut self, stack: Stack<'_>) -> Terminal;
 
+    /// Moves on during recovery, where `resumes` says which terminals the parser can go on with.
+    fn next_in_recovery(
+        &mut self,
+        stack: Stack<'_>,
+        _resumes: &mut dyn FnMut(Terminal) -> bool,
+    ) -> Terminal {
+        self.next(stack)
+    }
+
     /// At the end of input, this and [`Self::end`] are where the last token ended.
     fn start(&self) -> Self::Location;
 

@@ -198,33 +198,47 @@ impl Fork<'_> {
     /// Runs until `terminal` is consumed. If it cannot be, the fork is of no further use.
     pub(crate) fn feed(&mut self, terminal: Terminal) -> bool {
         loop {
-            match self.table.next_move(self.top, terminal) {
-                Move::Error => return false,
-                Move::Accept => return true,
-                Move::Shift(state) => {
-                    self.push(state);
-                    return true;
-                }
-                Move::Reduce(shape) => {
-                    self.reduce(shape);
-                    if shape.fused {
-                        return true;
-                    }
-                }
+            if let Some(is_consumed) = self.step(terminal) {
+                return is_consumed;
+            }
+        }
+    }
+
+    /// Makes one move of [`Self::feed`], and gives its result if that was the last.
+    pub(super) fn step(&mut self, terminal: Terminal) -> Option<bool> {
+        match self.table.next_move(self.top, terminal) {
+            Move::Error => Some(false),
+            Move::Accept => Some(true),
+            Move::Shift(state) => {
+                self.push(state);
+                Some(true)
+            }
+            Move::Reduce(shape) => {
+                self.reduce(shape);
+                shape.fused.then_some(true)
             }
         }
     }
 
     /// For a fork of [`Stack::start`], which shares nothing.
-    pub(crate) fn accepts(&self, terminal: Terminal) -> bool {
+    pub(crate) fn view(&self) -> Stack<'_> {
         debug_assert!(self.shared.is_empty());
-        let stack = Stack {
+        Stack {
             table: self.table,
             slots: &self.own,
             depth: self.own.len(),
             top: self.top,
-        };
-        stack.accepts(terminal)
+        }
+    }
+
+    /// How many of the states that it started from have never been popped.
+    pub(super) fn shared_depth(&self) -> usize {
+        self.shared.len()
+    }
+
+    /// The top state, if all below it are shared.
+    pub(super) fn only_own_state(&self) -> Option<State> {
+        self.own.is_empty().then_some(self.top)
     }
 
     fn push(&mut self, state: State) {
