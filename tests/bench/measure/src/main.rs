@@ -3,8 +3,12 @@
 //! `ROUNDS` sets how often each parser runs. `docs/performance.md` has the method.
 
 mod bison;
+mod calculator;
 mod inputs;
+mod package;
+mod postgres;
 mod race;
+mod solidity;
 mod speed;
 #[path = "../../grammars/tokens.rs"]
 mod tokens;
@@ -34,6 +38,9 @@ const PARTS: &[Part] = &[
     ("small", speed::small_document),
     ("scaling", speed::scaling),
     ("memory", |_| sibling("run --release --bin memory")),
+    ("calculator", calculator::costs),
+    ("solidity", solidity::costs),
+    ("postgres", postgres::costs),
 ];
 
 fn main() -> ExitCode {

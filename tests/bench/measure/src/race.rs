@@ -44,9 +44,11 @@ impl<'a, T: PartialEq + Debug> Race<'a, T> {
         let mut times = vec![Vec::new(); self.contestants.len()];
         let mut expected = None;
         for round in 0..rounds {
-            // Each round starts one later, as a contestant inherits the heap of the one before.
             for turn in 0..times.len() {
-                let index = (round + turn) % times.len();
+                // A contestant inherits the heap of the one before. So the order alternates, and
+                // a large request first makes the allocator tidy up after the last result.
+                let index = [turn, times.len() - 1 - turn][round % 2];
+                drop(black_box(Vec::<u8>::with_capacity(1 << 16)));
                 let (name, run) = &mut self.contestants[index];
                 let (result, time) = run();
                 times[index].push(time);
@@ -70,19 +72,28 @@ impl<'a, T: PartialEq + Debug> Race<'a, T> {
     }
 }
 
+/// This thread's time on the processor, which other programs disturb less than the clock.
 pub fn timed<T>(run: impl FnOnce() -> T) -> (T, Duration) {
+    let start = cpu_time::ThreadTime::now();
+    (black_box(run()), start.elapsed())
+}
+
+/// The time on the clock, for work that other processes do.
+pub fn waited<T>(run: impl FnOnce() -> T) -> (T, Duration) {
     let start = Instant::now();
-    let result = black_box(run());
-    (result, start.elapsed())
+    (run(), start.elapsed())
 }
 
 impl Times {
-    /// Prints each time, and each speed as a multiple of the first contestant's.
+    /// Prints each time, its share of the first contestant's, and the speed as a multiple.
     pub fn print(&self, title: &str) {
         println!("\n{title}");
         for (name, time) in &self.0 {
             let speed = self.0[0].1.as_secs_f64() / time.as_secs_f64();
-            println!("  {name:<28} {time:>10.2?} {speed:>8.2}×");
+            println!(
+                "  {name:<28} {time:>10.2?} {:>7.3} {speed:>8.2}×",
+                1.0 / speed
+            );
         }
     }
 }

@@ -15,7 +15,7 @@ void yyerror(const char *message) {
 
 static long now(void) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
     return time.tv_sec * 1000000000L + time.tv_nsec;
 }
 

@@ -1,0 +1,113 @@
+//! A very large grammar, beside Bison: PostgreSQL's, from the folder `shared` beside the repository.
+
+use std::cell::Cell;
+use std::path::Path;
+use std::process::Command;
+
+use crate::package::{print_sizes, repository};
+use crate::race::{Race, waited};
+use crate::run;
+
+pub fn costs(rounds: usize) {
+    let yacc = repository().join("../shared/grammars/real/postgres.y");
+    if !yacc.exists() {
+        return println!("\nPostgreSQL: skipped, as there is no ../shared/grammars");
+    }
+    let target = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/cli");
+    for profile in ["release", "dev"] {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([
+            "build",
+            "-p",
+            "lrbuild",
+            "--features",
+            "cli",
+            "--profile",
+            profile,
+        ]);
+        run(cargo
+            .current_dir(repository())
+            .env("CARGO_TARGET_DIR", &target));
+    }
+    let directory = tempfile::tempdir().unwrap();
+    let [grammar, rust, c, report] = ["postgres.lr", "postgres.rs", "postgres.c", "kilobytes"]
+        .map(|it| directory.path().join(it));
+    let (release, debug) = (target.join("release/lrbuild"), target.join("debug/lrbuild"));
+    std::fs::write(
+        &grammar,
+        run(Command::new(&release).arg("import").arg(&yacc)),
+    )
+    .unwrap();
+
+    let peak = Cell::new(0);
+    let generate = |program: &Path| {
+        let mut time = Command::new("time");
+        run(time.args(["-f", "%M", "-o"]).args([
+            &report,
+            program,
+            Path::new("generate"),
+            &grammar,
+            Path::new("-o"),
+            &rust,
+        ]));
+        let kilobytes: u64 = std::fs::read_to_string(&report)
+            .unwrap()
+            .trim()
+            .parse()
+            .unwrap();
+        peak.set(peak.get().max(kilobytes));
+    };
+    let mut bison = Command::new("bison");
+    bison.args(["-Dlr.type=ielr", "-o"]).args([&c, &yacc]);
+    Race::new()
+        .enter_timed("Bison, IELR", || waited(|| drop(run(&mut bison))))
+        .enter_timed("lrbuild", || waited(|| generate(&release)))
+        .enter_timed("lrbuild, unoptimised", || waited(|| generate(&debug)))
+        .run(rounds.min(3))
+        .print("Generating PostgreSQL's parser");
+    println!("  lrbuild's peak memory: {} MB", peak.get() / 1024);
+
+    let read = |path| std::fs::read_to_string(path).unwrap();
+    print_sizes(
+        "Its parse tables",
+        &[
+            ("Bison", bison_bytes(&read(&c))),
+            ("lrbuild", lrbuild_bytes(&read(&rust))),
+        ],
+    );
+}
+
+/// Adds up declarations such as `static __TABLE_CELLS: [u16; 540]`.
+fn lrbuild_bytes(code: &str) -> u64 {
+    let arrays = code
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("static __TABLE_"));
+    let bytes = arrays.map(|line| {
+        let (bits, rest) = line.split_once("[u").unwrap().1.split_once("; ").unwrap();
+        bits.parse::<u64>().unwrap() / 8 * rest.split_once(']').unwrap().0.parse::<u64>().unwrap()
+    });
+    bytes.sum()
+}
+
+/// Adds up the action and goto tables, such as `static const yytype_int16 yypact[] = { … };`.
+fn bison_bytes(code: &str) -> u64 {
+    let bytes = [
+        "yypact",
+        "yydefact",
+        "yypgoto",
+        "yydefgoto",
+        "yytable",
+        "yycheck",
+    ]
+    .map(|name| {
+        let (before, after) = code.split_once(&format!(" {name}[] =")).unwrap();
+        let bits = before
+            .rsplit_once("int")
+            .unwrap()
+            .1
+            .parse::<u64>()
+            .unwrap_or(32);
+        bits / 8 * after.split_once('}').unwrap().0.split(',').count() as u64
+    });
+    bytes.iter().sum()
+}
