@@ -3,6 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
+
+use crate::Offset;
 
 /// Why an input was rejected.
 ///
@@ -45,6 +48,31 @@ pub enum ParseError<L, T, E> {
 }
 
 impl<L, T, E> ParseError<L, T, E> {
+    /// The part of the input that is wrong: the token, or else an empty range at the location.
+    /// An error of the grammar's own type has none.
+    pub fn span(&self) -> Option<Range<L>>
+    where
+        L: Clone,
+    {
+        match self {
+            Self::InvalidToken { location } | Self::UnrecognizedEof { location, .. } => {
+                Some(location.clone()..location.clone())
+            }
+            Self::UnrecognizedToken { token, .. } | Self::ExtraToken { token } => {
+                Some(token.0.clone()..token.2.clone())
+            }
+            Self::User { .. } => None,
+        }
+    }
+
+    /// Whether the tokens ran out too early, so that more of them could make the input right.
+    ///
+    /// An input that ends inside a token, such as an open string, is an `InvalidToken` like any
+    /// other. [`Message::is_incomplete`](crate::Message::is_incomplete) tells that too.
+    pub fn is_incomplete(&self) -> bool {
+        matches!(self, Self::UnrecognizedEof { .. })
+    }
+
     /// Converts every location.
     pub fn map_location<M>(self, convert: impl FnMut(L) -> M) -> ParseError<M, T, E> {
         self.map(convert, |token| token, |error| error)
@@ -58,6 +86,34 @@ impl<L, T, E> ParseError<L, T, E> {
     /// Converts the grammar's own error.
     pub fn map_error<F>(self, convert: impl FnOnce(E) -> F) -> ParseError<L, T, F> {
         self.map(|location| location, |token| token, convert)
+    }
+
+    /// A copy in fixed types, so that the code for messages is compiled once.
+    pub(crate) fn erased<'a>(
+        &'a self,
+        terminal: impl FnOnce(&'a T) -> &'a str,
+    ) -> ParseError<Option<usize>, &'a str, &'a dyn fmt::Display>
+    where
+        L: Offset,
+        E: fmt::Display,
+    {
+        let borrow = |(start, token, end): &'a (L, T, L)| (start, token, end);
+        let borrowed = match self {
+            Self::InvalidToken { location } => ParseError::InvalidToken { location },
+            Self::UnrecognizedEof { location, expected } => ParseError::UnrecognizedEof {
+                location,
+                expected: expected.clone(),
+            },
+            Self::UnrecognizedToken { token, expected } => ParseError::UnrecognizedToken {
+                token: borrow(token),
+                expected: expected.clone(),
+            },
+            Self::ExtraToken { token } => ParseError::ExtraToken {
+                token: borrow(token),
+            },
+            Self::User { error } => ParseError::User { error },
+        };
+        borrowed.map(L::offset, terminal, |error| error as _)
     }
 
     fn map<M, U, F>(

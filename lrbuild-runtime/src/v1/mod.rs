@@ -17,7 +17,8 @@ pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::lexer::{Token, Tokens};
-pub use crate::{ErrorRecovery, ParseError};
+pub use crate::message::Vocabulary;
+pub use crate::{ErrorRecovery, Message, Offset, ParseError, Repaired};
 pub use lexer::*;
 pub use parser::*;
 

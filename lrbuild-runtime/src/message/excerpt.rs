@@ -1,0 +1,107 @@
+//! Lines of the input with carets under them. An excerpt is small however long its lines are,
+//! and holds nothing that a terminal would obey.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::ops::Range;
+
+use super::LineIndex;
+use super::width::width;
+
+/// A longer line is cut, counting characters.
+const LONGEST_LINE: usize = 120;
+/// What a cut line keeps before the caret.
+const LEAD: usize = 40;
+const TAB: &str = "    ";
+
+/// Carets, and the words beside them.
+pub(super) struct Mark {
+    pub span: Range<usize>,
+    pub label: String,
+}
+
+/// Every row starts with a line break. The marks must be in order.
+pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Mark]) -> String {
+    let last_line = marks.last().map(|it| lines.position(it.span.start).line);
+    let digits = last_line.unwrap_or_default().to_string().len();
+    let mut rows = format!("\n{:digits$} |", "");
+    let mut shown: Option<Window> = None;
+    for mark in marks {
+        let number = lines.position(mark.span.start).line;
+        let line = lines.line_span(number);
+        let start = lines.clamp(mark.span.start).min(line.end);
+        let window = match shown.take().filter(|it| it.shows(start)) {
+            Some(window) => window,
+            None => {
+                let window = Window::around(lines.text, line, start);
+                rows += format!("\n{number:digits$} | {}", window.text(lines.text)).trim_end();
+                window
+            }
+        };
+        let end = lines.clamp(mark.span.end).clamp(start, window.part.end);
+        let cells = |span| visible(&lines.text[span]).chars().map(width).sum::<usize>();
+        let indent = window.opening().len() + cells(window.part.start..start);
+        let carets = "^".repeat(cells(start..end).max(1));
+        rows += format!("\n{:digits$} | {:indent$}{carets} {}", "", "", mark.label).trim_end();
+        shown = Some(window);
+    }
+    rows
+}
+
+/// The part of a line that is shown.
+struct Window {
+    line: Range<usize>,
+    part: Range<usize>,
+}
+
+impl Window {
+    fn around(text: &str, line: Range<usize>, caret: usize) -> Self {
+        let end_from = |start: usize| {
+            let beyond = text[start..line.end].char_indices().nth(LONGEST_LINE);
+            beyond.map_or(line.end, |(length, _)| start + length)
+        };
+        let mut start = line.start;
+        if end_from(start) < line.end {
+            let lead = text[start..caret].char_indices().nth_back(LEAD - 1);
+            start += lead.map_or(0, |(skipped, _)| skipped);
+        }
+        let part = start..end_from(start);
+        Self { line, part }
+    }
+
+    fn shows(&self, offset: usize) -> bool {
+        self.part.contains(&offset) || (offset == self.part.end && offset == self.line.end)
+    }
+
+    fn opening(&self) -> &'static str {
+        ellipsis(self.part.start > self.line.start)
+    }
+
+    fn text(&self, text: &str) -> String {
+        let closing = ellipsis(self.part.end < self.line.end);
+        [self.opening(), &visible(&text[self.part.clone()]), closing].concat()
+    }
+}
+
+pub(super) fn ellipsis(is_cut: bool) -> &'static str {
+    if is_cut { "..." } else { "" }
+}
+
+/// Whether the character would move the cursor, or turn the direction of writing.
+pub(super) fn is_unruly(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn visible(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        match character {
+            '\t' => shown.push_str(TAB),
+            // Unicode has a picture for each of these.
+            '\0'..' ' => shown.extend(char::from_u32('␀' as u32 + character as u32)),
+            _ if is_unruly(character) => shown.push(char::REPLACEMENT_CHARACTER),
+            _ => shown.push(character),
+        }
+    }
+    shown
+}

@@ -1,0 +1,229 @@
+//! Words an error, and what repair did about it.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Display;
+use core::ops::Range;
+
+use super::excerpt::Mark;
+use super::words::{END_OF_INPUT, alternatives, quote};
+use super::{LineIndex, Message, Offset, Vocabulary};
+use crate::{Edit, ParseError};
+
+/// More inserted tokens in a row are counted and not named.
+const MOST_NAMED: usize = 6;
+/// A message shows no more places than this.
+const MOST_MARKS: usize = 8;
+
+/// What the parser knew of an error, and a [`ParseError`] has no field for.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Insight {
+    /// What could have stood in place of text that is no token.
+    pub expected: Option<Vec<&'static str>>,
+    pub unfinished: Option<Unfinished>,
+    /// Whether the location is where a lexer mode was opened.
+    pub is_at_opener: bool,
+}
+
+/// Text that starts like a token and breaks off.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Unfinished {
+    pub span: Range<usize>,
+    /// What it might have become. There is none if that is only skipped text.
+    pub terminals: Vec<&'static str>,
+    pub is_at_end: bool,
+}
+
+impl Insight {
+    pub fn ends_inside_token(&self) -> bool {
+        self.unfinished.as_ref().is_some_and(|it| it.is_at_end)
+    }
+}
+
+/// The token of `error` is the spelling of its terminal, or empty if that is not known.
+pub(crate) fn explain(
+    lines: &LineIndex<'_>,
+    vocabulary: &Vocabulary,
+    error: &ParseError<Option<usize>, &str, &dyn Display>,
+    insight: &Insight,
+    edits: &[Edit<Option<usize>>],
+) -> Message {
+    let wording = Wording { lines, vocabulary };
+    let repairs = wording.repairs(edits);
+    let (text, span) = match &insight.unfinished {
+        Some(unfinished) => (
+            wording.unfinished(unfinished),
+            Some(unfinished.span.clone()),
+        ),
+        None => wording.error(error, insight),
+    };
+    // A hook's error has no location, but its token was skipped.
+    let span = span.or(repairs.first().map(|it| it.span.clone()));
+    let label = if insight.is_at_opener {
+        "this is never closed"
+    } else {
+        ""
+    };
+    let marks = span.clone().map(|span| {
+        let label = label.to_string();
+        wording.marks(Mark { span, label }, repairs)
+    });
+    Message {
+        is_incomplete: error.is_incomplete() || insight.ends_inside_token(),
+        ..Message::new(lines, text, span, marks.unwrap_or_default())
+    }
+}
+
+impl<L: Offset, T, E: Display> ParseError<L, T, E> {
+    /// Words the error for people, given the text that was parsed.
+    ///
+    /// The parser's own `explain` does better, since it knows the grammar's display names.
+    ///
+    /// ```
+    /// use lrbuild_runtime::ParseError;
+    ///
+    /// let error: ParseError<usize, (), &str> = ParseError::UnrecognizedToken {
+    ///     token: (3, (), 4),
+    ///     expected: vec![r#"",""#.into(), r#""]""#.into()],
+    /// };
+    /// assert_eq!(error.explain("[1 2]").text(), "expected `,` or `]`, found `2`");
+    /// ```
+    pub fn explain(&self, input: &str) -> Message {
+        let (lines, error) = (LineIndex::new(input), self.erased(|_| ""));
+        explain(&lines, &Vocabulary::EMPTY, &error, &Insight::default(), &[])
+    }
+}
+
+struct Wording<'a> {
+    lines: &'a LineIndex<'a>,
+    vocabulary: &'a Vocabulary,
+}
+
+impl Wording<'_> {
+    fn error(
+        &self,
+        error: &ParseError<Option<usize>, &str, &dyn Display>,
+        insight: &Insight,
+    ) -> (String, Option<Range<usize>>) {
+        let mut span = error.span().and_then(|it| Some(it.start?..it.end?));
+        let (expected, found) = match error {
+            ParseError::User { error } => return (error.to_string(), None),
+            ParseError::InvalidToken { location } => {
+                span = location.map(|start| self.word_at(start));
+                (insight.expected.clone(), self.found(&span, ""))
+            }
+            ParseError::UnrecognizedEof { expected, .. } => {
+                (Some(borrowed(expected)), Some(END_OF_INPUT.to_string()))
+            }
+            ParseError::UnrecognizedToken { token, expected } => {
+                (Some(borrowed(expected)), self.found(&span, token.1))
+            }
+            ParseError::ExtraToken { token } => (Some(Vec::new()), self.found(&span, token.1)),
+        };
+        let expected = expected.map(|it| self.vocabulary.choices(&it));
+        let text = match (expected, found) {
+            (Some(expected), Some(found)) if expected != found => {
+                format!("expected {expected}, found {found}")
+            }
+            (Some(expected), None) => format!("expected {expected}"),
+            (_, Some(found)) => format!("did not expect {found}"),
+            (None, None) => "invalid token".to_string(),
+        };
+        (text, span)
+    }
+
+    fn unfinished(&self, token: &Unfinished) -> String {
+        let names = token.terminals.iter().map(|it| self.vocabulary.name(it));
+        let name = match token.terminals.len() {
+            1..=3 => alternatives(names.collect()),
+            _ => self
+                .found(&Some(token.span.clone()), "")
+                .unwrap_or_default(),
+        };
+        let next = self.lines.text.get(token.span.end..).unwrap_or_default();
+        let next = next.chars().next().map(|it| quote(&it.to_string()));
+        let found = next.as_deref().unwrap_or(END_OF_INPUT);
+        format!("expected the rest of {name}, found {found}")
+    }
+
+    /// A token's text, or for want of any the name of its terminal.
+    fn found(&self, span: &Option<Range<usize>>, terminal: &str) -> Option<String> {
+        match span.clone().and_then(|span| self.lines.text.get(span)) {
+            None | Some("") if terminal.is_empty() => None,
+            None | Some("") => Some(self.vocabulary.name(terminal)),
+            Some(text) => Some(quote(text)),
+        }
+    }
+
+    /// The word that starts here, or else one character.
+    fn word_at(&self, start: usize) -> Range<usize> {
+        const LONGEST: usize = 64;
+        let start = self.lines.clamp(start);
+        let characters = self.lines.text[start..].chars();
+        let first = characters.clone().next().map_or(0, char::len_utf8);
+        let word = characters
+            .take(LONGEST)
+            .take_while(|it| it.is_alphanumeric());
+        start..start + word.map(char::len_utf8).sum::<usize>().max(first)
+    }
+
+    /// One mark for each run of edits.
+    fn repairs(&self, mut edits: &[Edit<Option<usize>>]) -> Vec<Mark> {
+        let mut marks = Vec::new();
+        while let Some(Some(start)) = edits.first().map(|it| it.span().start) {
+            let (mut end, mut inserted) = (start, Vec::new());
+            while let Some(edit) = edits.first().filter(|it| it.span().start <= Some(end)) {
+                match *edit {
+                    Edit::Insert { terminal, .. } => inserted.push(terminal),
+                    Edit::Delete { ref span } => end = span.end.unwrap_or(end).max(end),
+                }
+                edits = &edits[1..];
+            }
+            let label = match (inserted.is_empty(), start == end) {
+                (true, _) => "skipped".to_string(),
+                (false, true) => format!("missing {}", self.sequence(&inserted)),
+                (false, false) => format!("read as {}", self.sequence(&inserted)),
+            };
+            let span = start..end;
+            marks.push(Mark { span, label });
+        }
+        marks
+    }
+
+    fn sequence(&self, terminals: &[&str]) -> String {
+        let named = terminals.iter().take(MOST_NAMED);
+        let mut names: Vec<_> = named.map(|it| self.vocabulary.name(it)).collect();
+        if terminals.len() > MOST_NAMED {
+            names.push(format!("{} more", terminals.len() - MOST_NAMED));
+        }
+        match names.pop().unwrap_or_default() {
+            only if names.is_empty() => only,
+            last => format!("{} and {last}", names.join(", ")),
+        }
+    }
+
+    /// The first repair speaks for the error too, if they are on one line.
+    fn marks(&self, error: Mark, mut repairs: Vec<Mark>) -> Vec<Mark> {
+        let line = |mark: &Mark| self.lines.position(mark.span.start).line;
+        repairs.truncate(MOST_MARKS);
+        match repairs.first_mut() {
+            Some(first) if error.label.is_empty() && line(first) == line(&error) => {
+                if first.span.is_empty() {
+                    first.span = error.span;
+                }
+            }
+            _ => repairs.push(error),
+        }
+        let mut marks = Vec::<Mark>::new();
+        for mark in repairs {
+            let index = marks.partition_point(|it| it.span.start <= mark.span.start);
+            marks.insert(index, mark);
+        }
+        marks
+    }
+}
+
+fn borrowed(terminals: &[String]) -> Vec<&str> {
+    terminals.iter().map(String::as_str).collect()
+}

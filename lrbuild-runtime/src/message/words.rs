@@ -1,0 +1,129 @@
+//! What messages call terminals, and pieces of the input.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::excerpt::{ellipsis, is_unruly};
+use super::width::width;
+use crate::v1::Terminal;
+
+pub(super) const END_OF_INPUT: &str = "the end of input";
+/// A longer list of choices is cut.
+const MOST_CHOICES: usize = 24;
+/// A longer piece of the input is cut, counting characters.
+const LONGEST_QUOTE: usize = 32;
+
+/// What a grammar says about its terminals, beyond how it spells them.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Vocabulary {
+    /// As the grammar spells them.
+    pub terminals: &'static [&'static str],
+    /// Display names, in the order of their terminals.
+    pub names: &'static [(Terminal, &'static str)],
+    /// Each rule that has a display name, and what it can start with. The larger sets come first.
+    pub rules: &'static [(&'static str, &'static [Terminal])],
+    /// The texts of inserted tokens, in the order of their terminals. One that is not listed has
+    /// the text between its quotes, and one with an empty text is never inserted.
+    pub samples: &'static [(Terminal, &'static str)],
+}
+
+impl Vocabulary {
+    pub(crate) const EMPTY: Self = Self {
+        terminals: &[],
+        names: &[],
+        rules: &[],
+        samples: &[],
+    };
+
+    /// "an expression or `)`"
+    pub(super) fn choices(&self, expected: &[&str]) -> String {
+        let spelling = |&terminal: &Terminal| self.terminals[terminal as usize];
+        let (mut choices, mut rest) = (Vec::new(), expected.to_vec());
+        for &(name, first) in self.rules {
+            let count = rest.len();
+            if first.iter().all(|it| expected.contains(&spelling(it))) {
+                rest.retain(|&other| first.iter().all(|it| spelling(it) != other));
+            }
+            if rest.len() < count {
+                choices.push(name.to_string());
+            }
+        }
+        choices.extend(rest.iter().map(|terminal| self.name(terminal)));
+        alternatives(choices)
+    }
+
+    /// For a terminal as the grammar spells it.
+    pub(super) fn name(&self, spelling: &str) -> String {
+        let mut names = self.names.iter();
+        if let Some((_, name)) = names.find(|it| self.terminals[it.0 as usize] == spelling) {
+            return name.to_string();
+        }
+        let regex = spelling.strip_prefix('r').map(|it| it.trim_matches('#'));
+        match (between_quotes(spelling), regex.and_then(between_quotes)) {
+            (Some("\\n" | "\\r\\n"), _) => quote("\n"),
+            (Some(literal), _) => format!("`{}`", unescape_quotes(literal)),
+            (_, Some(regex)) => format!("text matching `{}`", unescape_quotes(regex)),
+            _ => spelling.to_string(),
+        }
+    }
+
+    /// A short text that the built-in lexer reads as `terminal`.
+    pub(crate) fn sample(&self, terminal: Terminal) -> Option<&'static str> {
+        let sample = match self.samples.binary_search_by_key(&terminal, |it| it.0) {
+            Ok(index) => self.samples[index].1,
+            Err(_) => between_quotes(self.terminals[terminal as usize])?,
+        };
+        Some(sample).filter(|it| !it.is_empty())
+    }
+}
+
+pub(super) fn alternatives(names: Vec<String>) -> String {
+    let mut choices = Vec::new();
+    for name in names {
+        if !choices.contains(&name) {
+            choices.push(name);
+        }
+    }
+    if choices.len() > MOST_CHOICES {
+        let others = choices.split_off(MOST_CHOICES / 2).len();
+        choices.push(format!("one of {others} others"));
+    }
+    match choices.pop() {
+        None => END_OF_INPUT.to_string(),
+        Some(only) if choices.is_empty() => only,
+        Some(last) => format!("{} or {last}", choices.join(", ")),
+    }
+}
+
+/// A piece of the input, short and on one line.
+pub(super) fn quote(text: &str) -> String {
+    match text {
+        "\n" | "\r" | "\r\n" => return "a line break".to_string(),
+        " " => return "a space".to_string(),
+        _ => {}
+    }
+    let (mut quoted, mut characters) = (String::new(), text.chars());
+    for character in characters.by_ref().take(LONGEST_QUOTE) {
+        let is_blank = character.is_whitespace() && character != ' ';
+        if is_blank || is_unruly(character) || (quoted.is_empty() && width(character) == 0) {
+            quoted.extend(character.escape_default());
+        } else {
+            quoted.push(character);
+        }
+    }
+    format!("`{quoted}{}`", ellipsis(characters.next().is_some()))
+}
+
+fn between_quotes(spelling: &str) -> Option<&str> {
+    spelling.strip_prefix('"')?.strip_suffix('"')
+}
+
+/// Undoes the escapes that only the quotes around a spelling called for.
+fn unescape_quotes(text: &str) -> String {
+    let pieces: Vec<_> = text
+        .split("\\\\")
+        .map(|it| it.replace("\\\"", "\""))
+        .collect();
+    pieces.join("\\")
+}
