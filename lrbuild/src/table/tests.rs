@@ -5,7 +5,8 @@ use pretty_assertions::assert_eq;
 
 use super::*;
 use crate::interpret::{self, Node};
-use crate::testing::{Random, grammar, random_grammars, random_inputs, spell, terminals};
+use crate::random::Random;
+use crate::testing::{grammar, random_grammars, random_inputs, spell, terminals};
 use crate::{Algorithm, automaton};
 
 /// Each production is a class of its own, and every other one is silent or observable.
