@@ -10,6 +10,8 @@ mod item;
 mod lalr;
 mod limits;
 mod lr0;
+#[cfg(all(test, feature = "cli"))]
+mod peers;
 mod resolve;
 mod state;
 #[cfg(test)]

@@ -3,9 +3,13 @@
 
 mod earley;
 mod random;
+#[cfg(feature = "cli")]
+mod shared;
 
 pub(crate) use earley::Earley;
 pub(crate) use random::{random_grammars, random_inputs};
+#[cfg(feature = "cli")]
+pub(crate) use shared::{read_yacc, shared_grammars};
 
 use std::collections::HashMap;
 
