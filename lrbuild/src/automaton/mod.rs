@@ -17,6 +17,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use flow::{Flow, Inflow, KernelIndex};
 pub(crate) use item::Item;
 pub(crate) use resolve::{Conflict, Decision, Winner};
 pub(crate) use state::{Move, Reduction, State, StateId, States, predecessors};

@@ -16,7 +16,11 @@ type Facts = [usize; 3];
 
 fn assert_matches(automaton: &Automaton, bison: Facts, what: &str) {
     let (counts, algorithm) = (automaton.counts(), automaton.algorithm);
-    let ours = [automaton.states.len(), counts.shift_reduce, counts.reduce_reduce];
+    let ours = [
+        automaton.states.len(),
+        counts.shift_reduce,
+        counts.reduce_reduce,
+    ];
     if algorithm == Algorithm::Ielr {
         // The order of merging is free, so the states may differ a little.
         let context = format!("{ours:?} against {bison:?} for {what}");
@@ -30,25 +34,36 @@ fn assert_matches(automaton: &Automaton, bison: Facts, what: &str) {
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_grammars_have_their_recorded_counts() {
-    let Some(folder) = shared_grammars() else { return };
+    let Some(folder) = shared_grammars() else {
+        return;
+    };
     let table = std::fs::read_to_string(folder.join("facts.tsv")).unwrap();
     assert!(table.lines().count() > 1);
     for row in table.lines().skip(1) {
         let cells: Vec<_> = row.split('\t').collect();
         let grammar = read_yacc(&folder.join(cells[0]));
         let automaton = build(&grammar, Algorithm::from_keyword(cells[1]).unwrap()).unwrap();
-        assert_matches(&automaton, [3, 4, 5].map(|it| cells[it].parse().unwrap()), cells[0]);
+        assert_matches(
+            &automaton,
+            [3, 4, 5].map(|it| cells[it].parse().unwrap()),
+            cells[0],
+        );
     }
 }
 
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_postgres_needs_ielr() {
-    let Some(folder) = shared_grammars() else { return };
+    let Some(folder) = shared_grammars() else {
+        return;
+    };
     let grammar = read_yacc(&folder.join("real/postgres.y"));
     let input = terminals(&grammar, "DELETE_P FROM IDENT SET");
     let accepts = |it| parse(&grammar, &build(&grammar, it).unwrap(), 0, &input).is_ok();
-    assert_eq!([Algorithm::Lalr, Algorithm::Ielr].map(accepts), [false, true]);
+    assert_eq!(
+        [Algorithm::Lalr, Algorithm::Ielr].map(accepts),
+        [false, true]
+    );
     let refusal = build(&grammar, Algorithm::Lr1).unwrap_err();
     assert!(refusal.message.contains("use IELR"), "{}", refusal.message);
 }
@@ -59,8 +74,8 @@ fn bison_agrees_on_random_grammars() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("random.y");
     // Bison 3.8.2's canonical LR(1) goes wrong in grammars that have useless rules.
-let plain = |it: &Grammar| it.entries.len() == 1 && reachable_rules(it).len() == it.rules.len();
-for (text, _) in random_grammars(0..300).filter(|(_, grammar)| plain(grammar)) {
+    let plain = |it: &Grammar| it.entries.len() == 1 && reachable_rules(it).len() == it.rules.len();
+    for (text, _) in random_grammars(0..300).filter(|(_, grammar)| plain(grammar)) {
         let (levels, rules) = text.split_at(text.find("S:").unwrap());
         std::fs::write(&path, format!("%token a b c d e\n{levels}%%\n{rules}")).unwrap();
         let grammar = read_yacc(&path);
@@ -69,7 +84,11 @@ for (text, _) in random_grammars(0..300).filter(|(_, grammar)| plain(grammar)) {
             (Algorithm::Ielr, "ielr"),
             (Algorithm::Lr1, "canonical-lr"),
         ] {
-            assert_matches(&build(&grammar, algorithm).unwrap(), bison(&path, name), &text);
+            assert_matches(
+                &build(&grammar, algorithm).unwrap(),
+                bison(&path, name),
+                &text,
+            );
         }
     }
 }
@@ -77,7 +96,11 @@ for (text, _) in random_grammars(0..300).filter(|(_, grammar)| plain(grammar)) {
 /// Reads the counts from Bison's report, which has one more state: that after the end of input.
 fn bison(path: &Path, algorithm: &str) -> Facts {
     let output = Command::new("bison")
-        .args(["-Wnone", "--report=state",  "-Dlr.keep-unreachable-state=true"])
+        .args([
+            "-Wnone",
+            "--report=state",
+            "-Dlr.keep-unreachable-state=true",
+        ])
         .arg(format!("-Dlr.type={algorithm}"))
         .arg(path)
         .current_dir(path.parent().unwrap())

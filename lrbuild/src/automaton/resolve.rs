@@ -32,7 +32,7 @@ pub(crate) struct Decision {
     pub winner: Winner,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Winner {
     Shift,
     Reduce,
@@ -47,6 +47,14 @@ pub(super) enum Outcome {
     Shift,
     Reduce(ProductionId),
     Forbidden,
+}
+
+/// A reduction in a cell.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Contender {
+    pub production: ProductionId,
+    /// What precedence says of it and the cell's terminal.
+    against_shift: Option<Winner>,
 }
 
 /// A cell after precedence.
@@ -65,10 +73,8 @@ pub(super) fn resolve(grammar: &Grammar, automaton: &mut Automaton) {
         };
         for terminal in contested.iter() {
             let cell = Cell::new(
-                grammar,
-                grammar.terminals[terminal].level,
                 shifts(state, terminal),
-                reducers(state, terminal),
+                contenders(grammar, state, terminal),
             );
             apply(state, terminal, cell.outcome());
             let decisions = cell
@@ -125,11 +131,21 @@ pub(super) fn shifts(state: &State, terminal: TerminalId) -> bool {
     state.shift(terminal).is_some() || state.accepts && terminal == TerminalId::END
 }
 
-pub(super) fn reducers(state: &State, terminal: TerminalId) -> impl Iterator<Item = ProductionId> {
-    let reductions = state.reductions.iter();
-    reductions
-        .filter(move |it| it.lookahead.contains(terminal))
-        .map(|it| it.production)
+/// In the order of their productions.
+pub(super) fn contenders(
+    grammar: &Grammar,
+    state: &State,
+    terminal: TerminalId,
+) -> impl Iterator<Item = Contender> {
+    let level = grammar.terminals[terminal].level;
+    let reductions = state
+        .reductions
+        .iter()
+        .filter(move |it| it.lookahead.contains(terminal));
+    reductions.map(move |it| Contender {
+        production: it.production,
+        against_shift: level.and_then(|level| compare(grammar, level, it.production)),
+    })
 }
 
 fn apply(state: &mut State, terminal: TerminalId, outcome: Outcome) {
@@ -151,23 +167,19 @@ fn apply(state: &mut State, terminal: TerminalId, outcome: Outcome) {
 }
 
 impl Cell {
-    /// `level` is the terminal's, and `reductions` come in ascending order.
-    pub fn new(
-        grammar: &Grammar,
-        level: Option<LevelId>,
-        shift: bool,
-        reductions: impl Iterator<Item = ProductionId>,
-    ) -> Self {
+    pub fn new(shift: bool, reductions: impl Iterator<Item = Contender>) -> Self {
         let mut cell = Self {
             shift,
             forbidden: false,
             reductions: Vec::new(),
             comparisons: Vec::new(),
         };
-        for production in reductions {
-            let winner = level
-                .filter(|_| cell.shift)
-                .and_then(|level| compare(grammar, level, production));
+        for Contender {
+            production,
+            against_shift,
+        } in reductions
+        {
+            let winner = against_shift.filter(|_| cell.shift);
             cell.comparisons
                 .extend(winner.map(|winner| (production, winner)));
             match winner {

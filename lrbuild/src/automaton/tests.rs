@@ -129,3 +129,18 @@ fn ielr_behaves_as_canonical_lr1_on_random_grammars() {
     }
     assert!(split > 200, "only {split} grammars had a state split");
 }
+
+#[test]
+fn canonical_lr1_stops_at_its_limit() {
+    // Each subset of the `t`s is the lookahead of some state.
+    let rules =
+        (0..17).map(|it| format!("R{it}: a R{0} | b R{0} N{it} ; N{it}: | t{it} ; ", it + 1));
+    let grammar = grammar(&(rules.collect::<String>() + "R17: c ;"));
+    assert!(
+        build(&grammar, Lr1)
+            .unwrap_err()
+            .message
+            .ends_with("use IELR instead")
+    );
+    assert!(build(&grammar, Ielr).unwrap().states.len() < 200);
+}

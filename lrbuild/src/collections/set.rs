@@ -74,6 +74,16 @@ impl<I: Id> IdSet<I> {
         }
     }
 
+    /// Whether the two have a member in common.
+    pub fn meets(&self, other: &Self) -> bool {
+        let (words, others) = (&*self.words, &*other.words);
+        let mut index = 0;
+        while index < words.len() && words[index] & others[index] == 0 {
+            index += 1;
+        }
+        index < words.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

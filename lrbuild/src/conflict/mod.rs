@@ -1,44 +1,114 @@
-//! Judges the conflicts that precedence left, and explains them.
+//! Judges an automaton: the conflicts that precedence left, and what settling them did.
+//!
+//! [`causes`] groups the conflicts, an [`Explainer`] turns a cause into plain data, and `render`
+//! turns that into a diagnostic. Every search is bounded by work, so the report always repeats.
 
-use std::collections::BTreeSet;
+mod cause;
+mod derivation;
+mod endless;
+mod explain;
+mod fix;
+mod render;
+mod search;
+#[cfg(test)]
+mod tests;
+mod weaker;
 
-use crate::automaton::Automaton;
-use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::grammar::{ConflictPolicy, Grammar, Symbol};
+pub(crate) use cause::{Cause, Choice, Clash, causes};
+pub(crate) use derivation::{Derivation, Node, NodeId};
+pub(crate) use explain::{Example, Explainer, Explanation, Verdict};
+pub(crate) use fix::{Fix, Ranking};
+pub(crate) use render::Wording;
 
-/// Applies the grammar's [`ConflictPolicy`].
+use crate::automaton::{Automaton, Conflict};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
+
+/// Further causes get a line each.
+const MOST_EXPLAINED: usize = 6;
+
+/// Applies the grammar's [`ConflictPolicy`], and refuses a parser that could reduce for ever.
 pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
-    let counts = automaton.counts();
-    if let ConflictPolicy::Expect(stated, span) = grammar.conflicts {
-        if stated == counts {
-            return;
+    let errors_before = diagnostics.error_count();
+    match grammar.conflicts {
+        ConflictPolicy::Deny => explain_all(grammar, automaton, Severity::Error, diagnostics),
+        ConflictPolicy::Warn => explain_all(grammar, automaton, Severity::Warning, diagnostics),
+        ConflictPolicy::Expect(stated, _) if is_true_count(grammar, automaton, stated) => {}
+        ConflictPolicy::Expect(stated, span) => {
+            diagnostics.push(Wording::new(grammar).miscount(stated, automaton.counts(), span));
+            explain_all(grammar, automaton, Severity::Error, diagnostics);
         }
-        let message = format!(
-            "the grammar has {} shift/reduce and {} reduce/reduce conflicts",
-            counts.shift_reduce, counts.reduce_reduce
-        );
-        diagnostics.push(Diagnostic::error(message).label(span, "other counts are stated here"));
     }
-    let mut seen = BTreeSet::new();
-    for conflict in &automaton.conflicts {
-        if !seen.insert(&conflict.reductions) {
-            continue;
-        }
-        let terminal = Symbol::Terminal(conflict.terminal);
-        let kind = if conflict.shift { "shift" } else { "reduce" };
-        let message = format!("{kind}/reduce conflict on {}", grammar.name(terminal));
-        let mut diagnostic = match grammar.conflicts {
-            ConflictPolicy::Warn => Diagnostic::warning(message),
-            _ => Diagnostic::error(message),
-        };
-        for &production in &conflict.reductions {
-            diagnostic = diagnostic.label(grammar.productions[production].span, "this can end");
-        }
-        let mut items = automaton.states[conflict.state].items(grammar);
-        if let Some(item) = items.find(|it| conflict.shift && it.next(grammar) == Some(terminal)) {
-            diagnostic =
-                diagnostic.label(grammar.productions[item.production].span, "this can go on");
-        }
-        diagnostics.push(diagnostic);
+    if diagnostics.error_count() > errors_before {
+        return;
     }
+    let findings = endless::check(grammar, automaton)
+        .or_else(|| weaker::check(grammar, automaton))
+        .or_else(|| idle_precedence(grammar, automaton));
+    findings.into_iter().for_each(|it| diagnostics.push(it));
+}
+
+/// Bison's `%expect` leaves out the states that precedence made unreachable.
+fn is_true_count(grammar: &Grammar, automaton: &Automaton, stated: ConflictCounts) -> bool {
+    stated == automaton.counts()
+        || grammar.is_yacc && {
+            let reachable = automaton.reachable();
+            let conflicts = automaton.conflicts.iter();
+            stated == Conflict::count(conflicts.filter(|it| reachable.contains(it.state)))
+        }
+}
+
+fn explain_all(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    severity: Severity,
+    diagnostics: &mut Diagnostics,
+) {
+    if automaton.conflicts.is_empty() {
+        return;
+    }
+    let (explainer, wording) = (Explainer::new(grammar, automaton), Wording::new(grammar));
+    let mut causes = causes(grammar, automaton);
+    causes.sort_by_cached_key(|it| !explainer.is_reached(it));
+    let (explained, listed) = causes.split_at(causes.len().min(MOST_EXPLAINED));
+    let mut found: Vec<_> = explained
+        .iter()
+        .map(|it| wording.conflict(it, &explainer.explain(it)))
+        .collect();
+    found.extend(wording.remainder(listed, &explainer));
+    if !matches!(grammar.conflicts, ConflictPolicy::Expect(..)) {
+        let last = found.last_mut().expect("a conflict has a cause");
+        last.notes.push(wording.how_to_accept(automaton.counts()));
+    }
+    for diagnostic in found {
+        diagnostics.push(Diagnostic {
+            severity,
+            ..diagnostic
+        });
+    }
+}
+
+/// Real grammars often have a level or two that decide nothing, so only a whole idle block is
+/// worth a warning. One that no alternative uses has had its own.
+fn idle_precedence(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
+    if grammar.is_yacc || !automaton.decisions.is_empty() {
+        return None;
+    }
+    let productions = || grammar.productions.iter();
+    let of_terminals = productions()
+        .flat_map(|it| &it.symbols)
+        .map(|symbol| match *symbol {
+            Symbol::Terminal(terminal) => grammar.terminals[terminal].level,
+            Symbol::Rule(_) => None,
+        });
+    let level = productions()
+        .map(|it| it.level)
+        .chain(of_terminals)
+        .flatten()
+        .min()?;
+    let warning = Diagnostic::warning("unused precedence: no level ever settles a conflict")
+        .at(grammar.levels[level].span)
+        .note("precedence only chooses between readings that the rules both allow")
+        .help("remove the `precedence` block");
+    Some(warning)
 }

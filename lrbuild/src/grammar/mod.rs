@@ -56,6 +56,8 @@ pub(crate) struct Grammar {
     /// The algorithm that the file asks for.
     pub algorithm: Option<Algorithm>,
     pub conflicts: ConflictPolicy,
+    /// Whether advice should be given in yacc's notation.
+    pub is_yacc: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -152,6 +154,7 @@ impl Grammar {
             error: None,
             algorithm: None,
             conflicts: ConflictPolicy::Deny,
+            is_yacc: false,
         };
         grammar.add_terminal("$", Span::default());
         grammar

@@ -7,7 +7,7 @@ mod random;
 mod shared;
 
 pub(crate) use earley::Earley;
-pub(crate) use random::{random_grammars, random_inputs};
+pub(crate) use random::{random_grammars, random_inputs, random_text};
 #[cfg(feature = "cli")]
 pub(crate) use shared::{read_yacc, shared_grammars};
 

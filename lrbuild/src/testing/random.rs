@@ -24,7 +24,8 @@ pub(crate) fn random_grammars(seeds: Range<u64>) -> impl Iterator<Item = (String
     })
 }
 
-fn random_text(random: &mut Random, precedence: bool) -> String {
+/// It may have any fault.
+pub(crate) fn random_text(random: &mut Random, precedence: bool) -> String {
     let terminals = &["a", "b", "c", "d", "e"][..2 + random.below(4)];
     let rules = &["S", "A", "B", "C", "D"][..2 + random.below(4)];
     let mut text = String::new();

@@ -51,6 +51,7 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Yacc {
     }
     resolver.yacc.grammar.algorithm = file.algorithm;
     resolver.yacc.grammar.conflicts = conflict_policy(file);
+    resolver.yacc.grammar.is_yacc = true;
     resolver.yacc
 }
 

@@ -10,11 +10,11 @@ use indexmap::IndexMap;
 
 use crate::automaton::flow::{Flow, Inflow, KernelIndex};
 use crate::automaton::limits::{MOST_SPLITTING_STEPS, too_large};
-use crate::automaton::resolve::{Cell, Outcome, contested, reducers, shifts};
+use crate::automaton::resolve::{Cell, Contender, Outcome, contenders, contested, shifts};
 use crate::automaton::{Item, StateId, predecessors};
 use crate::collections::{IdSet, IdVec};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, LevelId, ProductionId, TerminalSet};
+use crate::grammar::TerminalSet;
 
 /// A state's annotations, each with the terminals for which it holds.
 pub(super) type Annotations = IndexMap<Annotation, TerminalSet>;
@@ -22,10 +22,8 @@ pub(super) type Annotations = IndexMap<Annotation, TerminalSet>;
 /// The moves that may meet in a cell ahead. Those that never can from here are left out.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
-    /// That of the cell's terminal.
-    level: Option<LevelId>,
     shift: bool,
-    pub reductions: Vec<(ProductionId, Contribution)>,
+    pub reductions: Vec<(Contender, Contribution)>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -54,12 +52,12 @@ pub(super) fn annotate(flow: &Flow) -> Result<IdVec<StateId, Annotations>, Diagn
             let inflows = annotation
                 .reductions
                 .iter()
-                .map(|(production, contribution)| {
+                .map(|(contender, contribution)| {
                     let inflow = match contribution {
                         Contribution::Always => None,
                         Contribution::Through(items) => Some(flow.trace(predecessor, state, items)),
                     };
-                    (*production, inflow)
+                    (*contender, inflow)
                 });
             annotator.add(predecessor, &annotation, inflows, terminals.clone());
         }
@@ -92,9 +90,8 @@ impl Annotator<'_> {
         let mut cells = Annotations::new();
         for terminal in contested.iter() {
             let cell = Annotation {
-                level: grammar.terminals[terminal].level,
                 shift: shifts(state, terminal),
-                reductions: reducers(state, terminal)
+                reductions: contenders(grammar, state, terminal)
                     .map(|it| (it, Contribution::Always))
                     .collect(),
             };
@@ -104,10 +101,10 @@ impl Annotator<'_> {
                 .insert(terminal);
         }
         for (cell, terminals) in cells {
-            let inflows = cell.reductions.iter().map(|&(production, _)| {
+            let inflows = cell.reductions.iter().map(|&(contender, _)| {
                 (
-                    production,
-                    Some(flow.inflow(id, [Item::end(grammar, production)])),
+                    contender,
+                    Some(flow.inflow(id, [Item::end(grammar, contender.production)])),
                 )
             });
             self.add(id, &cell, inflows, terminals);
@@ -120,33 +117,33 @@ impl Annotator<'_> {
         &mut self,
         state: StateId,
         cell: &Annotation,
-        inflows: impl Iterator<Item = (ProductionId, Option<Inflow>)>,
+        inflows: impl Iterator<Item = (Contender, Option<Inflow>)>,
         terminals: TerminalSet,
     ) {
         let mut parts = vec![(Vec::new(), terminals)];
-        for (production, inflow) in inflows {
+        for (contender, inflow) in inflows {
             for (mut reductions, mut terminals) in std::mem::take(&mut parts) {
                 if let Some(Inflow {
                     always,
                     kernel_items,
                 }) = &inflow
                 {
+                    let through = (!kernel_items.is_empty())
+                        .then(|| (contender, Contribution::Through(kernel_items.clone())));
+                    if !terminals.meets(always) {
+                        reductions.extend(through);
+                        parts.push((reductions, terminals));
+                        continue;
+                    }
                     let mut others = terminals.clone();
                     others.subtract(always);
-                    terminals.intersect_with(always);
                     if !others.is_empty() {
-                        let mut reductions = reductions.clone();
-                        if !kernel_items.is_empty() {
-                            reductions
-                                .push((production, Contribution::Through(kernel_items.clone())));
-                        }
-                        parts.push((reductions, others));
+                        parts.push((reductions.iter().cloned().chain(through).collect(), others));
+                        terminals.intersect_with(always);
                     }
                 }
-                if !terminals.is_empty() {
-                    reductions.push((production, Contribution::Always));
-                    parts.push((reductions, terminals));
-                }
+                reductions.push((contender, Contribution::Always));
+                parts.push((reductions, terminals));
             }
         }
         for (reductions, terminals) in parts {
@@ -163,7 +160,7 @@ impl Annotator<'_> {
 
     fn record(&mut self, state: StateId, annotation: Annotation, mut terminals: TerminalSet) {
         let grammar = self.flow.grammar;
-        if annotation.is_split_stable(grammar) {
+        if annotation.is_split_stable() {
             return;
         }
         let known = self.annotations[state].entry(annotation.clone());
@@ -177,28 +174,24 @@ impl Annotator<'_> {
 
 impl Annotation {
     /// The paper's *dominant contribution*, when `present` picks among the possible reductions.
-    pub fn outcome(
-        &self,
-        grammar: &Grammar,
-        present: impl Fn(ProductionId, &IdSet<KernelIndex>) -> bool,
-    ) -> Outcome {
+    pub fn outcome(&self, present: impl Fn(Contender, &IdSet<KernelIndex>) -> bool) -> Outcome {
         let reductions = self
             .reductions
             .iter()
-            .filter_map(|(production, contribution)| match contribution {
-                Contribution::Through(items) if !present(*production, items) => None,
-                _ => Some(*production),
+            .filter_map(|(contender, contribution)| match contribution {
+                Contribution::Through(items) if !present(*contender, items) => None,
+                _ => Some(*contender),
             });
-        Cell::new(grammar, self.level, self.shift, reductions).outcome()
+        Cell::new(self.shift, reductions).outcome()
     }
 
     /// Whether the outcome is the same however the state is split. Two sets of moves with one
     /// outcome keep it when united, so it is enough to try each possible reduction alone.
-    fn is_split_stable(&self, grammar: &Grammar) -> bool {
-        let least = self.outcome(grammar, |_, _| false);
-        self.reductions.iter().all(|(production, contribution)| {
+    fn is_split_stable(&self) -> bool {
+        let least = self.outcome(|_, _| false);
+        self.reductions.iter().all(|(contender, contribution)| {
             matches!(contribution, Contribution::Always)
-                || self.outcome(grammar, |it, _| it == *production) == least
+                || self.outcome(|it, _| it == *contender) == least
         })
     }
 }

@@ -113,14 +113,7 @@ impl<'a> Splitter<'a> {
             let found = candidates.find(|&&candidate| {
                 self.steps += 1;
                 let held = self.copies[candidate].lookaheads.as_ref();
-                held.is_none_or(|held| {
-                    compatible(
-                        self.flow.grammar,
-                        &self.annotations[core],
-                        held,
-                        &lookaheads,
-                    )
-                })
+                held.is_none_or(|held| compatible(&self.annotations[core], held, &lookaheads))
             });
             let target = found.copied().unwrap_or_else(|| self.add_copy(core));
             self.merge(target, lookaheads);
@@ -216,17 +209,12 @@ fn filter(flow: &Flow, core: StateId, annotations: &Annotations) -> Lookaheads {
 }
 
 /// Whether no annotated cell would hold one move for `one` and a different move for `other`.
-fn compatible(
-    grammar: &Grammar,
-    annotations: &Annotations,
-    one: &Lookaheads,
-    other: &Lookaheads,
-) -> bool {
+fn compatible(annotations: &Annotations, one: &Lookaheads, other: &Lookaheads) -> bool {
     one == other
         || annotations.iter().all(|(annotation, terminals)| {
             terminals.iter().all(|terminal| {
                 let [one, other] = [one, other].map(|lookaheads| {
-                    annotation.outcome(grammar, |_, items| {
+                    annotation.outcome(|_, items| {
                         items.iter().any(|item| lookaheads[item].contains(terminal))
                     })
                 });
