@@ -64,7 +64,10 @@ impl Splitter<'_> {
         }
         let mut successors = Vec::new();
         let mut lookaheads = Vec::new();
-        for target in flow.cores[core].successors() {
+        // Gotos go first, as textbooks number their targets first.
+        let (mut targets, gotos) = (flow.cores[core].successors(), flow.cores[core].gotos.len());
+        targets.rotate_right(gotos);
+        for target in targets {
             lookaheads.clear();
             for supply in flow.supplies(core, target) {
                 lookaheads.push(match supply {
@@ -74,6 +77,7 @@ impl Splitter<'_> {
             }
             successors.push(self.intern(target, &lookaheads));
         }
+        successors.rotate_left(gotos);
         Isocore { core, successors }
     }
 

@@ -3,6 +3,7 @@
 mod check;
 mod generate;
 mod manual;
+mod mutation;
 mod parse;
 mod process;
 mod workbench;

@@ -23,6 +23,7 @@ pub(crate) enum Step {
     Reject,
 }
 
+#[derive(Clone)]
 pub(crate) struct Parser<'a> {
     table: &'a Table<'a>,
     input: &'a [TerminalId],

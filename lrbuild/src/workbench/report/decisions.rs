@@ -56,8 +56,8 @@ pub(super) fn precedence(page: &mut Page<'_>) -> String {
         format!("<tr><td>{production}</td><td>{outcomes}</td><td>{states}</td></tr>\n")
     });
     format!(
-        "<table><tr><th>At the end of</th><th>Shifts on</th><th>Reduces on</th>\
-         <th>Is an error on</th><th>States</th></tr>\n{}</table>\n",
+        "<figure><table><tr><th>At the end of</th><th>Shifts on</th><th>Reduces on</th>\
+         <th>Is an error on</th><th>States</th></tr>\n{}</table></figure>\n",
         rows.collect::<String>()
     )
 }

@@ -96,7 +96,7 @@ impl<'a> Page<'a> {
                 .collect();
             parts.join("\u{a0}→\u{a0}")
         });
-        entries.collect::<Vec<_>>().join("\u{2003}")
+        entries.collect::<Vec<_>>().join("\u{a0} ")
     }
 
     /// For the script: the names of the rules and then the terminals, and the folded lists as

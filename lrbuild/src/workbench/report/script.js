@@ -20,7 +20,7 @@ function unfold(details) {
       details.append(symbol < folded.rules ? element("a", name, `#rule-${symbol}`) : name);
       details.append(state >= 0 ? "\u00a0→\u00a0" : "");
     }
-    details.append(state >= 0 ? element("a", state, `#state-${state}`) : "", "\u2003");
+    details.append(state >= 0 ? element("a", state, `#state-${state}`) : "", "\u00a0 ");
   }
 }
 
@@ -30,18 +30,19 @@ function describe(section) {
   const items = section.querySelector("pre");
   const closure = items?.querySelector("i")?.textContent.length ?? 0;
   const lines = items ? items.textContent.slice(0, -closure || undefined).split("\n") : [symbols.join(" ")];
-  const title = section.querySelector("h3 span").textContent;
+  const title = section.querySelector("span").textContent;
   return { id: section.id, title, lines, lowered: lines.map((it) => it.toLowerCase()) };
 }
 
-// Exact titles come first, then other titles, then the rest.
+// Exact titles come first, then the names of rules, then the rest.
 function find(query) {
   searchable ??= [...document.querySelectorAll("section")].map(describe);
   const ranks = [[], [], []];
   for (const { id, title, lines, lowered } of searchable) {
     const name = title.toLowerCase();
     const line = lowered.findIndex((it) => it.includes(query));
-    const rank = [name === query || name === `state ${query}`, name.includes(query), line >= 0].indexOf(true);
+    const isExact = name === query || name === `state ${query}`;
+    const rank = [isExact, id.startsWith("rule") && name.includes(query), line >= 0].indexOf(true);
     ranks[rank]?.push({ id, title, line: lines[Math.max(line, 0)] });
   }
   return ranks.flat();

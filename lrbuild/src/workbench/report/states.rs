@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::iter::successors;
 
-use super::page::{Page, fact};
+use super::page::{Page, escape, fact};
 use crate::automaton::{Automaton, StateId, Winner};
 use crate::collections::IdVec;
 use crate::grammar::Symbol;
@@ -70,7 +70,7 @@ fn items(page: &Page<'_>, id: StateId) -> String {
     let closure = closure
         .iter()
         .map(|&item| notation::item(page.grammar, item));
-    let closure = super::page::escape(&closure.collect::<Vec<_>>().join("\n"));
+    let closure = escape(&closure.collect::<Vec<_>>().join("\n"));
     format!("{}\n<i>{closure}</i>", kernel.join("\n"))
 }
 

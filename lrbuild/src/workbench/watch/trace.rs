@@ -1,6 +1,9 @@
 //! A parser's moves, a row each, with its stack and the input that remains.
+//!
+//! The parser runs once to measure the columns and once to fill them, so no row is kept.
 
 use std::io::{self, Write};
+use std::iter::{from_fn, once};
 
 use super::Window;
 use crate::automaton::{Automaton, Move, StateId};
@@ -8,6 +11,13 @@ use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::interpret::Interpreter;
 use crate::workbench::ll1::{Parser, Step, Table};
 use crate::workbench::notation::{self, write_table};
+
+struct Row {
+    stack: Vec<String>,
+    /// The index of the next token.
+    position: usize,
+    action: String,
+}
 
 /// `input` is without the `$`. The stack shows each state after the symbol that led to it.
 pub(crate) fn write_lr_trace(
@@ -18,28 +28,30 @@ pub(crate) fn write_lr_trace(
     input: &[TerminalId],
     window: Window,
 ) -> io::Result<()> {
-    let mut parser = Interpreter::new(grammar, automaton, entry);
-    let (mut trace, mut position) = (Trace::new(grammar, input, window), 0);
     let show = |&state: &StateId| match automaton.states[state].symbol {
         Some(symbol) => format!("{} {}", grammar.name(symbol), state.0),
         None => state.0.to_string(),
     };
-    loop {
-        let stack = window.back(parser.states(), show).join(" ");
-        let next = parser.step(trace.input[position]);
-        let action = match next {
-            Move::Shift(target) => format!("shift {}", target.0),
-            Move::Reduce(it) => format!("reduce {}", notation::production(grammar, it)),
-            Move::Accept => "accept".to_owned(),
-            Move::Error => "error".to_owned(),
+    let (mut parser, mut next) = (Interpreter::new(grammar, automaton, entry), Some(0));
+    let rows = from_fn(move || {
+        let (position, stack) = (next?, window.back(parser.states(), show));
+        let action;
+        (action, next) = match parser.step(*input.get(position).unwrap_or(&TerminalId::END)) {
+            Move::Shift(target) => (format!("shift {}", target.0), Some(position + 1)),
+            Move::Reduce(it) => (
+                format!("reduce {}", notation::production(grammar, it)),
+                next,
+            ),
+            Move::Accept => ("accept".to_owned(), None),
+            Move::Error => ("error".to_owned(), None),
         };
-        trace.add(stack, position, action);
-        match next {
-            Move::Shift(_) => position += 1,
-            Move::Reduce(_) => {}
-            Move::Accept | Move::Error => return write_table(out, trace.rows.iter()),
-        }
-    }
+        Some(Row {
+            stack,
+            position,
+            action,
+        })
+    });
+    write_rows(out, grammar, input, window, rows)
 }
 
 /// The stack has its top on the right.
@@ -51,10 +63,10 @@ pub(crate) fn write_ll1_trace(
     input: &[TerminalId],
     window: Window,
 ) -> io::Result<()> {
-    let mut parser = Parser::new(table, entry, input);
-    let mut trace = Trace::new(grammar, input, window);
     let name = |terminal| grammar.name(Symbol::Terminal(terminal));
-    loop {
+    let mut running = Some(Parser::new(table, entry, input));
+    let rows = from_fn(move || {
+        let parser = running.as_mut()?;
         let mut stack = window.back(parser.stack(), |&it| grammar.name(it).to_owned());
         stack.insert(0, "$".to_owned());
         let (position, step) = (parser.position(), parser.step());
@@ -66,35 +78,34 @@ pub(crate) fn write_ll1_trace(
             Step::Accept => "accept".to_owned(),
             Step::Reject => "reject".to_owned(),
         };
-        trace.add(stack.join(" "), position, action);
-        if matches!(step, Step::Accept | Step::Reject) {
-            return write_table(out, trace.rows.iter());
-        }
-    }
+        running.take_if(|_| matches!(step, Step::Accept | Step::Reject));
+        Some(Row {
+            stack,
+            position,
+            action,
+        })
+    });
+    write_rows(out, grammar, input, window, rows)
 }
 
-struct Trace<'a> {
-    grammar: &'a Grammar,
-    /// With the `$`.
-    input: Vec<TerminalId>,
+fn write_rows(
+    out: &mut dyn Write,
+    grammar: &Grammar,
+    input: &[TerminalId],
     window: Window,
-    rows: Vec<[String; 4]>,
-}
-
-impl<'a> Trace<'a> {
-    fn new(grammar: &'a Grammar, input: &[TerminalId], window: Window) -> Self {
-        Self {
-            grammar,
-            input: [input, &[TerminalId::END]].concat(),
-            window,
-            rows: vec![["step", "stack", "input", "action"].map(str::to_owned)],
-        }
-    }
-
-    fn add(&mut self, stack: String, position: usize, action: String) {
-        let name = |&terminal: &TerminalId| self.grammar.terminals[terminal].name.clone();
-        let input = self.window.front(&self.input[position..], name).join(" ");
-        self.rows
-            .push([self.rows.len().to_string(), stack, input, action]);
-    }
+    rows: impl Iterator<Item = Row> + Clone,
+) -> io::Result<()> {
+    let input = [input, &[TerminalId::END]].concat();
+    let name = |&terminal: &TerminalId| grammar.terminals[terminal].name.clone();
+    let rows = rows.zip(1_u64..).map(|(row, number)| {
+        let remaining = window.front(&input[row.position..], name).join(" ");
+        [
+            number.to_string(),
+            row.stack.join(" "),
+            remaining,
+            row.action,
+        ]
+    });
+    let head = ["step", "stack", "input", "action"].map(str::to_owned);
+    write_table(out, once(head).chain(rows))
 }
