@@ -73,23 +73,29 @@ fn imports(context: &Context<'_>) -> String {
         format!("::lrbuild_runtime::require_format!({FORMAT});\n"),
         import("", &format!("::lrbuild_runtime::v{FORMAT} as __rt;")),
     ];
-    let is_imported = |name| {
-        header
-            .uses
-            .iter()
-            .any(|it| layout::mentions(&it.text, name))
-    };
-    let imports_all = header.uses.iter().any(|it| it.text.contains('*'));
-    // lalrpop puts these two in scope.
-    if context.lexer.is_some() && !is_imported("Token") && !imports_all {
+    // lalrpop puts these in scope, and grammars rely on it.
+    let text = &context.source.text;
+    if context.lexer.is_some() && !may_import_own_token(context) {
         items.push(import("pub ", "::lrbuild_runtime::lexer::Token;"));
     }
-    if context.source.text.contains("alloc::") {
+    if text.contains("alloc::") {
         items.push("#[allow(unused_extern_crates)]\nextern crate alloc;".to_owned());
+    }
+    if text.contains("__lrbuild_runtime::") {
+        items.push(import("", "::lrbuild_runtime as __lrbuild_runtime;"));
     }
     for path in &header.uses {
         let path = context.marked(&format!("{};", path.text), path.span);
         items.push(import("", &path));
     }
     items.join("\n")
+}
+
+/// Ours would clash with a `Token` that is imported by name, and hide one that a `*` brings in.
+fn may_import_own_token(context: &Context<'_>) -> bool {
+    let (uses, text) = (&context.program.header.uses, &context.source.text);
+    uses.iter().any(|it| layout::mentions(&it.text, "Token"))
+        || uses.iter().any(|it| it.text.contains('*'))
+            && layout::mentions(text, "Token")
+            && !text.contains("Token<'input>")
 }

@@ -3,7 +3,7 @@
 use lrbuild_runtime::ParseError;
 use pretty_assertions::assert_eq;
 
-crate::parsers!(bare_tokens, external);
+crate::parsers!(bare_tokens, borrowed_tokens, external, own_token);
 
 /// Not `Clone`: a grammar without `!` only ever moves its tokens.
 #[derive(Debug, PartialEq)]
@@ -101,4 +101,28 @@ fn without_a_location_the_lexer_gives_bare_tokens() {
     let token = ((), ')', ());
     let error = ParseError::UnrecognizedToken { token, expected };
     assert_eq!(parser.parse("()".chars()), Err(error));
+}
+
+#[test]
+fn tokens_may_be_references() {
+    let tokens = [
+        Token::Word("x"),
+        operator(Sign::Minus, "-"),
+        Token::Semicolon,
+    ];
+    let triples = tokens.iter().cycle().take(6).map(|token| (0, token, 0));
+    let (mut out, mut count) = (String::new(), 0);
+    let lines = borrowed_tokens::LinesParser::new().parse('#', &mut out, &mut count, triples);
+    assert_eq!(
+        (lines, out.as_str(), count),
+        (Ok(vec!["-", "-"]), "#x#x", 2)
+    );
+}
+
+#[test]
+fn a_grammar_with_the_built_in_lexer_can_import_a_token_type_of_its_own() {
+    assert_eq!(
+        own_token::OwnParser::new().parse("-"),
+        Ok(operator(Sign::Minus, "-"))
+    );
 }
