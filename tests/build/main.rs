@@ -3,6 +3,11 @@
 #[path = "../src/fences.rs"]
 mod fences;
 mod manual;
+#[path = "../../lrbuild/src/random.rs"]
+mod random;
+#[path = "../../lrbuild/src/lexer/tests/token_set.rs"]
+mod token_set;
+mod token_sets;
 
 use std::path::PathBuf;
 
@@ -10,6 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
     lrbuild::process_dir("grammars")?;
     lrbuild::process("bench/grammars/lua.lr")?;
+    token_sets::compile(&out_dir)?;
     manual::compile(&out_dir)
 }
 

@@ -35,7 +35,17 @@ pub(crate) fn build(
     source: &Source,
     diagnostics: &mut Diagnostics,
 ) -> Option<Lexer> {
-    let errors_before = diagnostics.error_count();
+    let mut own = Diagnostics::default();
+    let lexer = compile(spec, source, &mut own).filter(|_| !own.has_errors());
+    // Patterns come in order of terminal, and `_` can bring one into several modes.
+    let mut found: Vec<_> = own.iter().cloned().collect();
+    found.sort_by_key(|it| it.span().map(|span| span.start));
+    found.dedup_by(|one, other| (one.span(), &one.message) == (other.span(), &other.message));
+    found.into_iter().for_each(|it| diagnostics.push(it));
+    lexer
+}
+
+fn compile(spec: &LexerSpec, source: &Source, diagnostics: &mut Diagnostics) -> Option<Lexer> {
     let mut patterns = IdVec::new();
     let modes = spec.modes.iter().map(|mode| {
         let ids = mode.patterns.iter().map(|it| patterns.push(it.clone()));
@@ -52,5 +62,5 @@ pub(crate) fn build(
         dfa,
     };
     ranking::rank(&mut lexer, &nfa, diagnostics);
-    (diagnostics.error_count() == errors_before).then_some(lexer)
+    Some(lexer)
 }

@@ -59,7 +59,9 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
                     .at(pattern.span)
                     .note("a token is at least one character long"),
             ),
-            Fate::Loses { to } => diagnostics.push(shadowed(pattern, &patterns[to])),
+            Fate::Loses { to } if !pattern.may_lose => {
+                diagnostics.push(shadowed(pattern, &patterns[to]))
+            }
             _ => {}
         }
     }
@@ -76,21 +78,27 @@ fn do_the_same(one: &Pattern, other: &Pattern) -> bool {
     (one.terminal, one.switch) == (other.terminal, other.switch) && !has_hook
 }
 
-fn tie([first, second]: [&Pattern; 2], text: &str) -> Diagnostic {
+fn tie(mut pair: [&Pattern; 2], text: &str) -> Diagnostic {
+    pair.sort_by_key(|it| it.span.start);
+    let [first, second] = pair;
     Diagnostic::error(format!(
         "two tokens both match {text:?}, and neither comes first"
     ))
-    .label(second.span, "this one")
-    .label(first.span, "and this one")
+    .label(second.span, "and this one")
+    .label(first.span, "this one")
     .help("put the one that should win in an earlier tier: `match { … } else { … }`")
 }
 
 fn shadowed(pattern: &Pattern, winner: &Pattern) -> Diagnostic {
-    let warning = Diagnostic::warning("this token is never produced: another always wins its text");
-    let warning = warning.at(pattern.span);
-    if winner.span.range().is_empty() {
-        warning.help("white space is skipped by default: give `match` a skip pattern of your own")
-    } else {
-        warning.label(winner.span, "this one, for instance")
+    if winner.tier == Pattern::DEFAULT_SKIP_TIER {
+        return Diagnostic::warning(
+            "this token is never produced: white space is skipped by default",
+        )
+        .at(pattern.span)
+        .help(r#"say in `match` what to skip instead, such as `r"[ \t]+" => {}`"#);
     }
+    Diagnostic::warning("this token is never produced: another always wins its text")
+        .at(pattern.span)
+        .label(winner.span, "this one, for instance")
+        .help("move it to an earlier tier of `match`")
 }

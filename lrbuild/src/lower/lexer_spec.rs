@@ -29,10 +29,10 @@ impl Builder<'_> {
             refuse(undeclared, "`match`", help, self.vocabulary, report);
         }
         let ids = mode_ids(file, &modes, report);
-        let ignore_case = file.header.attributes.case_insensitive;
+        let header = &file.header.attributes;
         let modes = modes.iter().map(|mode| {
             let entries = spell_out(mode, undeclared, report);
-            let patterns = entries.iter().map(|it| self.pattern(it, &ids, ignore_case));
+            let patterns = entries.iter().map(|it| self.pattern(it, &ids, header));
             Mode {
                 name: mode.name.text.clone(),
                 patterns: patterns.collect(),
@@ -47,28 +47,28 @@ impl Builder<'_> {
         &mut self,
         entry: &Entry,
         modes: &HashMap<&str, ModeId>,
-        ignore_case: bool,
+        header: &Attributes,
     ) -> Pattern {
         let attributes = &entry.written.attributes;
         let pushed = attributes
             .push
             .as_ref()
             .and_then(|it| modes.get(it.text.as_str()));
-        let text = entry.text.to_owned();
+        let (text, ignore_case) = (entry.text.to_owned(), header.case_insensitive);
         Pattern {
             text: if entry.is_literal {
                 PatternText::Literal { text, ignore_case }
             } else {
                 PatternText::Regex(text)
             },
-            // Tier 0 is for the default skipping of white space.
-            tier: entry.written.tier + 1,
+            tier: Pattern::DEFAULT_SKIP_TIER + 1 + entry.written.tier,
             terminal: entry.token.map(|token| self.terminal(token)),
             switch: pushed
                 .map(|&it| Switch::Push(it))
                 .or(attributes.pop.then_some(Switch::Pop)),
             contextual: attributes.contextual,
             hook: attributes.scan.as_ref().map(code),
+            may_lose: header.allow_unused || attributes.allow_unused,
             span: entry.span,
         }
     }
@@ -119,7 +119,22 @@ fn mode_ids<'a>(
             );
         }
     }
+    for mode in modes
+        .iter()
+        .filter(|it| is_pushed[ids[it.name.text.as_str()]])
+    {
+        if !mode.entries.iter().any(|entry| entry.attributes.pop) {
+            report.push(never_left(&mode.name));
+        }
+    }
     ids
+}
+
+fn never_left(Name { text, span }: &Name) -> Diagnostic {
+    Diagnostic::error(format!("the mode `{text}` is pushed, but never popped"))
+        .at(*span)
+        .note("an input that ends in a pushed mode is an error")
+        .help("put `#[pop]` on the token that ends the mode")
 }
 
 /// An entry with a pattern of its own, or one of the tokens that `_` stands for.
@@ -195,11 +210,12 @@ fn skip_white_space(main: &mut Mode, span: Span) {
     if main.patterns.iter().all(|it| it.terminal.is_some()) {
         main.patterns.push(Pattern {
             text: PatternText::Regex(r"\s+".to_owned()),
-            tier: 0,
+            tier: Pattern::DEFAULT_SKIP_TIER,
             terminal: None,
             switch: None,
             contextual: false,
             hook: None,
+            may_lose: true,
             span,
         });
     }

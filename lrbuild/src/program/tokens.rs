@@ -38,7 +38,14 @@ pub(crate) struct Pattern {
     pub contextual: bool,
     /// The path of the function that finishes the token.
     pub hook: Option<Code>,
+    /// Whether `#[allow(unused)]` lets other patterns win all its texts.
+    pub may_lose: bool,
     pub span: Span,
+}
+
+impl Pattern {
+    /// Holds only the default skipping of white space. The grammar's tiers come after it.
+    pub const DEFAULT_SKIP_TIER: usize = 0;
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,8 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use lrbuild_tests::lua::ChunkParser;
-use lrbuild_tests::random::Random;
+
+use crate::random::Random;
 
 const MUTATIONS: usize = 6000;
 
@@ -38,10 +39,10 @@ fn accepts_the_libraries_that_luac_accepts() {
 #[test]
 #[ignore = "needs luac5.4, lua-penlight and luarocks"]
 fn agrees_with_luac_on_mutations() {
-    let (files, mut random) = (library_files(), Random::new(54));
+    let (files, mut random) = (library_files(), Random(54));
     let (mut accepted, mut rejected) = (0, 0);
     for _ in 0..MUTATIONS {
-        let text = random.pick(&files);
+        let text = &files[random.below(files.len())];
         match compare(&mutate(text, &mut random)) {
             Some(true) => accepted += 1,
             Some(false) => rejected += 1,
@@ -105,13 +106,13 @@ fn mutate(text: &str, random: &mut Random) -> String {
     if spans.is_empty() {
         return text;
     }
-    let (span, other) = (random.pick(&spans).clone(), random.pick(&spans).clone());
+    let [span, other] = [(); 2].map(|()| spans[random.below(spans.len())].clone());
     let inside = (span.start + random.below(span.len())..).find(|&it| text.is_char_boundary(it));
     let inside = inside.unwrap();
     let piece = match random.below(3) {
         0 => text[other].to_owned(),
         1 => format!(" {} ", random.pick(&pieces)),
-        _ => (*random.pick(&pieces)).to_owned(),
+        _ => random.pick(&pieces).to_owned(),
     };
     match random.below(6) {
         0 => text.replace_range(span, ""),
