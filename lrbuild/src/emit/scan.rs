@@ -5,18 +5,16 @@
 //! within its dominator. Where a loop has a second entrance, that edge hands over to the tables.
 
 use super::context::Context;
-use super::layout::{indent, join, list};
+use super::layout::{indent, join, list, wrap};
 use crate::collections::{Id, IdVec};
 use crate::lexer::{ByteRange, HotGraph, HotId, HotState, Lexer, Outcome, Run, Target};
 
-const START: HotId = HotId(0);
+type States = IdVec<HotId, HotState>;
+
+const START: HotId = HotId::START;
 
 pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
-    let graphs = lexer.hot_graphs();
-    let mut modes: Vec<_> = graphs
-        .iter()
-        .map(|graph| Writer::new(graph).state(START))
-        .collect();
+    let mut modes: Vec<_> = lexer.hot_graphs().iter().map(mode).collect();
     let body = if modes.len() == 1 {
         modes.remove(0)
     } else {
@@ -29,7 +27,8 @@ pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
             &format!("{}\n_ => __rt::corrupt(),", join(arms, "\n")),
         )
     };
-    let body = block("'token: loop", &format!("let start = at;\n{body}"));
+    let body = format!("let resume = at;\nlet mut next = __rt::byte(bytes, at);\n{body}");
+    let body = block("'token: loop", &body);
     let signature = "fn __scan(bytes: &[u8], mut at: usize, mode: u32) -> __rt::Scanned";
     format!(
         "{}\n#[inline(always)]\n{}",
@@ -38,12 +37,36 @@ pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
     )
 }
 
+fn mode(graph: &HotGraph) -> String {
+    let mut code = String::new();
+    if graph.passes_a_space {
+        code += "if next == b' ' {\n    at += 1;\n    next = __rt::byte(bytes, at);\n}\n";
+    }
+    code += "let start = at;\n";
+    if !graph.singles.is_empty() {
+        let singles = graph
+            .singles
+            .iter()
+            .map(|(it, terminal)| format!("({}, {})", byte(*it), terminal.0));
+        code += &format!(
+            "static SINGLES: __rt::Singles = __rt::singles(&[
+{}
+]);
+if SINGLES[next as usize] != 0 {{
+    return (SINGLES[next as usize], start, at + 1);
+}}\n",
+            indent(&wrap(singles, ", "), 1),
+        );
+    }
+    code + &Writer::new(&graph.states).state(START)
+}
+
 fn block(head: &str, body: &str) -> String {
     format!("{head} {{\n{}\n}}", indent(body, 1))
 }
 
 struct Writer<'a> {
-    graph: &'a HotGraph,
+    graph: &'a States,
     /// Each state's place in reverse postorder. An edge goes forward if it raises this.
     ranks: IdVec<HotId, usize>,
     dominators: IdVec<HotId, HotId>,
@@ -54,7 +77,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(graph: &'a HotGraph) -> Self {
+    fn new(graph: &'a States) -> Self {
         let order = reverse_postorder(graph);
         let mut writer = Self {
             graph,
@@ -69,7 +92,7 @@ impl<'a> Writer<'a> {
         }
         let mut is_reached = IdVec::filled(false, graph.len());
         for &state in &order {
-            if writer.is_join[state] && !is_leaf(&graph[state]) {
+            if writer.is_join[state] && !graph[state].is_leaf() {
                 writer.joins[writer.dominators[state]].push(state);
             }
             for next in successors(&graph[state]) {
@@ -120,14 +143,6 @@ impl<'a> Writer<'a> {
         let advance = match &state.run {
             _ if id == START => String::new(),
             None => "at += 1;\n".to_owned(),
-            // Skipped text is mostly a single space.
-            Some(Run::In(ranges)) if state.outcome == Outcome::Skip => {
-                let skip = format!("at = __rt::skip_in(bytes, at, {});", array(ranges));
-                format!(
-                    "at += 1;\nif let {} = __rt::byte(bytes, at) {{ {skip} }}\n",
-                    pattern(ranges)
-                )
-            }
             Some(Run::In(ranges)) => {
                 format!("at = __rt::skip_in(bytes, at + 1, {});\n", array(ranges))
             }
@@ -144,12 +159,17 @@ impl<'a> Writer<'a> {
             .iter()
             .map(|(&target, ranges)| self.arm(id, target, &pattern(ranges)));
         let arms = format!("{}\n_ => {otherwise},", join(arms, "\n"));
-        format!("{advance}{}", block("match __rt::byte(bytes, at)", &arms))
+        let head = if id == START {
+            "match next"
+        } else {
+            "match __rt::byte(bytes, at)"
+        };
+        format!("{advance}{}", block(head, &arms))
     }
 
     fn arm(&self, from: HotId, target: Target, bytes: &str) -> String {
         let jump = match target {
-            Target::State(next) if is_leaf(&self.graph[next]) => {
+            Target::State(next) if self.graph[next].is_leaf() => {
                 finish(self.graph[next].outcome, "at + 1")
             }
             Target::State(next) if self.ranks[next] > self.ranks[from] => {
@@ -172,13 +192,8 @@ fn finish(outcome: Outcome, end: &str) -> String {
         Outcome::Token(terminal) => format!("return ({}, start, {end})", terminal.0),
         Outcome::Skip if end == "at" => "continue 'token".to_owned(),
         Outcome::Skip => format!("{{ at = {end}; continue 'token }}"),
-        Outcome::HandOver => "return (__rt::HAND_OVER, start, start)".to_owned(),
+        Outcome::HandOver => "return (__rt::HAND_OVER, resume, resume)".to_owned(),
     }
-}
-
-/// Such a state is one expression, which every edge to it repeats.
-fn is_leaf(state: &HotState) -> bool {
-    state.run.is_none() && state.edges.is_empty()
 }
 
 fn successors(state: &HotState) -> impl Iterator<Item = HotId> {
@@ -188,7 +203,7 @@ fn successors(state: &HotState) -> impl Iterator<Item = HotId> {
     })
 }
 
-fn reverse_postorder(graph: &HotGraph) -> Vec<HotId> {
+fn reverse_postorder(graph: &States) -> Vec<HotId> {
     let mut order = Vec::new();
     let mut is_seen = vec![false; graph.len()];
     let mut path = vec![(START, successors(&graph[START]))];

@@ -72,17 +72,17 @@ fn new(context: &Context<'_>) -> String {
 }
 
 /// The one copy of the driver that all entry points share. The source is made here, so that it
-/// can live in registers.
+/// can live in registers. It only borrows an external lexer, whose own address may well escape.
 fn parse(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let source = if let Tokens::BuiltIn(_) = context.program.tokens {
         "__rt::Lexer::new(__rt::Scanner::new(&__LEXER, Self::__HOOK, input), __scan, __TABLE.invalid())"
     } else {
         parameters.push(format!(
-            "__tokens: impl __rt::Iterator<Item = {}>",
+            "mut __tokens: impl __rt::Iterator<Item = {}>",
             external::item(context)
         ));
-        "__rt::External::new(__tokens, Self::__terminal, __TABLE.invalid())"
+        "__rt::External::new(&mut __tokens, Self::__terminal, __TABLE.invalid())"
     };
     format!(
         "fn __parse(&mut self, __start: u32, {parameters}) -> __rt::Result<(), {error}> {{

@@ -29,8 +29,18 @@ pub(crate) type ByteRange = (u8, u8);
 
 define_id!(HotId);
 
-/// The states of one mode. The first is its start.
-pub(crate) type HotGraph = IdVec<HotId, HotState>;
+impl HotId {
+    pub const START: Self = Self(0);
+}
+
+/// One mode, with two short cuts that go before its start state.
+pub(crate) struct HotGraph {
+    /// Whether a space before a token can be passed over with one comparison.
+    pub passes_a_space: bool,
+    /// The tokens of one byte that start no longer token. A lookup finds them without a branch.
+    pub singles: Vec<(u8, TerminalId)>,
+    pub states: IdVec<HotId, HotState>,
+}
 
 pub(crate) struct HotState {
     /// Skips all the bytes that would lead straight back here. They are not among the edges.
@@ -63,9 +73,13 @@ impl Lexer {
         let budget = (MOST_HOT_STATES / self.modes.len()).max(1);
         let graph = |&start| {
             let hot = self.choose(start, budget);
-            hot.iter()
-                .map(|&state| self.hot_state(state, &hot))
-                .collect()
+            let states = hot.iter().map(|&state| self.hot_state(state, &hot));
+            let mut states: IdVec<_, _> = states.collect();
+            HotGraph {
+                passes_a_space: may_pass_a_space(&states),
+                singles: take_singles(&mut states),
+                states,
+            }
         };
         self.dfa.starts.iter().map(graph).collect()
     }
@@ -158,6 +172,57 @@ impl Lexer {
             }
         }
         agreed
+    }
+}
+
+/// Whether it makes no difference to pass over a space and start again. That needs the space to
+/// begin a skipped run which goes on in the same way from any of its bytes.
+fn may_pass_a_space(states: &IdVec<HotId, HotState>) -> bool {
+    let start = &states[HotId::START];
+    let hands_over = |state: &HotState| {
+        state
+            .edges
+            .get(&Target::HandOver)
+            .is_some_and(|it| it.contains(&HIGH))
+    };
+    start.edges.iter().any(|(target, entrance)| {
+        let Target::State(next) = *target else {
+            return false;
+        };
+        let blank = &states[next];
+        // What is handed over is scanned again from before the space.
+        let ends_with_its_run = blank.edges.is_empty()
+            || (blank.edges.values().eq([&[HIGH]]) && hands_over(blank) && hands_over(start));
+        entrance
+            .iter()
+            .any(|&(first, last)| (first..=last).contains(&b' '))
+            && matches!(&blank.run, Some(Run::In(run)) if run == entrance)
+            && blank.outcome == Outcome::Skip
+            && ends_with_its_run
+    })
+}
+
+fn take_singles(states: &mut IdVec<HotId, HotState>) -> Vec<(u8, TerminalId)> {
+    let mut singles = Vec::new();
+    let mut edges = std::mem::take(&mut states[HotId::START].edges);
+    edges.retain(|target, ranges| {
+        if let Target::State(next) = *target
+            && let Outcome::Token(terminal) = states[next].outcome
+            && states[next].is_leaf()
+        {
+            let bytes = ranges.iter().flat_map(|&(first, last)| first..=last);
+            singles.extend(bytes.map(|byte| (byte, terminal)));
+            return false;
+        }
+        true
+    });
+    states[HotId::START].edges = edges;
+    singles
+}
+
+impl HotState {
+    pub fn is_leaf(&self) -> bool {
+        self.run.is_none() && self.edges.is_empty()
     }
 }
 

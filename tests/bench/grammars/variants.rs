@@ -24,6 +24,7 @@ pub fn grammars() -> Vec<(String, String)> {
             "../grammars/arithmetic.lr",
             Some(ARITHMETIC_TOKENS),
         ),
+        ("lua", "../grammars/lua.lr", None),
     ];
     let mut grammars = Vec::new();
     for (name, path, tokens) in sources {

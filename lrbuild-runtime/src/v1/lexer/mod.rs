@@ -10,7 +10,7 @@ mod scanner;
 mod source;
 mod table;
 
-pub use runs::{byte, skip_in, skip_until};
+pub use runs::{Singles, byte, singles, skip_in, skip_until};
 pub use scanner::{Found, Hook, Scanner, no_hook};
 pub use source::{HAND_OVER, Lexer, Scanned};
 pub use table::{LexerTable, Mode, Pattern, Switch};

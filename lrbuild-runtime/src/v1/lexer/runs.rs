@@ -12,6 +12,18 @@ pub fn byte(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { 0xff }
 }
 
+/// For each byte, the terminal that it is on its own, or 0.
+pub type Singles = [u32; 256];
+
+pub const fn singles(mut tokens: &[(u8, u32)]) -> Singles {
+    let mut singles = [0; 256];
+    while let [(byte, terminal), rest @ ..] = tokens {
+        singles[*byte as usize] = *terminal;
+        tokens = rest;
+    }
+    singles
+}
+
 /// Skips the bytes within any of some ASCII ranges.
 #[inline(always)]
 pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
@@ -36,26 +48,21 @@ pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]
 
 /// `stops` sets the high bit of each byte that ends the run.
 #[inline(always)]
-fn skip(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    loop {
-        let word = match bytes.get(at..at + 8) {
-            Some(&[a, b, c, d, e, f, g, h]) => u64::from_le_bytes([a, b, c, d, e, f, g, h]),
-            _ if at >= bytes.len() => return bytes.len(),
-            _ => last_word(&bytes[at..]),
-        };
-        let stops = stops(word);
+fn skip(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    let mut rest = bytes.split_at(at).1;
+    while let Some((word, after)) = rest.split_first_chunk() {
+        let stops = stops(u64::from_le_bytes(*word));
         if stops != 0 {
-            return at + stops.trailing_zeros() as usize / 8;
+            return bytes.len() - rest.len() + stops.trailing_zeros() as usize / 8;
         }
-        at += 8;
+        rest = after;
     }
-}
-
-/// Pads with a byte that stops [`skip_in`], and that takes [`skip_until`] past the end.
-#[cold]
-fn last_word(bytes: &[u8]) -> u64 {
-    let bytes = bytes.iter().rev();
-    bytes.fold(u64::MAX, |word, &byte| word << 8 | u64::from(byte))
+    while let [byte, after @ ..] = rest
+        && stops(*byte as u64) & 0x80 == 0
+    {
+        rest = after;
+    }
+    bytes.len() - rest.len()
 }
 
 /// Sets the high bit of each byte that lies in a range. No sum carries into the next byte.

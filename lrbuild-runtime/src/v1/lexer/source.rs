@@ -108,7 +108,7 @@ impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'input, F,
     fn next(&mut self, stack: Stack<'_>) -> Terminal {
         let mut scanned = (self.fast)(self.bytes, self.end, self.mode);
         if scanned.0 == HAND_OVER {
-            scanned = self.slow.next(scanned.1, self.end, stack);
+            scanned = self.slow.next(scanned.1, self.end, stack.for_cold_call());
             self.take_back(scanned.2);
         }
         (self.terminal, self.start, self.end) = scanned;

@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::stack::{History, States};
-use super::table::{ACCEPT, ERROR};
+use super::table::ACCEPT;
 use super::{Action, END, ErrorOf, Shape, Source, Spans, State, Table, Terminal};
 use crate::{ErrorRecovery, ParseError};
 
@@ -60,9 +60,11 @@ where
             if action >= V::TABLE.first_shift {
                 parser.shift(terminal, action - V::TABLE.first_shift);
                 break;
-            } else if action == ACCEPT {
-                return Ok(());
-            } else if action == ERROR {
+            } else if action <= ACCEPT {
+                cold();
+                if action == ACCEPT {
+                    return Ok(());
+                }
                 let expected = history.expected(V::TABLE, &mut parser.states);
                 let Some(recovery) = V::TABLE.recovery else {
                     return Err(rejection(parser.source, terminal, expected));
@@ -125,6 +127,10 @@ where
         Ok(shape)
     }
 }
+
+/// Marks the path that calls it as unlikely.
+#[cold]
+fn cold() {}
 
 /// Takes the source by value: a reference would keep it out of registers in the loop.
 #[cold]

@@ -50,11 +50,14 @@ impl<T, E> Bare<T, E> for Result<T, E> {
     }
 }
 
+/// The locations are kept apart. Side by side they are copied with one wide load, which stalls on
+/// the two narrow stores that the lexer has just made.
+#[repr(C)]
 pub struct External<I, C, L, T, E> {
+    start: L,
     tokens: I,
     classify: C,
     invalid: Terminal,
-    start: L,
     end: L,
     token: Option<T>,
     fault: Option<E>,

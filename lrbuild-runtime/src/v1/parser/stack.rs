@@ -27,11 +27,12 @@ impl States {
 
     #[inline(always)]
     pub fn push(&mut self, state: State) {
-        if self.depth >= self.slots.len() {
+        if self.depth < self.slots.len() {
+            self.slots[self.depth] = self.top;
+        } else {
             // By value: a reference would force every field into memory.
-            self.slots = doubled(core::mem::take(&mut self.slots));
+            self.slots = doubled(core::mem::take(&mut self.slots), self.top);
         }
-        self.slots[self.depth] = self.top;
         self.depth += 1;
         self.top = state;
     }
@@ -63,8 +64,8 @@ impl States {
 }
 
 #[cold]
-fn doubled(mut slots: Vec<State>) -> Vec<State> {
-    slots.resize(slots.len() * 2, 0);
+fn doubled(mut slots: Vec<State>, filler: State) -> Vec<State> {
+    slots.resize(slots.len() * 2, filler);
     slots
 }
 
@@ -149,6 +150,16 @@ impl<'a> Stack<'a> {
             slots: &[],
             depth: 0,
             top,
+        }
+    }
+
+    /// A copy, field by field. Passing the view itself to a call would have it written to memory
+    /// where it was made, for every token.
+    #[inline(always)]
+    pub(crate) fn for_cold_call(self) -> Self {
+        Self {
+            depth: core::hint::black_box(self.depth),
+            ..self
         }
     }
 

@@ -5,6 +5,8 @@
 mod bison;
 mod calculator;
 mod inputs;
+#[path = "../../grammars/lua_source.rs"]
+mod lua_source;
 mod package;
 mod postgres;
 mod race;
@@ -15,7 +17,7 @@ mod tokens;
 
 use std::process::{Command, ExitCode};
 
-use peers::json_value;
+use peers::{json_value, lua_tree};
 
 mod ours {
     use lrbuild_runtime::include_parser;
@@ -26,6 +28,7 @@ mod ours {
     include_parser!(pub json_tree_logos);
     include_parser!(pub arithmetic);
     include_parser!(pub arithmetic_logos);
+    include_parser!(pub lua);
 }
 
 /// A name, and a function that takes the number of rounds.
@@ -35,6 +38,7 @@ const PARTS: &[Part] = &[
     ("json-count", speed::json_count),
     ("json-tree", speed::json_tree),
     ("arithmetic", speed::arithmetic),
+    ("lua", speed::lua),
     ("small", speed::small_document),
     ("scaling", speed::scaling),
     ("memory", |_| sibling("run --release --bin memory")),

@@ -85,6 +85,18 @@ pub fn arithmetic(rounds: usize) {
         .print("Arithmetic, 10 MB");
 }
 
+pub fn lua(rounds: usize) {
+    let input = &crate::lua_source::generate(BYTES);
+    let lalrpop = peers::lua::ChunkParser::new();
+    Race::new()
+        .enter("lalrpop", || lalrpop.parse(input).unwrap())
+        .enter("lrbuild", || {
+            ours::lua::ChunkParser::new().parse(input).unwrap()
+        })
+        .run(rounds)
+        .print("Lua, build a typed tree, 10 MB");
+}
+
 pub fn small_document(rounds: usize) {
     const DOCUMENT: &str = r#"{"id": 7, "tags": ["a", true]}"#;
     let repeated = |parse: &dyn Fn(&str) -> Json| {

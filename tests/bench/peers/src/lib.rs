@@ -3,6 +3,8 @@
 pub mod by_hand;
 #[path = "../../../src/json_value.rs"]
 pub mod json_value;
+#[path = "../../../src/lua_tree/mod.rs"]
+pub mod lua_tree;
 #[path = "../../grammars/tokens.rs"]
 mod tokens;
 
@@ -48,3 +50,5 @@ macro_rules! peers {
 peers!(json_count, ValueParser -> u64, json_l, json_count_y);
 peers!(json_tree, ValueParser -> crate::json_value::Json, json_l, json_tree_y);
 peers!(arithmetic, SumParser -> i64, arithmetic_l, arithmetic_y);
+
+lalrpop_util::lalrpop_mod!(#[allow(clippy::all)] pub lua);
