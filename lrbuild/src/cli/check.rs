@@ -20,9 +20,7 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
         .load(&source, &mut diagnostics)
         .and_then(|mut loaded| {
             let automaton = load::build(&loaded.grammar, call.tables.algorithm, &mut diagnostics)?;
-            if loaded.is_yacc {
-                load::honour_expect(&mut loaded.grammar, &automaton);
-            }
+            load::honour_expect(&mut loaded.grammar, &automaton);
             conflict::report(&loaded.grammar, &automaton, &mut diagnostics);
             Some((loaded.grammar, automaton))
         });

@@ -14,7 +14,6 @@ use crate::{Algorithm, conflict, files, yacc};
 
 pub(super) struct Loaded {
     pub grammar: Grammar,
-    pub is_yacc: bool,
     /// None for yacc and for an external lexer.
     pub lexer: Option<Lexer>,
     /// How else than by its name the file writes a terminal.
@@ -75,7 +74,6 @@ impl GrammarFile {
             return Some(Loaded {
                 synonyms: aliases.collect(),
                 grammar: yacc.grammar,
-                is_yacc: true,
                 lexer: None,
             });
         }
@@ -87,7 +85,6 @@ impl GrammarFile {
         Some(Loaded {
             synonyms: regexes.collect(),
             grammar: read.program.grammar,
-            is_yacc: false,
             lexer: read.lexer,
         })
     }
@@ -146,7 +143,7 @@ pub(super) fn honour_expect(grammar: &mut Grammar, automaton: &Automaton) {
     };
     let theirs = grammar.algorithm.unwrap_or(Algorithm::Lalr);
     let only_splits = matches!(automaton.algorithm, Algorithm::Ielr | Algorithm::Lr1);
-    if stated == automaton.counts() || !(only_splits || automaton.algorithm == theirs) {
+    if !grammar.is_yacc || !only_splits || stated == automaton.counts() {
         return;
     }
     let counts = automaton::build(grammar, theirs).map(|mut automaton| {

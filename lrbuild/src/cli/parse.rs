@@ -90,7 +90,7 @@ impl Parse {
 
 /// None if the input is names of tokens.
 fn lexer(call: &Parse, loaded: &mut Loaded, console: &mut Console<'_>) -> Outcome<Option<Lexer>> {
-    if call.tokens || loaded.is_yacc {
+    if call.tokens || loaded.grammar.is_yacc {
         return Ok(None);
     }
     let obstacle = match loaded.lexer.take() {
@@ -131,9 +131,7 @@ fn automaton(
     };
     console.stage(source, |diagnostics| {
         let automaton = load::build(grammar, algorithm, diagnostics)?;
-        if loaded.is_yacc {
-            load::honour_expect(grammar, &automaton);
-        }
+        load::honour_expect(grammar, &automaton);
         load::judge_briefly(grammar, &automaton, diagnostics);
         Some(automaton)
     })

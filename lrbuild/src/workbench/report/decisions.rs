@@ -1,29 +1,52 @@
 //! The cells with more than one move: those that precedence settled, and the conflicts.
 
+use std::collections::BTreeSet;
+
 use indexmap::IndexMap;
 
 use super::page::{Page, escape, fact};
 use crate::automaton::Winner;
-use crate::conflict;
-use crate::diagnostic::{Diagnostics, Source, Style};
-use crate::grammar::ConflictPolicy;
+use crate::conflict::{Cause, Choice, Clash, Explainer, Wording, causes};
+use crate::diagnostic::{Severity, Source, Style};
 
-/// Expected conflicts are explained too.
+/// Each takes a search. Further causes only name their alternatives and states.
+const MOST_EXPLAINED: usize = 40;
+
+/// One block for each cause. Expected conflicts are explained too.
 pub(super) fn conflicts(page: &mut Page<'_>, source: &Source) -> String {
-    let mut states: Vec<_> = page.automaton.conflicts.iter().map(|it| it.state).collect();
-    if states.is_empty() {
+    let (grammar, automaton) = (page.grammar, page.automaton);
+    if automaton.conflicts.is_empty() {
         return "<p>None.</p>\n".to_owned();
     }
-    states.dedup();
-    let (mut grammar, mut diagnostics) = (page.grammar.clone(), Diagnostics::default());
-    grammar.conflicts = ConflictPolicy::Warn;
-    conflict::report(&grammar, page.automaton, &mut diagnostics);
-    let mut html = format!("<dl>{}</dl>\n", fact("in states", &page.states(states)));
-    for diagnostic in diagnostics.iter() {
-        let text = escape(&diagnostic.render(source, Style::Plain));
-        html += &format!("<pre class=\"conflict\">{text}</pre>\n");
-    }
-    html
+    let (explainer, wording) = (Explainer::new(grammar, automaton), Wording::new(grammar));
+    let causes = causes(grammar, automaton);
+    let blocks = causes.iter().enumerate().map(|(index, cause)| {
+        let explanation = (index < MOST_EXPLAINED).then(|| {
+            let mut diagnostic = wording.conflict(cause, &explainer.explain(cause));
+            diagnostic.severity = Severity::Warning;
+            format!(
+                "<pre>{}</pre>",
+                escape(&diagnostic.render(source, Style::Plain))
+            )
+        });
+        let (explanation, facts) = (explanation.unwrap_or_default(), facts(page, cause));
+        format!("<div class=\"conflict\">{explanation}<dl>{facts}</dl></div>\n")
+    });
+    blocks.collect()
+}
+
+fn facts(page: &mut Page<'_>, cause: &Cause) -> String {
+    let Clash { winner, loser, .. } = cause.clashes[0];
+    let winner = match winner {
+        Choice::Shift(item) => fact("shifts in", &page.item(item)),
+        Choice::Reduce(production) => fact("reduces", &page.production(production)),
+    };
+    let terminals: BTreeSet<_> = cause.clashes.iter().map(|it| it.terminal).collect();
+    let states: BTreeSet<_> = cause.clashes.iter().map(|it| it.state).collect();
+    winner
+        + &fact("does not reduce", &page.production(loser))
+        + &fact("tokens", &page.terminals(terminals))
+        + &fact("states", &page.states(states))
 }
 
 /// A row for each alternative and set of outcomes.

@@ -29,6 +29,8 @@ pub(crate) fn html(
     grammar: &Grammar,
     automaton: &Automaton,
 ) -> String {
+    // The path would tie the page to one checkout.
+    let source = &Source::new(title, &source.text);
     let mut page = Page::new(grammar, automaton);
     let sections = [
         ("Conflicts", decisions::conflicts(&mut page, source)),
