@@ -93,13 +93,13 @@ fn evaluate<'a>(
     calculator: &mut Calculator,
     input: &'a str,
 ) -> Result<(Option<&'a str>, f64), Vec<Message>> {
-    let result = calc::LineParser::new().parse(calculator, input);
-    let mut messages = Vec::from_iter(result.as_ref().err().map(|it| it.explain(input)));
+    let repaired = calc::LineParser::new().repair(calculator, input);
+    let mut messages: Vec<_> = repaired.messages(input).collect();
     let lines = LineIndex::new(input);
     let problems = calculator.problems.drain(..);
     messages.extend(problems.map(|problem| lines.message(problem.span, problem.text)));
     messages.sort_by_key(Message::position);
-    match result.ok() {
+    match repaired.value {
         Some(line) if messages.is_empty() => Ok(line),
         _ => Err(messages),
     }

@@ -58,6 +58,14 @@ impl<V, L, E> Repaired<V, L, E> {
         first.is_some_and(|it| it.error.is_incomplete() || it.insight.ends_inside_token())
     }
 
+    /// Converts the value, if there is one.
+    pub fn map<U>(self, convert: impl FnOnce(V) -> U) -> Repaired<U, L, E> {
+        Repaired {
+            value: self.value.map(convert),
+            mistakes: self.mistakes,
+        }
+    }
+
     /// A message for each mistake, given the text that was parsed.
     pub fn messages(&self, input: &str) -> impl Iterator<Item = Message>
     where

@@ -7,6 +7,7 @@ pub mod fences;
 pub mod json_value;
 mod lua_hooks;
 pub mod lua_tree;
+pub mod mistakes;
 mod project;
 pub mod random;
 

@@ -24,11 +24,13 @@ pub(crate) struct Insight {
     pub unfinished: Option<Unfinished>,
     /// Whether the location is where a lexer mode was opened.
     pub is_at_opener: bool,
+    /// The text that a hook failed on.
+    pub hook_span: Option<Range<usize>>,
 }
 
 /// Text that starts like a token and breaks off.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Unfinished {
+pub struct Unfinished {
     pub span: Range<usize>,
     /// What it might have become. There is none if that is only skipped text.
     pub terminals: Vec<&'static str>,
@@ -41,21 +43,25 @@ impl Insight {
     }
 }
 
-/// The token of `error` is the spelling of its terminal, or empty if that is not known.
+/// Its token is the spelling of a terminal, or empty if that is not known.
+type Erased<'a> = ParseError<Option<usize>, &'a str, &'a dyn Display>;
+
 pub(crate) fn explain(
     lines: &LineIndex<'_>,
     vocabulary: &Vocabulary,
-    error: &ParseError<Option<usize>, &str, &dyn Display>,
+    error: &Erased<'_>,
     insight: &Insight,
     edits: &[Edit<Option<usize>>],
 ) -> Message {
     let wording = Wording { lines, vocabulary };
-    let repairs = wording.repairs(edits);
+    // How the rest of the input was dropped is of no interest.
+    let repairs = wording.repairs(if insight.ends_inside_token() {
+        &[]
+    } else {
+        edits
+    });
     let (text, span) = match &insight.unfinished {
-        Some(unfinished) => (
-            wording.unfinished(unfinished),
-            Some(unfinished.span.clone()),
-        ),
+        Some(unfinished) => wording.unfinished(unfinished),
         None => wording.error(error, insight),
     };
     // A hook's error has no location, but its token was skipped.
@@ -101,14 +107,10 @@ struct Wording<'a> {
 }
 
 impl Wording<'_> {
-    fn error(
-        &self,
-        error: &ParseError<Option<usize>, &str, &dyn Display>,
-        insight: &Insight,
-    ) -> (String, Option<Range<usize>>) {
+    fn error(&self, error: &Erased<'_>, insight: &Insight) -> (String, Option<Range<usize>>) {
         let mut span = error.span().and_then(|it| Some(it.start?..it.end?));
         let (expected, found) = match error {
-            ParseError::User { error } => return (error.to_string(), None),
+            ParseError::User { error } => return (error.to_string(), insight.hook_span.clone()),
             ParseError::InvalidToken { location } => {
                 span = location.map(|start| self.word_at(start));
                 (insight.expected.clone(), self.found(&span, ""))
@@ -133,7 +135,8 @@ impl Wording<'_> {
         (text, span)
     }
 
-    fn unfinished(&self, token: &Unfinished) -> String {
+    /// Points at the character that is wrong, or if there is none at the token.
+    fn unfinished(&self, token: &Unfinished) -> (String, Option<Range<usize>>) {
         let names = token.terminals.iter().map(|it| self.vocabulary.name(it));
         let name = match token.terminals.len() {
             1..=3 => alternatives(names.collect()),
@@ -141,10 +144,17 @@ impl Wording<'_> {
                 .found(&Some(token.span.clone()), "")
                 .unwrap_or_default(),
         };
-        let next = self.lines.text.get(token.span.end..).unwrap_or_default();
-        let next = next.chars().next().map(|it| quote(&it.to_string()));
-        let found = next.as_deref().unwrap_or(END_OF_INPUT);
-        format!("expected the rest of {name}, found {found}")
+        let end = token.span.end;
+        let rest = self.lines.text.get(end..).unwrap_or_default();
+        let (found, span) = match rest.chars().next() {
+            None => (END_OF_INPUT.to_string(), token.span.clone()),
+            Some('\n' | '\r') => (quote("\n"), token.span.clone()),
+            Some(wrong) => (quote(&wrong.to_string()), end..end + wrong.len_utf8()),
+        };
+        (
+            format!("expected the rest of {name}, found {found}"),
+            Some(span),
+        )
     }
 
     /// A token's text, or for want of any the name of its terminal.
@@ -192,10 +202,15 @@ impl Wording<'_> {
     }
 
     fn sequence(&self, terminals: &[&str]) -> String {
-        let named = terminals.iter().take(MOST_NAMED);
-        let mut names: Vec<_> = named.map(|it| self.vocabulary.name(it)).collect();
-        if terminals.len() > MOST_NAMED {
-            names.push(format!("{} more", terminals.len() - MOST_NAMED));
+        let mut runs = terminals.chunk_by(|one, other| one == other);
+        let named = runs.by_ref().take(MOST_NAMED).map(|run| match run.len() {
+            1 => self.vocabulary.name(run[0]),
+            count => format!("{} {count} times", self.vocabulary.name(run[0])),
+        });
+        let mut names: Vec<_> = named.collect();
+        match runs.map(<[_]>::len).sum() {
+            0 => {}
+            others => names.push(format!("{others} more")),
         }
         match names.pop().unwrap_or_default() {
             only if names.is_empty() => only,
@@ -209,7 +224,7 @@ impl Wording<'_> {
         repairs.truncate(MOST_MARKS);
         match repairs.first_mut() {
             Some(first) if error.label.is_empty() && line(first) == line(&error) => {
-                if first.span.is_empty() {
+                if first.span.is_empty() || first.span.start < error.span.start {
                     first.span = error.span;
                 }
             }

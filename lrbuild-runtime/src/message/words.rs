@@ -68,14 +68,26 @@ impl Vocabulary {
         }
     }
 
+    /// The text of a terminal that has only one, as far as its names tell.
+    pub(crate) fn literal(&self, terminal: Terminal) -> Option<&'static str> {
+        let shown = || {
+            listed(self.names, terminal)?
+                .strip_prefix('`')?
+                .strip_suffix('`')
+        };
+        between_quotes(self.terminals.get(terminal as usize)?).or_else(shown)
+    }
+
     /// A short text that the built-in lexer reads as `terminal`.
     pub(crate) fn sample(&self, terminal: Terminal) -> Option<&'static str> {
-        let sample = match self.samples.binary_search_by_key(&terminal, |it| it.0) {
-            Ok(index) => self.samples[index].1,
-            Err(_) => between_quotes(self.terminals[terminal as usize])?,
-        };
-        Some(sample).filter(|it| !it.is_empty())
+        let literal = between_quotes(self.terminals[terminal as usize]);
+        (listed(self.samples, terminal).or(literal)).filter(|it| !it.is_empty())
     }
+}
+
+fn listed(texts: &[(Terminal, &'static str)], terminal: Terminal) -> Option<&'static str> {
+    let index = texts.binary_search_by_key(&terminal, |it| it.0).ok()?;
+    Some(texts[index].1)
 }
 
 pub(super) fn alternatives(names: Vec<String>) -> String {

@@ -7,12 +7,14 @@
 
 mod lexer;
 mod parser;
+mod repair;
 
 // Generated code names these through this module, as a grammar may import its own.
 pub use alloc::vec::Vec;
 pub use core::clone::Clone;
+pub use core::fmt::Display;
 pub use core::iter::{IntoIterator, Iterator};
-pub use core::marker::PhantomData;
+pub use core::marker::{PhantomData, Sized};
 pub use core::option::Option::{self, None, Some};
 pub use core::result::Result::{self, Err, Ok};
 
@@ -21,6 +23,7 @@ pub use crate::message::Vocabulary;
 pub use crate::{ErrorRecovery, Message, Offset, ParseError, Repaired};
 pub use lexer::*;
 pub use parser::*;
+pub use repair::{Buffered, Repair, Text, explain};
 
 pub fn tokens<'input, E>(
     table: &'static Table<'static>,

@@ -10,6 +10,7 @@ mod context;
 mod external;
 mod layout;
 mod lexer;
+mod messages;
 mod parsers;
 mod reductions;
 mod scan;
@@ -50,6 +51,7 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
     // user's code is only ever within `raw` text at the top level.
     scope.raw(actions::functions(&context));
     values::add(&context, &mut scope);
+    scope.raw(messages::items(&context));
     scope.raw(tables::table(&context));
     match (&parts.program.tokens, parts.lexer) {
         (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),

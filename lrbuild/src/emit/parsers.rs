@@ -4,6 +4,7 @@ use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
 use super::layout::list;
+use super::messages;
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
@@ -37,6 +38,8 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
             methods.r#macro(format!("#[{attribute}]"));
         }
         methods.push_fn(new()).push_fn(parse(context, &entry));
+        methods.push_fn(repair(context, &entry));
+        methods.push_fn(explain(context, &entry));
         if context.lexer.is_some() {
             methods.push_fn(tokens(context, &entry));
         }
@@ -70,10 +73,7 @@ fn parse(context: &Context<'_>, entry: &Entry<'_>) -> Function {
     parse.doc("Parses the whole input.\n\n# Errors\n\nThe first error of the lexer, the grammar or an action.");
     let arguments = take_input(context, &mut parse);
     let value = &context.program.types.of(entry.rule).0;
-    let result = match context.storage.stack(entry.rule) {
-        Some(stack) => format!("__values.{}.pop()", context.stacks[stack]),
-        None => "()".to_owned(),
-    };
+    let result = result(context, entry);
     parse
         .ret(format!("__rt::Result<{value}, {}>", context.parse_error()).as_str())
         .line(format!(
@@ -83,6 +83,69 @@ fn parse(context: &Context<'_>, entry: &Entry<'_>) -> Function {
         .line(format!("__values.__parse({}, {arguments})?;", entry.start))
         .line(format!("__rt::Ok({result})"));
     parse
+}
+
+fn repair(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+    let mut repair = method(context, "repair");
+    let arguments = take_input(context, &mut repair);
+    let value = &context.program.types.of(entry.rule).0;
+    let (values, result) = (context.values_path(), result(context, entry));
+    repair
+        .doc("Parses the whole input, inserting and deleting tokens to get past each error.")
+        .attr("inline")
+        .ret(messages::repaired(context, value).as_str())
+        .line(format!("let mut __values = {values}::__new();"))
+        .line(format!(
+            "__values.__repair({}, {arguments}).map(|()| {result})",
+            entry.start
+        ));
+    repair
+}
+
+/// Takes the entry's value from its stack.
+fn result(context: &Context<'_>, entry: &Entry<'_>) -> String {
+    match context.storage.stack(entry.rule) {
+        Some(stack) => format!("__values.{}.pop()", context.stacks[stack]),
+        None => "()".to_owned(),
+    }
+}
+
+/// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
+fn explain(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+    let mut patterns = context.lexer.iter().flat_map(|it| it.patterns.iter());
+    let (mut explain, input, hook) = if patterns.any(|it| it.hook.is_some()) {
+        let hook = format!("{}::__HOOK", context.values_path());
+        let mut explain = method(context, "explain");
+        // Without `for`, an error type that is not `Display` would break the whole module.
+        let error = format!("for<'__a> {}", context.program.types.error.0);
+        explain.bound(&error, "__rt::Display");
+        (explain, "&'input str", hook)
+    } else {
+        let mut explain = Function::new("explain");
+        explain.vis("pub").arg_ref_self();
+        (explain, "&str", "__rt::no_hook::<&str>".to_owned())
+    };
+    explain
+        .doc("Words an error for people, given the text that was parsed.")
+        .arg(
+            "__error",
+            "&__rt::ParseError<impl __rt::Offset, impl __rt::Sized, impl __rt::Display>",
+        )
+        .arg("input", input)
+        .ret("__rt::Message");
+    if context.lexer.is_some() {
+        explain
+            .line(format!(
+                "let __text = __rt::Text::new(&__LEXER, {hook}, input);"
+            ))
+            .line(format!(
+                "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, __text).explain(__error, input)",
+                entry.start
+            ));
+    } else {
+        explain.line("__rt::explain(&__VOCABULARY, __error, input)");
+    }
+    explain
 }
 
 fn tokens(context: &Context<'_>, entry: &Entry<'_>) -> Function {

@@ -3,6 +3,7 @@
 //! The [`Scanner`] runs the whole DFA from tables, and knows every feature. In front of it,
 //! generated code finds the common tokens, and hands over whenever it meets anything else.
 
+mod broken;
 mod dead_ends;
 mod matcher;
 mod runs;

@@ -87,6 +87,24 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         (pattern.terminal.map_or(Found::Skipped, Found::Token), end)
     }
 
+    /// [`Self::scan`] for a caller that keeps track of the modes itself, and not at the end.
+    pub(crate) fn scan_in(
+        &mut self,
+        mode: u32,
+        start: usize,
+        accepts: &mut dyn FnMut(Terminal) -> bool,
+    ) -> (Found<'input, E>, usize, Switch) {
+        self.open_modes.clear();
+        self.open_modes.push(OpenMode { mode, opened_at: 0 });
+        let (found, end) = self.scan(start, accepts);
+        let switch = match self.open_modes[..] {
+            [] => Switch::Pop,
+            [_] => Switch::Stay,
+            [.., pushed] => Switch::Push(pushed.mode),
+        };
+        (found, end, switch)
+    }
+
     pub fn input(&self) -> &'input str {
         self.matcher.input
     }
