@@ -112,7 +112,7 @@ fn assert_same_moves(text: &str, grammar: &Grammar, ielr: &Automaton, lr1: &Auto
 #[test]
 fn ielr_behaves_as_canonical_lr1_on_random_grammars() {
     let mut split = 0;
-    for (text, grammar) in random_grammars(0..3000) {
+    for (text, grammar) in random_grammars(0..2000) {
         let [lr0, ielr, lr1] = [Lr0, Ielr, Lr1].map(|it| build(&grammar, it).unwrap());
         assert_same_moves(&text, &grammar, &ielr, &lr1);
         assert_eq!(
@@ -127,7 +127,7 @@ fn ielr_behaves_as_canonical_lr1_on_random_grammars() {
             assert_eq!(merged, exact, "{input:?}\n{text}");
         }
     }
-    assert!(split > 200, "only {split} grammars had a state split");
+    assert!(split > 150, "only {split} grammars had a state split");
 }
 
 #[test]

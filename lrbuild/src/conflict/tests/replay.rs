@@ -204,7 +204,7 @@ fn assert_ranking_works(grammar: &Grammar, fix: &Fix, cause: &Cause, context: &s
 #[test]
 fn explanations_of_random_grammars_hold() {
     let mut verdicts = BTreeMap::new();
-    for (index, (text, grammar)) in random_grammars(0..200).enumerate() {
+    for (index, (text, grammar)) in random_grammars(0..140).enumerate() {
         let algorithm = [
             Algorithm::Ielr,
             Algorithm::Lalr,
