@@ -1,16 +1,32 @@
 //! A build script's dealings with Cargo.
 
+use std::collections::BTreeMap;
 use std::env;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
-use crate::diagnostic::Diagnostic;
-use crate::files::{Generated, is_same_file};
+use crate::files::{Generated, is_same_file, normalised};
 
 /// Runs the build script again when `path`, or anything below it, changes.
+///
+/// What the script itself writes to `OUT_DIR` is always newer than its start, and would run it
+/// on every build.
 pub(crate) fn watch(path: &Path) {
-    cargo_emit::rerun_if_changed!(path.display());
+    if is_scratch(path) {
+        return;
+    }
+    // Cargo sees that a link has a new target only by the directory around it.
+    let absolute = normalised(path);
+    let is_quiet = |directory: &&Path| out_dir().is_some_and(|it| !it.starts_with(directory));
+    let around_link = absolute
+        .parent()
+        .filter(|_| path.is_symlink())
+        .filter(is_quiet);
+    for path in [path].into_iter().chain(around_link) {
+        // No directive can hold a line break. Cargo takes a path that is missing as changed.
+        cargo_emit::rerun_if_changed!(path.to_string_lossy().replace(['\n', '\r'], "?"));
+    }
 }
 
 pub(crate) fn warn(line: &str) {
@@ -25,41 +41,44 @@ pub(crate) fn reporting(result: Result<(), Error>) -> Result<(), Error> {
     result
 }
 
-/// `subject` is the path for an error to name.
-pub(crate) fn out_dir(subject: &Path) -> Result<PathBuf, Error> {
-    env::var_os("OUT_DIR").map(PathBuf::from).ok_or_else(|| {
-        let error = Diagnostic::error("`OUT_DIR` is not set, so this is no build script")
-            .help("call lrbuild from build.rs, or choose a directory with `Config::out_dir`");
-        Error::in_file(subject, error)
-    })
+pub(crate) fn out_dir() -> Option<PathBuf> {
+    env::var_os("OUT_DIR").map(PathBuf::from)
 }
 
 /// Whether `path` lies in `OUT_DIR`.
 pub(crate) fn is_scratch(path: &Path) -> bool {
-    env::var_os("OUT_DIR").is_some_and(|out_dir| path.starts_with(out_dir))
+    out_dir().is_some_and(|out_dir| normalised(path).starts_with(normalised(&out_dir)))
 }
 
-/// The crate's enabled features.
+/// The crate's enabled features, sorted.
 pub(crate) fn features() -> Vec<String> {
     let names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
     let features =
         names.filter_map(|name| Some(name.strip_prefix("CARGO_FEATURE_")?.to_lowercase()));
-    features.collect()
+    let mut features: Vec<_> = features.collect();
+    features.sort();
+    features
 }
 
 /// Notes that `output` belongs to `grammar`, unless it already belongs to another.
-///
-/// The calls of one build script share nothing else, so this is kept for the whole process.
 pub(crate) fn claim(output: &Path, grammar: &Path) -> Result<(), Error> {
-    static CLAIMS: Mutex<Vec<(PathBuf, PathBuf)>> = Mutex::new(Vec::new());
-    let mut claims = CLAIMS.lock().unwrap_or_else(PoisonError::into_inner);
-    match claims.iter().find(|(claimed, _)| claimed == output) {
-        Some((_, owner)) if owner.exists() && !is_same_file(owner, grammar) => {
-            Err(Generated::shared_output(output, owner, grammar))
-        }
-        _ => {
-            claims.push((output.to_owned(), grammar.to_owned()));
-            Ok(())
-        }
+    let (mut claims, key) = (claims(), normalised(output));
+    if let Some(owner) = claims.get(&key)
+        && owner.exists()
+        && !is_same_file(owner, grammar)
+    {
+        return Err(Generated::shared_output(output, owner, grammar));
     }
+    claims.insert(key, grammar.to_owned());
+    Ok(())
+}
+
+pub(crate) fn is_claimed(output: &Path) -> bool {
+    claims().contains_key(&normalised(output))
+}
+
+/// The grammar of each output. The calls of one build script share nothing but their process.
+fn claims() -> MutexGuard<'static, BTreeMap<PathBuf, PathBuf>> {
+    static CLAIMS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
 }

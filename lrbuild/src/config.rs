@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::diagnostic::Diagnostic;
 use crate::files::{self, Generated};
 use crate::{Algorithm, Error, Options, cargo};
 
@@ -42,7 +43,8 @@ impl Config {
 
     /// Writes below `directory` in place of `OUT_DIR`.
     ///
-    /// With `"src"`, the parser of `src/lang.lr` is vendored as `src/lang.rs`.
+    /// With `"src"`, the parser of `src/lang.lr` is vendored as `src/lang.rs`. A file that
+    /// lrbuild did not generate is never overwritten, and a bad grammar leaves its parser as it was.
     pub fn out_dir(mut self, directory: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(directory.into());
         self
@@ -54,7 +56,9 @@ impl Config {
     ///
     /// If the grammar is wrong or unreadable, or the parser cannot be written.
     pub fn process(&self, grammar: impl AsRef<Path>) -> Result<(), Error> {
-        cargo::reporting(self.process_file(grammar.as_ref(), Path::new(".")))
+        let grammar = grammar.as_ref();
+        let processed = self.process_file(grammar, Path::new("."));
+        cargo::reporting(processed.and_then(|()| self.remove_orphans(grammar)))
     }
 
     /// Does what [`process_dir`](crate::process_dir) does, with these settings.
@@ -66,10 +70,8 @@ impl Config {
         let directory = directory.as_ref();
         cargo::watch(directory);
         cargo::reporting(files::grammars_below(directory).and_then(|grammars| {
-            if self.out_dir.is_none() {
-                Generated::remove_orphans(&cargo::out_dir(directory)?, directory)?;
-            }
-            Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))
+            Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))?;
+            self.remove_orphans(&directory.join("grammar"))
         }))
     }
 
@@ -90,19 +92,36 @@ impl Config {
 
     fn process_file(&self, grammar: &Path, base: &Path) -> Result<(), Error> {
         cargo::watch(grammar);
+        let output = self.output(grammar, base)?;
+        cargo::claim(&output, grammar)?;
         let (generated, warnings) = generate(grammar, &self.options())?;
         warnings.iter().for_each(|it| cargo::warn(it));
-        let out_dir = self
-            .out_dir
-            .clone()
-            .map_or_else(|| cargo::out_dir(grammar), Ok)?;
-        let output = out_dir.join(files::output_below(grammar, base));
-        cargo::claim(&output, grammar)?;
-        if self.out_dir.is_none() || cargo::is_scratch(&output) {
+        if cargo::is_scratch(&output) {
             return generated.write(&output);
         }
         cargo::watch(&output);
         generated.vendor(&output)
+    }
+
+    fn output(&self, grammar: &Path, base: &Path) -> Result<PathBuf, Error> {
+        let scratch = cargo::out_dir();
+        let Some(directory) = self.out_dir.as_ref().or(scratch.as_ref()) else {
+            let error = Diagnostic::error("`OUT_DIR` is not set, so this is no build script")
+                .help("call lrbuild from build.rs, or choose a directory with `Config::out_dir`");
+            return Err(Error::in_file(grammar, error));
+        };
+        // Of a grammar that the build script wrote, the way to `OUT_DIR` is no part of the name.
+        let is_written = base == Path::new(".") && cargo::is_scratch(grammar);
+        let base = grammar.parent().filter(|_| is_written).unwrap_or(base);
+        Ok(directory.join(files::output_below(grammar, base)))
+    }
+
+    /// A parser left in `OUT_DIR` by a grammar that was since moved would still be included.
+    fn remove_orphans(&self, neighbour: &Path) -> Result<(), Error> {
+        match (&self.out_dir, cargo::out_dir()) {
+            (None, Some(out_dir)) => files::remove_orphans(&out_dir, neighbour, cargo::is_claimed),
+            _ => Ok(()),
+        }
     }
 
     fn options(&self) -> Options {

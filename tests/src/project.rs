@@ -124,6 +124,13 @@ impl Outcome {
         self.stdout
     }
 
+    /// Asserts success, and gives the standard output.
+    #[track_caller]
+    pub fn output(self) -> String {
+        assert_eq!(self.status, Some(0), "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+
     /// Asserts success, and gives the diagnostics.
     #[track_caller]
     pub fn succeeds(self) -> String {

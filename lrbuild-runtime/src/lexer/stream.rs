@@ -62,9 +62,10 @@ impl<'input, E> Tokens<'input, E> {
 
     /// Shows a token to the parser, unless it would reject it.
     fn follow(&mut self, terminal: Terminal) {
-        if let Some(parser) = &mut self.parser
-            && self.verdicts.accepts(parser.view(), terminal)
-        {
+        let Some(parser) = &mut self.parser else {
+            return;
+        };
+        if self.verdicts.accepts(parser.view(), terminal) {
             self.verdicts.before_taking(parser.view(), terminal);
             parser.feed(terminal);
         }

@@ -13,12 +13,7 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, Diagnostic> {
     let mut builder = Builder {
         grammar,
         states: States::new(),
-        by_hash: vec![
-            Vec::new();
-            (4 * grammar.productions.len())
-                .next_power_of_two()
-                .max(4096)
-        ],
+        by_hash: vec![Vec::new(); 256],
         after_terminal: IdVec::filled(Vec::new(), grammar.terminals.len()),
         after_rule: IdVec::filled(Vec::new(), grammar.rules.len()),
         symbols: Vec::new(),
@@ -47,7 +42,7 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     states: States,
     /// A hash table of kernels. The standard one is many times slower unoptimised.
-    by_hash: Vec<Vec<StateId>>,
+    by_hash: Vec<Vec<(u32, StateId)>>,
     /// The kernels of the successors of the state in hand.
     after_terminal: IdVec<TerminalId, Vec<Item>>,
     after_rule: IdVec<RuleId, Vec<Item>>,
@@ -128,16 +123,29 @@ impl Builder<'_> {
             let word = (item.production.0 as u64) << 20 ^ item.dot as u64;
             hash = (hash ^ hash >> 29 ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         }
-        let slot = (hash >> 32) as usize & (self.by_hash.len() - 1);
+        let hash = (hash >> 32) as u32;
+        let slot = hash as usize & (self.by_hash.len() - 1);
         let candidates = &mut self.by_hash.as_mut_slice()[slot];
-        for &candidate in candidates.as_slice() {
-            if self.states[candidate].kernel == kernel {
+        for &(known, candidate) in candidates.as_slice() {
+            if known == hash && self.states[candidate].kernel == kernel {
                 return candidate;
             }
         }
         let state = self.states.push(State::new(Some(symbol), kernel.to_vec()));
-        candidates.push(state);
+        candidates.push((hash, state));
+        if self.states.len() > self.by_hash.len() {
+            self.grow_table();
+        }
         state
+    }
+
+    fn grow_table(&mut self) {
+        let slots = self.by_hash.len() * 4;
+        for chain in std::mem::replace(&mut self.by_hash, vec![Vec::new(); slots]) {
+            for (hash, state) in chain {
+                self.by_hash[hash as usize & (slots - 1)].push((hash, state));
+            }
+        }
     }
 }
 

@@ -1,13 +1,17 @@
 //! The user's actions, each as a typed function of its own, so that `return` and `?` behave.
 
+use std::collections::HashSet;
+use std::slice;
+
 use super::context::{Context, bracketed, declarations};
 use super::layout::{comment, join, list};
 use crate::storage::{Function, FunctionId};
+use crate::syntax::rust_tokens;
 
 /// Lints about the signature and about what `<>` becomes, which the user did not write. All
 /// others apply to the code as they would anywhere.
-const LINTS: &str = "unknown_lints, dead_code, unused_variables, unused_parens, unused_braces, \
-    non_snake_case, unused_lifetimes, single_use_lifetimes, unused_qualifications, \
+const LINTS: &str = "unknown_lints, dead_code, unused_parens, unused_braces, \
+    unused_lifetimes, single_use_lifetimes, unused_qualifications, \
     clippy::too_many_arguments, clippy::fn_params_excessive_bools, clippy::type_complexity, \
     clippy::needless_pass_by_value, clippy::trivially_copy_pass_by_ref, clippy::ptr_arg, \
     clippy::large_types_passed_by_value, clippy::boxed_local, clippy::vec_box, \
@@ -18,7 +22,12 @@ const LINTS: &str = "unknown_lints, dead_code, unused_variables, unused_parens, 
     clippy::no_effect_underscore_binding, clippy::uninlined_format_args, clippy::similar_names, \
     clippy::many_single_char_names, clippy::needless_lifetimes, clippy::elidable_lifetime_names, \
     clippy::multiple_bound_locations, clippy::missing_const_for_fn, \
-    clippy::needless_pass_by_ref_mut, clippy::inconsistent_struct_constructor";
+    clippy::needless_pass_by_ref_mut, clippy::inconsistent_struct_constructor, \
+    clippy::implicit_hasher, clippy::needless_maybe_sized, clippy::trait_duplication_in_bounds, \
+    clippy::type_repetition_in_bounds, clippy::extra_unused_lifetimes, clippy::absolute_paths, \
+    clippy::missing_docs_in_private_items, clippy::multiple_inherent_impl, clippy::single_call_fn, \
+    clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::duplicated_attributes, \
+    clippy::arbitrary_source_item_ordering, clippy::wrong_self_convention";
 
 pub(super) fn functions(context: &Context<'_>) -> String {
     let functions = context.storage.functions.enumerate();
@@ -32,12 +41,16 @@ pub(super) fn functions(context: &Context<'_>) -> String {
 
 fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> String {
     let action = &context.program.actions[function.action];
-    let bindings = action
-        .bindings
+    let read = variables_read(&action.body.text);
+    let parameters = function
+        .parameters
         .iter()
-        .zip(&function.takes)
-        .filter(|(_, takes)| **takes);
-    let bindings = bindings.map(|(it, _)| format!("{}: {}", it.pattern, it.ty.0));
+        .zip(declarations(&function.parameters));
+    let parameters = parameters.map(|(it, text)| parameter(text, slice::from_ref(&it.name), &read));
+    let bindings = action.bindings.iter().zip(&function.takes);
+    let bindings = bindings
+        .filter(|(_, takes)| **takes)
+        .map(|(it, _)| parameter(format!("{}: {}", it.pattern, it.ty.0), &it.names, &read));
     let result = if action.fallible {
         format!(
             "__rt::Result<{}, {}>",
@@ -50,7 +63,7 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     let signature = format!(
         "fn {}({}) -> {result} {{ // {}",
         context.functions[id],
-        list(declarations(&function.parameters).chain(bindings)),
+        list(parameters.chain(bindings)),
         context.place(action.body.span),
     );
     let production = comment(&format!("{} = {}", action.rule, action.symbols));
@@ -59,4 +72,30 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
         "    // {}\n    {signature}\n        {body}\n    }}",
         production.trim_end()
     )
+}
+
+/// A function takes whatever its code mentions, be it only in a string or as a field. A grammar
+/// may name more than it uses, so rustc is not to report such a parameter.
+fn parameter(declaration: String, names: &[String], read: &HashSet<&str>) -> String {
+    if names
+        .iter()
+        .all(|it| it.starts_with('_') || read.contains(&**it))
+    {
+        return declaration;
+    }
+    format!("#[allow(unused_variables)] {declaration}")
+}
+
+/// The words of `code`, but for fields, methods and the names that it declares itself.
+fn variables_read(code: &str) -> HashSet<&str> {
+    let tokens = rust_tokens(code);
+    let (mut read, mut declared) = (HashSet::new(), HashSet::new());
+    for (index, &word) in tokens.iter().enumerate() {
+        match (&tokens[..index], &tokens[index + 1..]) {
+            ([.., "let" | "mut" | "for" | "|"], _) => declared.insert(word),
+            ([.., "."] | [.., ":", ":"], _) | (_, [":" | "(" | "!", ..]) => continue,
+            _ => read.insert(word),
+        };
+    }
+    &read - &declared
 }

@@ -6,15 +6,17 @@ use super::Parts;
 use super::layout::{comment, join, list, snake_case};
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
-use crate::grammar::Symbol;
-use crate::program::Parameter;
+use crate::grammar::{Symbol, TerminalSet};
+use crate::program::{Parameter, Tokens};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
 
-/// Allowed on all that is not the user's code.
-const GLUE_LINTS: &str = "unused, non_snake_case, non_camel_case_types, explicit_outlives_requirements, \
-    single_use_lifetimes, unused_lifetimes, unused_qualifications, unused_results, unreachable_pub, \
-    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction";
+/// Allowed on all that is not the user's code. A fault in the user's types shows in the actions.
+const GLUE_LINTS: &str = "unknown_lints, unused, nonstandard_style, rust_2018_idioms, deprecated, \
+    private_interfaces, private_bounds, unnameable_types, unreachable_pub, single_use_lifetimes, \
+    unused_lifetimes, redundant_lifetimes, mismatched_lifetime_syntaxes, unused_qualifications, \
+    unused_results, let_underscore_drop, clippy::all, clippy::pedantic, clippy::nursery, \
+    clippy::restriction";
 
 const LONGEST_MARKED_LINE: usize = 110;
 
@@ -25,6 +27,8 @@ pub(super) struct Context<'a> {
     pub functions: IdVec<FunctionId, String>,
     /// The grammar's parameters, and then the built-in lexer's `input`.
     pub parameters: Vec<Parameter>,
+    /// The external tokens whose value is a part of them.
+    pub with_payload: TerminalSet,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -56,6 +60,12 @@ impl<'a> Context<'a> {
         });
         let mut parameters = program.header.parameters.clone();
         parameters.extend(parts.lexer.map(|_| input_parameter()));
+        let mut with_payload = program.grammar.no_terminals();
+        if let Tokens::External(external) = &program.tokens {
+            for token in external.tokens.iter().filter(|it| it.pieces.len() > 1) {
+                with_payload.insert(token.terminal);
+            }
+        }
         let file_name = parts
             .source
             .name
@@ -68,16 +78,23 @@ impl<'a> Context<'a> {
             stacks: stacks.collect(),
             functions: functions.collect(),
             parameters,
+            with_payload,
         }
     }
 
     /// The attributes of an item, without their brackets. The grammar's inner attributes go on
     /// every item, since a file that is `include!`d can have none.
     pub fn attributes(&self, allowed: &str) -> Vec<String> {
-        let mut attributes = vec!["rustfmt::skip".to_owned(), format!("allow({allowed})")];
-        let own = self.program.header.attributes.iter();
-        attributes.extend(own.filter(|it| !it.starts_with("doc")).cloned());
-        attributes
+        let own = self.program.header.attributes.iter().map(|it| it.trim());
+        let own = own.filter(|it| !it.starts_with("doc") && *it != "rustfmt::skip");
+        // No lint can be expected of every item.
+        let own = own.map(|it| match it.strip_prefix("expect(") {
+            Some(lints) => format!("allow({lints}"),
+            None => it.to_owned(),
+        });
+        // Ours go last, so that the grammar's `#![deny]` does not reach what it did not write.
+        let ours = ["rustfmt::skip".to_owned(), format!("allow({allowed})")];
+        own.chain(ours).collect()
     }
 
     pub fn glue_attributes(&self) -> Vec<String> {

@@ -4,7 +4,7 @@ use super::context::Context;
 use super::layout::{join, list};
 use crate::collections::Id;
 use crate::grammar::{Symbol, TerminalId};
-use crate::program::{ExternalToken, ExternalTokens, Tokens};
+use crate::program::{ExternalToken, ExternalTokens};
 
 pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> String {
     let arms = tokens.tokens.iter().map(|token| {
@@ -73,13 +73,10 @@ fn payload(context: &Context<'_>, token: &ExternalToken) -> String {
 
 /// The value of the expression `token`, which is a `terminal`.
 pub(super) fn value(context: &Context<'_>, terminal: TerminalId, token: &str) -> String {
-    let has_payload = |it: &ExternalToken| it.terminal == terminal && it.pieces.len() > 1;
-    match &context.program.tokens {
-        Tokens::External(tokens) if tokens.tokens.iter().any(has_payload) => {
-            format!("Self::__payload_{}({token})", terminal.index())
-        }
-        _ => token.to_owned(),
+    if context.with_payload.contains(terminal) {
+        return format!("Self::__payload_{}({token})", terminal.index());
     }
+    token.to_owned()
 }
 
 /// What the runtime wants the lexer to yield.

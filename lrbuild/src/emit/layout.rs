@@ -14,8 +14,8 @@ pub(super) fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &s
 /// Not for the user's code.
 pub(super) fn indent(text: &str, levels: usize) -> String {
     let margin = "    ".repeat(levels);
-    let indented = |line| {
-        if line == "" {
+    let indented = |line: &str| {
+        if line.is_empty() {
             String::new()
         } else {
             format!("{margin}{line}")
@@ -75,9 +75,4 @@ pub(super) fn snake_case(name: &str) -> String {
         "" => "symbol".to_owned(),
         snake => snake.to_owned(),
     }
-}
-
-pub(super) fn mentions(code: &str, word: &str) -> bool {
-    let mut words = code.split(|it: char| it != '_' && !it.is_alphanumeric());
-    words.any(|it| it == word)
 }

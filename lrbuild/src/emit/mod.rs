@@ -8,6 +8,7 @@ mod actions;
 mod arrays;
 mod context;
 mod external;
+mod imports;
 mod layout;
 mod lexer;
 mod messages;
@@ -45,7 +46,7 @@ pub(crate) struct Parts<'a> {
 pub(crate) fn emit(parts: Parts<'_>) -> String {
     let context = Context::new(parts);
     let mut scope = Scope::new();
-    scope.raw(imports(&context));
+    scope.raw(imports::items(&context));
     parsers::add(&context, &mut scope);
     // `codegen` indents what it nests, which would change a string of several lines. So the
     // user's code is only ever within `raw` text at the top level.
@@ -62,42 +63,4 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         }
     };
     scope.to_string().trim_end().to_owned() + "\n"
-}
-
-fn imports(context: &Context<'_>) -> String {
-    let header = &context.program.header;
-    let import = |visibility: &str, path: &str| {
-        format!(
-            "#[rustfmt::skip]\n#[allow(unused_imports, unreachable_pub, clippy::pedantic)]\n{visibility}use {path}"
-        )
-    };
-    let mut items = vec![
-        format!("::lrbuild_runtime::require_format!({FORMAT});\n"),
-        import("", &format!("::lrbuild_runtime::v{FORMAT} as __rt;")),
-    ];
-    // lalrpop puts these in scope, and grammars rely on it.
-    let text = &context.source.text;
-    if context.lexer.is_some() && !may_import_own_token(context) {
-        items.push(import("pub ", "::lrbuild_runtime::lexer::Token;"));
-    }
-    if text.contains("alloc::") {
-        items.push("#[allow(unused_extern_crates)]\nextern crate alloc;".to_owned());
-    }
-    if text.contains("__lrbuild_runtime::") {
-        items.push(import("", "::lrbuild_runtime as __lrbuild_runtime;"));
-    }
-    for path in &header.uses {
-        let path = context.marked(&format!("{};", path.text), path.span);
-        items.push(import("", &path));
-    }
-    items.join("\n")
-}
-
-/// Ours would clash with a `Token` that is imported by name, and hide one that a `*` brings in.
-fn may_import_own_token(context: &Context<'_>) -> bool {
-    let (uses, text) = (&context.program.header.uses, &context.source.text);
-    uses.iter().any(|it| layout::mentions(&it.text, "Token"))
-        || uses.iter().any(|it| it.text.contains('*'))
-            && layout::mentions(text, "Token")
-            && !text.contains("Token<'input>")
 }

@@ -181,9 +181,7 @@ impl Arm<'_> {
     fn value(&self, value: &Value) -> String {
         let above = |position: usize| self.effect.located_length.unwrap_or_default() - 1 - position;
         match value {
-            Value::Symbol(position)
-                if self.effect.inputs.iter().any(|it| it.position == *position) =>
-            {
+            Value::Symbol(position) if self.effect.has_input(*position) => {
                 format!("_{position}")
             }
             // A value that is wanted and not stored is `()`.

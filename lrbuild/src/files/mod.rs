@@ -9,6 +9,6 @@ mod read;
 pub(crate) use encoding::decode;
 #[cfg(feature = "cli")]
 pub(crate) use output::replace;
-pub(crate) use output::{Generated, is_same_file};
-pub(crate) use paths::output_below;
+pub(crate) use output::{Generated, is_same_file, remove_orphans};
+pub(crate) use paths::{normalised, output_below};
 pub(crate) use read::{grammars_below, read_source};

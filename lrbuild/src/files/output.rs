@@ -4,8 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use super::paths::{Origin, normalised};
-use super::read::{files_below, unreadable};
+use super::paths::Origin;
+use super::read::{Links, files_below, unreadable};
 use crate::Error;
 use crate::diagnostic::Diagnostic;
 
@@ -80,30 +80,34 @@ impl Generated {
         let [first, second, shared] = [first, second, output].map(Path::display);
         let message =
             format!("the grammars `{first}` and `{second}` would share the output `{shared}`");
-        Error::in_file(
-            output,
-            Diagnostic::error(message).help("rename one of them"),
-        )
+        let help = "give one of them another name or output; to hand the output over, delete it";
+        Error::in_file(output, Diagnostic::error(message).help(help))
     }
+}
 
-    /// Deletes the parsers below `out_dir` whose grammars were in `directory` and are gone.
-    pub fn remove_orphans(out_dir: &Path, directory: &Path) -> Result<(), Error> {
-        let sibling = Origin::of(&directory.join("grammar"));
-        let directory = normalised(directory);
-        for output in files_below(out_dir, &["rs"])? {
-            let text = read_output(&output)?.unwrap_or_default();
-            if let Some(grammar) = grammar_name(&text).map(|name| sibling.root.join(name))
-                && grammar.starts_with(&directory)
-                && !grammar.exists()
-            {
-                fs::remove_file(&output).map_err(|cause| {
-                    let message = format!("cannot remove the parser of a deleted grammar: {cause}");
-                    Error::in_file(&output, Diagnostic::error(message))
-                })?;
-            }
+/// Deletes each parser below `out_dir` that is not in use and whose grammar is gone.
+///
+/// A parser names its grammar from a root: that of this package, or that of `neighbour`.
+pub(crate) fn remove_orphans(
+    out_dir: &Path,
+    neighbour: &Path,
+    is_in_use: fn(&Path) -> bool,
+) -> Result<(), Error> {
+    let roots = [PathBuf::from("."), Origin::of(neighbour).root];
+    let is_gone = |name: &str| !roots.iter().any(|root| root.join(name).exists());
+    // What cannot be read there is another tool's.
+    for output in files_below(out_dir, &["rs"], Links::Skip).unwrap_or_default() {
+        if !is_in_use(&output)
+            && let Ok(Some(text)) = read_output(&output)
+            && grammar_name(&text).is_some_and(is_gone)
+        {
+            fs::remove_file(&output).map_err(|cause| {
+                let message = format!("cannot remove the parser of a deleted grammar: {cause}");
+                Error::in_file(&output, Diagnostic::error(message))
+            })?;
         }
-        Ok(())
     }
+    Ok(())
 }
 
 pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
@@ -117,7 +121,9 @@ fn grammar_name(text: &str) -> Option<&str> {
 /// The text as we would have written it, whatever a checkout did to its line ends.
 fn read_output(path: &Path) -> Result<Option<String>, Error> {
     match fs::metadata(path) {
-        Err(cause) if cause.kind() == ErrorKind::NotFound => return Ok(None),
+        Err(cause) if matches!(cause.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            return Ok(None);
+        }
         Ok(metadata) if !metadata.is_file() => return Err(foreign(path)),
         _ => {}
     }
@@ -145,6 +151,8 @@ fn quoted(path: &Path) -> String {
         .all(|it| it.is_alphanumeric() || "/\\._-:".contains(it));
     if is_plain {
         text
+    } else if text.contains(['$', '`', '"', '!']) {
+        format!("'{}'", text.replace('\'', r"'\''"))
     } else {
         format!("\"{text}\"")
     }

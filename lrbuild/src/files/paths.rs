@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 /// A grammar's place, as a path that is the same in every checkout.
 pub(super) struct Origin {
-    /// The package that holds the grammar, or else its directory.
+    /// The package that holds the grammar, or else its directory, unless that is a `src`.
     pub root: PathBuf,
     /// The path from there, with `/` between its parts.
     pub name: String,
@@ -17,7 +17,8 @@ impl Origin {
         let package = directories
             .clone()
             .find(|it| it.join("Cargo.toml").is_file());
-        let root = package.or(directories.next()).unwrap_or(&path);
+        let nearest = || directories.find(|it| !it.ends_with("src"));
+        let root = package.or_else(nearest).unwrap_or(&path);
         let parts = path.strip_prefix(root).unwrap_or(&path).iter();
         let parts: Vec<_> = parts.map(|part| part.to_string_lossy()).collect();
         Self {
@@ -42,7 +43,7 @@ pub(crate) fn output_below(grammar: &Path, base: &Path) -> PathBuf {
 }
 
 /// Absolute and without `..`, but with its links: a linked grammar keeps the name it was given.
-pub(super) fn normalised(path: &Path) -> PathBuf {
+pub(crate) fn normalised(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for part in std::path::absolute(path)
         .as_deref()

@@ -1,6 +1,6 @@
 //! Finds and reads grammar files.
 
-use std::collections::HashSet;
+use std::collections::{HashSet, VecDeque};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -24,45 +24,60 @@ pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
     Ok(Source::new(name, &text))
 }
 
-/// Hidden files are left out: editors keep their locks and copies under such names.
 pub(crate) fn grammars_below(directory: &Path) -> Result<Vec<PathBuf>, Error> {
-    files_below(directory, &["lr", "lalrpop"])
+    files_below(directory, &["lr", "lalrpop"], Links::Follow)
 }
 
-/// The files with one of the extensions, sorted. Links are followed, each directory once.
-pub(super) fn files_below(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Error> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Links {
+    Follow,
+    Skip,
+}
+
+/// The files with one of the extensions, sorted. Each directory is visited once, by its real name
+/// if it has one below `top`.
+pub(super) fn files_below(
+    top: &Path,
+    extensions: &[&str],
+    links: Links,
+) -> Result<Vec<PathBuf>, Error> {
+    let is_wanted = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        extensions.iter().any(|wanted| extension == *wanted)
+    };
     let (mut files, mut seen) = (Vec::new(), HashSet::new());
-    let mut pending = vec![directory.to_owned()];
-    while let Some(directory) = pending.pop() {
-        let entries = || -> io::Result<Vec<PathBuf>> {
-            fs::read_dir(&directory)?
-                .map(|entry| Ok(entry?.path()))
-                .collect()
-        };
-        let mut paths = entries().map_err(|cause| unreadable(&directory, &cause))?;
+    let mut pending = VecDeque::from([top.to_owned()]);
+    while let Some(directory) = pending.pop_front() {
+        let paths = entries(&directory).map_err(|cause| unreadable(&directory, &cause))?;
         if !seen.insert(directory.canonicalize().unwrap_or(directory)) {
             continue;
         }
-        paths.retain(|path| {
-            !path
-                .file_name()
-                .is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
-        });
-        // Real directories go last, so that they are visited before the links to them.
-        paths.sort_by_key(|path| (!path.is_symlink(), path.clone()));
         for path in paths {
-            if path.is_dir() {
-                pending.push(path);
-            } else if path
-                .extension()
-                .is_some_and(|it| extensions.iter().any(|wanted| it == *wanted))
-            {
-                files.push(path);
+            match (path.is_dir(), path.is_symlink()) {
+                (_, true) if links == Links::Skip => {}
+                (true, true) => pending.push_back(path),
+                (true, false) => pending.push_front(path),
+                (false, _) => files.extend(is_wanted(&path).then_some(path)),
             }
         }
     }
     files.sort();
     Ok(files)
+}
+
+/// Editors keep their locks and copies under hidden names, and Cargo keeps copies of whole
+/// packages in `target`, which it tags as a cache. Both are left out.
+fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(directory)? {
+        let entry = entry?;
+        let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
+        if !is_hidden && !entry.path().join("CACHEDIR.TAG").exists() {
+            paths.push(entry.path());
+        }
+    }
+    paths.sort();
+    Ok(paths)
 }
 
 pub(super) fn unreadable(path: &Path, cause: &io::Error) -> Error {

@@ -27,7 +27,7 @@ pub(super) fn check(file: &mut File, report: &mut Report) {
 
 fn why_not_public(rule: &Rule) -> Option<&'static str> {
     rule.visibility.as_ref()?;
-    let name = &rule.name.text;
+    let name = rule.name.text.trim_start_matches("r#");
     let is_identifier = name.chars().all(|it| it == '_' || it.is_alphanumeric())
         && name.starts_with(|it: char| !it.is_numeric());
     if !rule.parameters.is_empty() {

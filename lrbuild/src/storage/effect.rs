@@ -109,6 +109,13 @@ impl Effect {
         }
     }
 
+    pub fn has_input(&self, position: usize) -> bool {
+        let search = self
+            .inputs
+            .binary_search_by(|it| position.cmp(&it.position));
+        search.is_ok()
+    }
+
     /// Whether it leaves every stack as it is.
     pub fn is_silent(&self) -> bool {
         self.inputs.is_empty() && self.steps.is_empty() && self.output == Output::Nothing

@@ -16,7 +16,7 @@ mod rules;
 mod tokens;
 mod types;
 
-pub(crate) use tokens::string_literals;
+pub(crate) use tokens::{rust_tokens, string_literals};
 
 use crate::diagnostic::{Diagnostics, Source};
 

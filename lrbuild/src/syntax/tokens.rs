@@ -60,6 +60,12 @@ pub(crate) fn string_literals(code: &str) -> Vec<Span> {
     strings.map(|token| token.span).collect()
 }
 
+/// The tokens of a piece of Rust. The last is empty.
+pub(crate) fn rust_tokens(code: &str) -> Vec<&str> {
+    let tokens = scan(code, None).tokens.into_iter();
+    tokens.map(|token| &code[token.span.range()]).collect()
+}
+
 fn scan(text: &str, unclosed_at: Option<usize>) -> Tokens {
     let mut result = Tokens::default();
     let bytes = text.as_bytes();

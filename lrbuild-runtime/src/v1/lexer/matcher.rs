@@ -63,7 +63,7 @@ impl<'t, 'input> Matcher<'t, 'input> {
             if state == DEAD {
                 break;
             }
-            if position < horizon && (position + 1).is_multiple_of(SPACING) {
+            if position < horizon && (position + 1) % SPACING == 0 {
                 // Without a match so far, a refused token ahead is worth going on for.
                 let is_refused = |it| best.is_some() && !self.answers.allow(it, accepts);
                 if let Some(context) = self.dead_ends.find(position + 1, state, is_refused) {
@@ -111,7 +111,7 @@ impl<'t, 'input> Matcher<'t, 'input> {
         let refusing = self.dead_ends.context(&self.answers.refused);
         for position in walk.start + 1..=walk.stop {
             state = self.table.next(state, self.input.as_bytes()[position - 1]);
-            if position > walk.end && position.is_multiple_of(SPACING) {
+            if position > walk.end && position % SPACING == 0 {
                 let depends = position <= walk.last_refusal;
                 let context = if depends { refusing } else { Context::ANY };
                 self.dead_ends.insert(position, state, context);
