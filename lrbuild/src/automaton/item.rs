@@ -53,16 +53,4 @@ impl Item {
     pub fn rest(self, grammar: &Grammar) -> &[Symbol] {
         &grammar.productions[self.production].symbols[self.dot as usize..]
     }
-
-    /// `Expr = Expr • "+" Expr`
-    pub fn describe(self, grammar: &Grammar) -> String {
-        let symbols = grammar.productions[self.production].symbols.iter();
-        let mut names: Vec<_> = symbols.map(|&symbol| grammar.name(symbol)).collect();
-        names.insert(self.dot as usize, "•");
-        format!(
-            "{} = {}",
-            grammar.rules[self.rule(grammar)].name,
-            names.join(" ")
-        )
-    }
 }

@@ -19,7 +19,9 @@ mod tests;
 
 pub(crate) use flow::{Flow, Inflow, KernelIndex};
 pub(crate) use item::Item;
-pub(crate) use resolve::{Conflict, Decision, Winner};
+#[cfg(feature = "cli")]
+pub(crate) use resolve::Winner;
+pub(crate) use resolve::{Conflict, Decision};
 pub(crate) use state::{Move, Reduction, State, StateId, States, predecessors};
 
 use crate::Algorithm;

@@ -74,7 +74,9 @@ fn bison_agrees_on_random_grammars() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("random.y");
     // Bison 3.8.2's canonical LR(1) goes wrong in grammars that have useless rules.
-    let plain = |it: &Grammar| it.entries.len() == 1 && reachable_rules(it).len() == it.rules.len();
+    let plain = |it: &Grammar| {
+        it.entries.len() == 1 && reachable_rules(it).iter().count() == it.rules.len()
+    };
     for (text, _) in random_grammars(0..300).filter(|(_, grammar)| plain(grammar)) {
         let (levels, rules) = text.split_at(text.find("S:").unwrap());
         std::fs::write(&path, format!("%token a b c d e\n{levels}%%\n{rules}")).unwrap();

@@ -88,11 +88,6 @@ impl<I: Id> IdSet<I> {
         self.words.iter().all(|&word| word == 0)
     }
 
-    pub fn len(&self) -> usize {
-        let counts = self.words.iter().map(|word| word.count_ones() as usize);
-        counts.sum()
-    }
-
     /// The members, in ascending order.
     pub fn iter(&self) -> Members<'_, I> {
         Members {

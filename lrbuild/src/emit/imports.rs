@@ -24,6 +24,12 @@ pub(super) fn items(context: &Context<'_>) -> String {
         let attributes = bracketed(&context.attributes(&format!("unused_extern_crates, {LINTS}")));
         items.push(format!("{attributes}\nextern crate alloc;"));
     }
+    // Some grammars reach the runtime by the name that lalrpop's own code gives it.
+    if context.source.text.contains("__lrbuild_runtime::") {
+        items.push(format!(
+            "{attributes}\nuse ::lrbuild_runtime as __lrbuild_runtime;"
+        ));
+    }
     for path in &context.program.header.uses {
         let path = context.marked(&format!("{};", path.text), path.span);
         items.push(format!("{attributes}\nuse {path}"));

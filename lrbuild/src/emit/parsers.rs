@@ -9,8 +9,7 @@ use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
 /// An entry point, and where it starts and ends.
-struct Entry<'a> {
-    point: &'a EntryPoint,
+struct Entry {
     start: u32,
     rule: Symbol,
 }
@@ -19,7 +18,6 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     let program = context.program;
     for (index, point) in program.entries.iter().enumerate() {
         let entry = Entry {
-            point,
             start: context.table.starts[index],
             rule: Symbol::Rule(program.grammar.entries[index].rule),
         };
@@ -68,7 +66,7 @@ fn new() -> Function {
     new
 }
 
-fn parse(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+fn parse(context: &Context<'_>, entry: &Entry) -> Function {
     let mut parse = method(context, "parse");
     parse.doc("Parses the whole input.\n\n# Errors\n\nThe first error of the lexer, the grammar or an action.");
     let arguments = take_input(context, &mut parse);
@@ -85,7 +83,7 @@ fn parse(context: &Context<'_>, entry: &Entry<'_>) -> Function {
     parse
 }
 
-fn repair(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+fn repair(context: &Context<'_>, entry: &Entry) -> Function {
     let mut repair = method(context, "repair");
     let arguments = take_input(context, &mut repair);
     let value = &context.program.types.of(entry.rule).0;
@@ -103,7 +101,7 @@ fn repair(context: &Context<'_>, entry: &Entry<'_>) -> Function {
 }
 
 /// Takes the entry's value from its stack.
-fn result(context: &Context<'_>, entry: &Entry<'_>) -> String {
+fn result(context: &Context<'_>, entry: &Entry) -> String {
     match context.storage.stack(entry.rule) {
         Some(stack) => format!("__values.{}.pop()", context.stacks[stack]),
         None => "()".to_owned(),
@@ -111,7 +109,7 @@ fn result(context: &Context<'_>, entry: &Entry<'_>) -> String {
 }
 
 /// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
-fn explain(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+fn explain(context: &Context<'_>, entry: &Entry) -> Function {
     let mut patterns = context.lexer.iter().flat_map(|it| it.patterns.iter());
     let (mut explain, input, hook) = if patterns.any(|it| it.hook.is_some()) {
         let hook = format!("{}::__HOOK", context.values_path());
@@ -148,7 +146,7 @@ fn explain(context: &Context<'_>, entry: &Entry<'_>) -> Function {
     explain
 }
 
-fn tokens(context: &Context<'_>, entry: &Entry<'_>) -> Function {
+fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
     let mut tokens = method(context, "tokens");
     let hook = format!("{}::__HOOK", context.values_path());
     tokens

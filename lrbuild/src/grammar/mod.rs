@@ -67,6 +67,7 @@ pub(crate) struct Terminal {
     /// What messages to the parser's users call it, if the grammar says.
     pub display: Option<String>,
     pub level: Option<LevelId>,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub span: Span,
 }
 
@@ -132,6 +133,7 @@ pub(crate) enum ConflictPolicy {
     /// They are settled by default if there are exactly this many, as stated at the span.
     Expect(ConflictCounts, Span),
     /// They are settled by default with a warning, as in a yacc file without `%expect`.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     Warn,
 }
 

@@ -12,7 +12,6 @@ mod samples;
 mod tests;
 
 pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
-pub(crate) use pack::LexerTable;
 
 use crate::collections::{IdVec, define_id};
 use crate::diagnostic::{Diagnostics, Source};

@@ -34,7 +34,6 @@ impl Builder<'_> {
             let entries = spell_out(mode, undeclared, report);
             let patterns = entries.iter().map(|it| self.pattern(it, &ids, header));
             Mode {
-                name: mode.name.text.clone(),
                 patterns: patterns.collect(),
             }
         });

@@ -76,7 +76,7 @@ fn outline(program: &Program, out: &mut String) -> std::fmt::Result {
     }
     match &program.tokens {
         Tokens::BuiltIn(lexer) => {
-            for mode in lexer.modes.iter() {
+            for (index, mode) in lexer.modes.iter().enumerate() {
                 for it in mode
                     .patterns
                     .iter()
@@ -84,8 +84,8 @@ fn outline(program: &Program, out: &mut String) -> std::fmt::Result {
                 {
                     writeln!(
                         out,
-                        "{} tier {} {:?} {:?}",
-                        mode.name, it.tier, it.text, it.switch
+                        "mode {index} tier {} {:?} {:?}",
+                        it.tier, it.text, it.switch
                     )?;
                 }
             }

@@ -21,7 +21,6 @@ pub(crate) struct LexerSpec {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mode {
-    pub name: String,
     /// With the terminals that `_` stands for, and the default skipping of white space.
     pub patterns: Vec<Pattern>,
 }

@@ -8,7 +8,7 @@ mod effect;
 mod liveness;
 
 pub(crate) use actions::{Function, FunctionId, input_parameter};
-pub(crate) use effect::{Effect, EffectId, Input, Lookahead, Output};
+pub(crate) use effect::{Effect, EffectId, Lookahead, Output};
 
 use indexmap::IndexSet;
 

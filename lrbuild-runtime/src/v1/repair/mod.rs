@@ -32,6 +32,8 @@ type Triple<I> = (
     <I as Input>::Location,
 );
 
+type Error<I> = ParseError<<I as Input>::Location, <I as Input>::Token, <I as Input>::Error>;
+
 pub struct Repair<I: Input> {
     input: I,
     mender: Mender,
@@ -77,10 +79,7 @@ impl<I: Input> Repair<I> {
     }
 
     /// Takes what the driver made of [`Self::source`].
-    pub fn finish(
-        mut self,
-        result: Result<(), ParseError<I::Location, I::Token, I::Error>>,
-    ) -> Repaired<(), I::Location, I::Error> {
+    pub fn finish(mut self, result: Result<(), Error<I>>) -> Repaired<(), I::Location, I::Error> {
         let value = result.is_ok().then_some(());
         let is_reported = |it: &ParseError<_, _, _>| self.mender.has_given_up && it.is_incomplete();
         if let Some(error) = result.err().filter(|it| !is_reported(it)) {

@@ -161,8 +161,10 @@ fn shown(grammar: &Grammar, production: ProductionId, seed: usize) -> Option<Vec
         return None;
     }
     let is_shown = |&position: &usize| match production.symbols[position] {
-        Symbol::Rule(rule) => type_of(grammar, rule, seed) != "()" && (position + seed) % 5 != 0,
-        Symbol::Terminal(_) => (position + seed / 2) % 2 == 0,
+        Symbol::Rule(rule) => {
+            type_of(grammar, rule, seed) != "()" && !(position + seed).is_multiple_of(5)
+        }
+        Symbol::Terminal(_) => (position + seed / 2).is_multiple_of(2),
     };
     Some((0..production.symbols.len()).filter(is_shown).collect())
 }
@@ -170,7 +172,7 @@ fn shown(grammar: &Grammar, production: ProductionId, seed: usize) -> Option<Vec
 fn dress(grammar: &Grammar, seed: usize, is_external: bool) -> String {
     let letters = || grammar.terminals.iter().skip(1);
     // An entry point of many keywords makes the table and the reductions those of a large grammar.
-    let fillers = || 0..if seed % 29 == 0 { 170 } else { 0 };
+    let fillers = || 0..if seed.is_multiple_of(29) { 170 } else { 0 };
     let mut text = "grammar;\n".to_owned();
     if is_external {
         let letters = letters()
@@ -218,7 +220,7 @@ fn dress(grammar: &Grammar, seed: usize, is_external: bool) -> String {
             type_of(grammar, id, seed)
         );
     }
-    if fillers().len() > 0 {
+    if !fillers().is_empty() {
         let alternatives = fillers().map(|it| format!("    \"F{it}\" \"F0\" => {it},\n"));
         text += &format!(
             "pub Filler: u32 = {{\n{}}};\n",

@@ -36,7 +36,10 @@ fn every_link_leads_somewhere_in_the_page() {
         page.contains("<td></td><td>+</td><td>&lt;</td>"),
         "what `E < E` decides"
     );
-    assert!(page.contains("shift/reduce conflict") && page.contains("├─"));
+    assert!(
+        page.contains("shift/reduce conflict") && page.contains("├─"),
+        "{page}"
+    );
 }
 
 #[test]

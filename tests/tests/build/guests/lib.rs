@@ -59,8 +59,10 @@ pub enum Piece<'text> {
 
 /// Names that the prelude and the runtime have too.
 pub mod shadows {
+    use core::result;
+
     /// Not the prelude's.
-    pub type Result<T> = core::result::Result<T, ()>;
+    pub type Result<T> = result::Result<T, ()>;
 
     /// Nor are its variants.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
