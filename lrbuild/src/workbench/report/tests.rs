@@ -20,7 +20,7 @@ fn quoted_after<'a>(page: &'a str, opener: &str) -> BTreeSet<&'a str> {
 #[test]
 fn every_link_leads_somewhere_in_the_page() {
     let (page, _) =
-        reports("%left + ; %nonassoc < ; E: E + E | E < E | E ? E | ( L ) ; L: E | L , E ;");
+        reports("%left + ; %nonassoc < ; E: E + E | E < E | E ? E | ( L ) | n ; L: E | L , E ;");
     let (links, ids) = (
         quoted_after(&page, " href=\"#"),
         quoted_after(&page, " id=\""),
@@ -36,10 +36,7 @@ fn every_link_leads_somewhere_in_the_page() {
         page.contains("<td></td><td>+</td><td>&lt;</td>"),
         "what `E < E` decides"
     );
-    assert!(
-        page.contains("shift/reduce conflict") && page.contains("├─"),
-        "{page}"
-    );
+    assert!(page.contains("shift/reduce conflict") && page.contains("├─"));
 }
 
 #[test]
