@@ -12,6 +12,7 @@ use crate::{LineIndex, Message, Offset, ParseError};
 /// `L` is the type of locations, and `E` that of the grammar's own errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "the input may have had errors"]
+#[non_exhaustive]
 pub struct Repaired<V, L, E> {
     /// None if an action failed, or if no tokens that can be inserted would finish the input.
     pub value: Option<V>,
@@ -33,6 +34,7 @@ pub struct Mistake<L, E> {
 
 /// One change to the tokens of an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Edit<L> {
     /// A token was made up.
     Insert {

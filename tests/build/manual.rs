@@ -30,7 +30,7 @@ pub fn compile(out_dir: &Path) -> Result<(), Box<dyn Error>> {
                     "#[allow(missing_docs)]\npub mod {name} {{\n{}}}",
                     fence.text
                 )?;
-            } else if fence.info.starts_with("rust") {
+            } else if fence.info.starts_with("rust") && fence.info != "rust file" {
                 write!(doctests, "````{}\n{}````\n", fence.info, fence.text)?;
             }
         }

@@ -7,6 +7,8 @@
 //! | `lr error` | It fails, with the message in the next fence. |
 //! | `rust`, `rust,no_run` | It is a doctest. |
 //! | `rust module=ast` | It is compiled as `crate::ast`, for the grammars to use. |
+//! | `rust file`, `lr file`, `lr file fails` | It is saved in a new crate, under the name in its first line. |
+//! | `console` | Its commands print what it shows. `$ cat` makes a file. |
 
 use std::path::Path;
 use std::{fs, io};

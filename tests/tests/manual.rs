@@ -28,6 +28,7 @@ fn grammars_generate_or_fail_as_shown() {
         for (index, fence) in fences.iter().enumerate() {
             let expected = match fence.info.split(' ').collect::<Vec<_>>()[..] {
                 ["lr", "error"] => (fences[index + 1].text.trim_end(), false),
+                ["lr", "file", "fails"] => continue,
                 ["lr", ..] => ("", true),
                 _ => continue,
             };

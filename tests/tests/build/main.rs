@@ -8,6 +8,7 @@ mod limits;
 mod mutation;
 mod script;
 mod vendoring;
+mod walkthroughs;
 
 use std::ffi::OsStr;
 use std::path::Path;
