@@ -6,5 +6,6 @@ fn main() -> Result<(), lrbuild::Error> {
     let paths: Vec<_> = grammars
         .map(|(name, text)| variants::save(&format!("grammars/{name}.lr"), &text))
         .collect();
+    lrbuild::process("../../grammars/lexer/openers.lr")?;
     lrbuild::process_dir(paths[0].parent().expect("a directory"))
 }

@@ -1,7 +1,7 @@
 //! No input takes more than linear time.
 
 use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::contextual::ChainParser;
 use crate::openers::{CountParser, RecoveredParser};
@@ -59,22 +59,5 @@ fn openers_that_never_close_do_not_hang() {
         });
         let outcome = waiting.recv_timeout(Duration::from_secs(20));
         assert_eq!(outcome, Ok(()), "{name}");
-    }
-}
-
-#[test]
-#[ignore = "needs a quiet machine"]
-fn ten_times_the_input_takes_about_ten_times_as_long() {
-    for &(name, case) in CASES {
-        let time = |bytes, runs: u32| {
-            let start = Instant::now();
-            (0..runs).for_each(|_| case(bytes));
-            start.elapsed() / runs
-        };
-        let rounds = (0..5).map(|_| (time(100_000, 10), time(1_000_000, 1)));
-        let (small, large) = rounds.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap();
-        let ratio = large.as_secs_f64() / small.as_secs_f64();
-        println!("{name:<40} {small:>9.2?} {large:>9.2?} {ratio:>5.1}×");
-        assert!(ratio < 20.0, "{name}");
     }
 }

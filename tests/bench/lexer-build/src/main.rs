@@ -49,7 +49,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         theirs = theirs.min(start.elapsed());
     }
     let ratio = ours.as_secs_f64() / theirs.as_secs_f64();
-    println!("\n{KEYWORDS} keywords and Unicode identifiers, the least CPU time of {ROUNDS} rounds");
+    println!(
+        "\n{KEYWORDS} keywords and Unicode identifiers, the least CPU time of {ROUNDS} rounds"
+    );
     println!("  regex-automata, the DFA alone {theirs:>10.2?}");
     println!("  lrbuild, the whole parser     {ours:>10.2?} {ratio:>8.2}× the time");
     if ratio > TARGET {

@@ -4,6 +4,8 @@
 
 mod bison;
 mod calculator;
+mod command;
+mod growth;
 mod inputs;
 #[path = "../../grammars/lua_source.rs"]
 mod lua_source;
@@ -29,6 +31,7 @@ mod ours {
     include_parser!(pub arithmetic);
     include_parser!(pub arithmetic_logos);
     include_parser!(pub lua);
+    include_parser!(pub openers);
 }
 
 /// A name, and a function that takes the number of rounds.
@@ -42,9 +45,12 @@ const PARTS: &[Part] = &[
     ("small", speed::small_document),
     ("scaling", speed::scaling),
     ("memory", |_| sibling("run --release --bin memory")),
+    ("repair", |_| sibling("run --release --package repair")),
+    ("lexer-build", |_| sibling("run --package lexer-build")),
     ("calculator", calculator::costs),
     ("solidity", solidity::costs),
     ("postgres", postgres::costs),
+    ("growth", growth::costs),
 ];
 
 fn main() -> ExitCode {

@@ -1,62 +1,25 @@
 //! A very large grammar, beside Bison: PostgreSQL's, from the folder `shared` beside the repository.
 
 use std::cell::Cell;
-use std::path::Path;
 use std::process::Command;
 
 use crate::package::{print_sizes, repository};
 use crate::race::{Race, waited};
-use crate::run;
+use crate::{command, run};
 
 pub fn costs(rounds: usize) {
     let yacc = repository().join("../shared/grammars/real/postgres.y");
     if !yacc.exists() {
         return println!("\nPostgreSQL: skipped, as there is no ../shared/grammars");
     }
-    let target = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target/cli");
-    for profile in ["release", "dev"] {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([
-            "build",
-            "-p",
-            "lrbuild",
-            "--features",
-            "cli",
-            "--profile",
-            profile,
-        ]);
-        run(cargo
-            .current_dir(repository())
-            .env("CARGO_TARGET_DIR", &target));
-    }
+    let (release, debug) = (command::build("release"), command::build("dev"));
     let directory = tempfile::tempdir().unwrap();
-    let [grammar, rust, c, report] = ["postgres.lr", "postgres.rs", "postgres.c", "kilobytes"]
-        .map(|it| directory.path().join(it));
-    let (release, debug) = (target.join("release/lrbuild"), target.join("debug/lrbuild"));
-    std::fs::write(
-        &grammar,
-        run(Command::new(&release).arg("import").arg(&yacc)),
-    )
-    .unwrap();
+    let [grammar, rust, c] = ["lr", "rs", "c"].map(|it| directory.path().join(format!("sql.{it}")));
+    let imported = run(Command::new(&release).arg("import").arg(&yacc));
+    std::fs::write(&grammar, imported).unwrap();
 
     let peak = Cell::new(0);
-    let generate = |program: &Path| {
-        let mut time = Command::new("time");
-        run(time.args(["-f", "%M", "-o"]).args([
-            &report,
-            program,
-            Path::new("generate"),
-            &grammar,
-            Path::new("-o"),
-            &rust,
-        ]));
-        let kilobytes: u64 = std::fs::read_to_string(&report)
-            .unwrap()
-            .trim()
-            .parse()
-            .unwrap();
-        peak.set(peak.get().max(kilobytes));
-    };
+    let generate = |program| peak.set(peak.get().max(command::generate(program, &grammar)));
     let mut bison = Command::new("bison");
     bison.args(["-Dlr.type=ielr", "-o"]).args([&c, &yacc]);
     Race::new()
@@ -65,7 +28,7 @@ pub fn costs(rounds: usize) {
         .enter_timed("lrbuild, unoptimised", || waited(|| generate(&debug)))
         .run(rounds.min(3))
         .print("Generating PostgreSQL's parser");
-    println!("  lrbuild's peak memory: {} MB", peak.get() / 1024);
+    println!("  lrbuild's peak memory: {} MB", peak.get() >> 20);
 
     let read = |path| std::fs::read_to_string(path).unwrap();
     print_sizes(

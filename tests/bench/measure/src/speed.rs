@@ -126,4 +126,12 @@ pub fn scaling(rounds: usize) {
         .enter("10 MB", || parse(&small))
         .run(rounds)
         .print("lrbuild on ten times the JSON");
+
+    let (small, large) = ("/* ".repeat(33_333), "/* ".repeat(333_333));
+    let parse = |input| ours::openers::CountParser::new().parse(input).is_ok();
+    Race::new()
+        .enter("1 MB", || parse(&large))
+        .enter("100 kB", || parse(&small))
+        .run(rounds)
+        .print("lrbuild on ten times the unclosed comment openers");
 }

@@ -2,6 +2,7 @@
 
 mod inputs;
 mod model;
+#[path = "../../../src/random.rs"]
 mod random;
 mod text;
 
@@ -27,7 +28,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (first_seed, wanted) = (setting("FIRST_SEED", 0), setting("GRAMMARS", 40));
     let (mut modules, mut cases) = (String::new(), Vec::new());
     for seed in first_seed.. {
-        let random = &mut Random(seed);
+        let random = &mut Random::new(seed);
         let grammar = Grammar::random(random);
         let (theirs, ours) = (
             out.join(format!("theirs{seed}.lalrpop")),
