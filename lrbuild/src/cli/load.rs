@@ -80,8 +80,13 @@ impl GrammarFile {
         let read =
             crate::read(source, &self.options(None), diagnostics).filter(|it| it.is_sound)?;
         let terminals = read.program.grammar.terminals.enumerate();
-        let regexes = terminals.filter(|(_, it)| it.name.starts_with("r#\""));
-        let regexes = regexes.map(|(id, it)| (source.text[it.span.range()].to_owned(), id));
+        let regexes = terminals.filter(|(_, it)| it.regex.is_some());
+        let regexes = regexes.flat_map(|(id, it)| {
+            [
+                (source.text[it.span.range()].to_owned(), id),
+                (it.name_at_run_time(), id),
+            ]
+        });
         Some(Loaded {
             synonyms: regexes.collect(),
             grammar: read.program.grammar,

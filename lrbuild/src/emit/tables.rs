@@ -11,7 +11,10 @@ pub(super) fn table(context: &Context<'_>) -> String {
     let fields = [
         slice(
             "terminals",
-            grammar.terminals.iter().map(|it| format!("{:?}", it.name)),
+            grammar
+                .terminals
+                .iter()
+                .map(|it| format!("{:?}", it.name_at_run_time())),
         ),
         format!("recovery: {},", option(grammar.error.map(|it| it.0))),
         format!("first_plain: {},", table.first_plain()),

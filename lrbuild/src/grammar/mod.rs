@@ -62,13 +62,26 @@ pub(crate) struct Grammar {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Terminal {
-    /// As the grammar spells it, with any quotes: `"+"`, `r#"[0-9]+"#`, `NUMBER`, `'+'`.
+    /// As the grammar spells it, with any quotes: `"+"`, `r"[0-9]+"`, `NUMBER`, `'+'`.
     pub name: String,
+    /// Its pattern, if that is its name.
+    pub regex: Option<String>,
     /// What messages to the parser's users call it, if the grammar says.
     pub display: Option<String>,
     pub level: Option<LevelId>,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub span: Span,
+}
+
+impl Terminal {
+    /// How the `expected` of a `ParseError` spells it. For a regex that is lalrpop's way, with
+    /// escapes inside a raw string, which crates pin in their tests.
+    pub fn name_at_run_time(&self) -> String {
+        match &self.regex {
+            Some(regex) => format!("r#{regex:?}#"),
+            None => self.name.clone(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -165,6 +178,7 @@ impl Grammar {
     pub fn add_terminal(&mut self, name: impl Into<String>, span: Span) -> TerminalId {
         self.terminals.push(Terminal {
             name: name.into(),
+            regex: None,
             display: None,
             level: None,
             span,

@@ -141,6 +141,9 @@ impl Builder<'_> {
             .grammar
             .add_terminal(spelling.to_string(), declared.map_or(*span, |it| it.span));
         self.grammar.terminals[id].display = declared.and_then(|it| it.display).cloned();
+        if let Spelling::Regex(regex) = spelling {
+            self.grammar.terminals[id].regex = Some(regex.clone());
+        }
         self.types.push(self.vocabulary.type_of(spelling));
         self.ids.insert(spelling.clone(), id);
         id

@@ -375,7 +375,11 @@ impl fmt::Display for Spelling {
         match self {
             Self::Name(name) => formatter.write_str(name),
             Self::Literal(text) => write!(formatter, "{text:?}"),
-            Self::Regex(text) => write!(formatter, "r#{text:?}#"),
+            // A name has to stay on one line.
+            Self::Regex(text) if text.contains(char::is_control) => {
+                write!(formatter, "r#{text:?}#")
+            }
+            Self::Regex(text) => formatter.write_str(&super::raw_string(text)),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The text that a quoted token stands for.
+//! Between a quoted token and the text that it stands for.
 
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -51,4 +51,13 @@ fn escaped_character(escape: &str) -> Option<(char, usize)> {
 pub(super) fn raw_contents(raw: &str) -> &str {
     let quoted = raw.trim_matches(|it| it != '"');
     &quoted[1..quoted.len() - 1]
+}
+
+/// `text` as a raw string, with as few hashes as it needs.
+pub(crate) fn raw_string(text: &str) -> String {
+    let mut hashes = String::new();
+    while text.contains(&format!("\"{hashes}")) {
+        hashes.push('#');
+    }
+    format!("r{hashes}\"{text}\"{hashes}")
 }

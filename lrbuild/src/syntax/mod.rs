@@ -16,6 +16,7 @@ mod rules;
 mod tokens;
 mod types;
 
+pub(crate) use literal::raw_string;
 pub(crate) use tokens::{rust_tokens, string_literals};
 
 use crate::diagnostic::{Diagnostics, Source};

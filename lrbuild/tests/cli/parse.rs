@@ -12,7 +12,7 @@ fn prints_the_tree_that_precedence_chose() {
     let derivation = lrbuild("parse @calc.lr --derivation rightmost", "1 + 2 * 3").fine();
     assert!(derivation.starts_with(expected), "{derivation}");
     let tree = lrbuild("parse @calc.lr --start Atom", "12").fine();
-    assert_eq!(tree, "Atom\n└─r#\"[0-9]+\"# \"12\"\n");
+    assert_eq!(tree, "Atom\n└─r\"[0-9]+\" \"12\"\n");
     lrbuild("parse @calc.lr --start Atmo", "").fails(2, "no rule `Atmo`");
 }
 
@@ -20,7 +20,7 @@ fn prints_the_tree_that_precedence_chose() {
 fn a_rejection_has_its_place_prefix_and_followers() {
     let output = lrbuild("parse @calc.lr --json", "\u{feff}1 <\r\n 2 < 3 ?");
     output.fails(1, "<stdin>:2:4");
-    output.fails(1, r##"longest viable prefix: r#"[0-9]+"# "<" r#"[0-9]+"#"##);
+    output.fails(1, r#"longest viable prefix: r"[0-9]+" "<" r"[0-9]+""#);
     output.fails(1, r#"expected next: "*" "+" $"#);
     let error = &output.json()["errors"][0];
     assert_eq!([&error["start"], &error["tokens_before"]], [11, 3]);

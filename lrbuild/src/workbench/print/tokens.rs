@@ -127,7 +127,7 @@ fn lr_spellings(grammar: &Grammar, file: &ast::File) -> IdVec<TerminalId, Option
     for rule in &file.rules {
         rule.walk(&mut |symbol| match &symbol.kind {
             SymbolKind::Word(spelling @ ast::Spelling::Regex(regex)) => {
-                rewritten.insert(spelling.to_string(), raw_string(regex));
+                rewritten.insert(spelling.to_string(), crate::syntax::raw_string(regex));
             }
             SymbolKind::Word(ast::Spelling::Name(name)) if !is_identifier(name) => {
                 rewritten.insert(name.clone(), format!("`{name}`"));
@@ -139,14 +139,6 @@ fn lr_spellings(grammar: &Grammar, file: &ast::File) -> IdVec<TerminalId, Option
     names
         .map(|name| Some(rewritten.get(name).unwrap_or(name).clone()))
         .collect()
-}
-
-fn raw_string(text: &str) -> String {
-    let mut hashes = String::new();
-    while text.contains(&format!("\"{hashes}")) {
-        hashes.push('#');
-    }
-    format!("r{hashes}\"{text}\"{hashes}")
 }
 
 /// With the actions gone, only `extern` or a hook can need them.
