@@ -76,17 +76,18 @@ fn new(context: &Context<'_>) -> String {
 fn parse(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let source = if let Tokens::BuiltIn(_) = context.program.tokens {
-        "__rt::Lexer::new(__rt::Scanner::new(&__LEXER, Self::__HOOK, input), __scan, __TABLE.invalid())"
+        "let mut __slow = __rt::Slow::new(&__LEXER, Self::__HOOK, __TABLE.invalid(), input);
+    let __source = __rt::Lexer::new(&mut __slow, __scan);"
     } else {
         parameters.push(format!(
             "mut __tokens: impl __rt::Iterator<Item = {}>",
             external::item(context)
         ));
-        "__rt::External::new(&mut __tokens, Self::__terminal, __TABLE.invalid())"
+        "let __source = __rt::External::new(&mut __tokens, Self::__terminal, __TABLE.invalid());"
     };
     format!(
         "fn __parse(&mut self, __start: u32, {parameters}) -> __rt::Result<(), {error}> {{
-    let __source = {source};
+    {source}
     self.__run(__start, __source, {arguments})
 }}",
         parameters = list(parameters),

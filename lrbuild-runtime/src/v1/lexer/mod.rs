@@ -13,5 +13,5 @@ mod table;
 
 pub use runs::{Singles, byte, singles, skip_in, skip_until};
 pub use scanner::{Found, Hook, Scanner, no_hook};
-pub use source::{HAND_OVER, Lexer, Scanned};
+pub use source::{HAND_OVER, Lexer, Scanned, Slow};
 pub use table::{LexerTable, Mode, Pattern, Switch};

@@ -113,6 +113,10 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         self.open_modes.last().map_or(0, |open| open.mode)
     }
 
+    pub(super) fn has_open_mode(&self) -> bool {
+        !self.open_modes.is_empty()
+    }
+
     /// Whether a scan from `position` might cover ground where an earlier one failed.
     pub(super) fn is_near_dead_ends(&self, position: usize) -> bool {
         position < self.matcher.dead_ends.horizon()

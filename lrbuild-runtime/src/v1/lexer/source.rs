@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use super::{Found, Scanner};
+use super::{Found, Hook, LexerTable, Scanner};
 use crate::lexer::Token;
 use crate::v1::{END, ErrorOf, Source, Stack, Terminal, Verdicts};
 
@@ -12,8 +12,8 @@ pub type Scanned = (Terminal, usize, usize);
 /// In place of a terminal: the [`Scanner`] has to go on from the start.
 pub const HAND_OVER: Terminal = Terminal::MAX;
 
-/// Only the fields in `slow` are ever borrowed by a call, so the others can live in registers.
-pub struct Lexer<'input, F, E> {
+/// Only `slow` is ever borrowed by a call. It lies elsewhere, so the rest can live in registers.
+pub struct Lexer<'slow, 'input, F, E> {
     /// The generated code. It takes the bytes, a position and the mode.
     fast: F,
     /// What the generated code gets: the input, or nothing while it could take quadratic time.
@@ -23,20 +23,21 @@ pub struct Lexer<'input, F, E> {
     terminal: Terminal,
     start: usize,
     end: usize,
-    slow: Box<Slow<'input, E>>,
+    slow: &'slow mut Slow<'input, E>,
 }
 
-struct Slow<'input, E> {
+/// What the generated code hands over to.
+pub struct Slow<'input, E> {
     scanner: Scanner<'static, 'input, E>,
     verdicts: Verdicts,
     invalid: Terminal,
     fault: Option<Box<crate::ParseError<usize, Token<'input>, E>>>,
 }
 
-impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'input, F, E> {
+impl<'slow, 'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'slow, 'input, F, E> {
     #[inline(always)]
-    pub fn new(scanner: Scanner<'static, 'input, E>, fast: F, invalid: Terminal) -> Self {
-        let input = scanner.input();
+    pub fn new(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
+        let input = slow.scanner.input();
         Self {
             fast,
             bytes: input.as_bytes(),
@@ -45,12 +46,7 @@ impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'input, F, E> {
             terminal: END,
             start: 0,
             end: 0,
-            slow: Box::new(Slow {
-                scanner,
-                verdicts: Verdicts::new(),
-                invalid,
-                fault: None,
-            }),
+            slow,
         }
     }
 
@@ -67,10 +63,28 @@ impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'input, F, E> {
     }
 }
 
-impl<E> Slow<'_, E> {
+impl<'input, E> Slow<'input, E> {
+    #[inline(always)]
+    pub fn new(
+        table: &'static LexerTable<'static>,
+        hook: Hook<'input, E>,
+        invalid: Terminal,
+        input: &'input str,
+    ) -> Self {
+        Self {
+            scanner: Scanner::new(table, hook, input),
+            verdicts: Verdicts::new(),
+            invalid,
+            fault: None,
+        }
+    }
+
     #[cold]
     #[inline(never)]
     fn next(&mut self, start: usize, last_end: usize, stack: Stack<'_>) -> Scanned {
+        if start == self.scanner.input().len() && !self.scanner.has_open_mode() {
+            return (END, last_end, last_end);
+        }
         let mut verdicts = core::mem::replace(&mut self.verdicts, Verdicts::new());
         let scanned = self.next_among(start, last_end, &mut |it| verdicts.accepts(stack, it));
         verdicts.before_taking(stack, scanned.0);
@@ -99,7 +113,7 @@ impl<E> Slow<'_, E> {
     }
 }
 
-impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'input, F, E> {
+impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'_, 'input, F, E> {
     type Location = usize;
     type Token = Token<'input>;
     type Error = E;

@@ -19,7 +19,8 @@ impl States {
     #[inline(always)]
     pub fn new(start: State) -> Self {
         Self {
-            slots: vec![0; 32],
+            // Not zeros: `calloc` is far slower than `malloc` for a small block.
+            slots: vec![State::MAX; 32],
             depth: 0,
             top: start,
         }
