@@ -48,21 +48,18 @@ pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]
 
 /// `stops` sets the high bit of each byte that ends the run.
 #[inline(always)]
-fn skip(bytes: &[u8], at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    let mut rest = bytes.split_at(at).1;
-    while let Some((word, after)) = rest.split_first_chunk() {
+fn skip(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let stops = stops(u64::from_le_bytes(*word));
         if stops != 0 {
-            return bytes.len() - rest.len() + stops.trailing_zeros() as usize / 8;
+            return at + stops.trailing_zeros() as usize / 8;
         }
-        rest = after;
+        at += 8;
     }
-    while let [byte, after @ ..] = rest
-        && stops(*byte as u64) & 0x80 == 0
-    {
-        rest = after;
+    while at < bytes.len() && stops(bytes[at] as u64) & 0x80 == 0 {
+        at += 1;
     }
-    bytes.len() - rest.len()
+    at
 }
 
 /// Sets the high bit of each byte that lies in a range. No sum carries into the next byte.
