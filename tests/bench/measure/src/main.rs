@@ -72,12 +72,13 @@ fn main() -> ExitCode {
 /// Runs another program of this workspace.
 fn sibling(arguments: &str) {
     let mut cargo = Command::new(env!("CARGO"));
-    print!(
-        "{}",
-        run(cargo
-            .args(arguments.split(' '))
-            .current_dir(env!("CARGO_MANIFEST_DIR")))
-    );
+    let output = run(cargo
+        .args(arguments.split(' '))
+        .current_dir(env!("CARGO_MANIFEST_DIR")));
+    // The generator's directives are meant for Cargo.
+    for line in output.lines().filter(|it| !it.starts_with("cargo:")) {
+        println!("{line}");
+    }
 }
 
 /// Gives the output of a command that has to succeed.

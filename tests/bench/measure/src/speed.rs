@@ -1,5 +1,6 @@
 //! How fast the generated parsers run.
 
+use std::fmt::Debug;
 use std::hint::black_box;
 
 use peers::by_hand;
@@ -98,24 +99,40 @@ pub fn lua(rounds: usize) {
 }
 
 pub fn small_document(rounds: usize) {
+    race_on_a_small_document(
+        peers::json_count::lalrpop(),
+        |it| ours::json_count::ValueParser::new().parse(it).unwrap(),
+        by_hand::json_count,
+    )
+    .run(rounds)
+    .print("JSON, count the values, 30 bytes");
+    race_on_a_small_document(
+        peers::json_tree::lalrpop(),
+        |it| ours::json_tree::ValueParser::new().parse(it).unwrap(),
+        by_hand::json_tree,
+    )
+    .run(rounds)
+    .print("JSON, build and drop a tree, 30 bytes");
+}
+
+fn race_on_a_small_document<T: PartialEq + Debug + 'static>(
+    lalrpop: impl Fn(&str) -> T + 'static,
+    lrbuild: fn(&str) -> T,
+    by_hand: fn(&str) -> T,
+) -> Race<'static, Option<T>> {
     const DOCUMENT: &str = r#"{"id": 7, "tags": ["a", true]}"#;
-    let repeated = |parse: &dyn Fn(&str) -> Json| {
+    let repeated = |parse: &dyn Fn(&str) -> T| {
         let (last, time) = timed(|| {
             (0..10_000)
-                .map(|_| parse(black_box(DOCUMENT)))
+                .map(|_| black_box(parse(black_box(DOCUMENT))))
                 .fold(None, |_, it| Some(it))
         });
         (last, time / 10_000)
     };
-    let lalrpop = peers::json_tree::lalrpop();
     Race::new()
-        .enter_timed("lalrpop, parser reused", || repeated(&lalrpop))
-        .enter_timed("lrbuild", || {
-            repeated(&|it| ours::json_tree::ValueParser::new().parse(it).unwrap())
-        })
-        .enter_timed("by hand", || repeated(&by_hand::json_tree))
-        .run(rounds)
-        .print(&format!("A JSON tree from {} bytes", DOCUMENT.len()));
+        .enter_timed("lalrpop, parser reused", move || repeated(&lalrpop))
+        .enter_timed("lrbuild", move || repeated(&lrbuild))
+        .enter_timed("by hand", move || repeated(&by_hand))
 }
 
 pub fn scaling(rounds: usize) {
