@@ -36,10 +36,9 @@ impl Package {
                 r#"lalrpop-util = { version = "=0.23.2", features = ["lexer", "unicode"] }"#
                     .to_owned(),
                 r#"lalrpop = "=0.23.2""#.to_owned(),
-                format!(
-                    "lalrpop::Configuration::new().use_cargo_dir_conventions()\
-                     .emit_rerun_directives(true).process_file({grammar})"
-                ),
+                "lalrpop::Configuration::new().use_cargo_dir_conventions()\
+                 .emit_rerun_directives(true).process()"
+                    .to_owned(),
             ),
             Generator::Lrbuild => (
                 ours("lrbuild-runtime"),
