@@ -1,11 +1,12 @@
 //! A build script's dealings with Cargo.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::env;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
+use crate::collections::Arrange;
 use crate::files::{Generated, is_same_file, normalised};
 
 /// Runs the build script again when `path`, or anything below it, changes.
@@ -56,7 +57,7 @@ pub(crate) fn features() -> Vec<String> {
     let features =
         names.filter_map(|name| Some(name.strip_prefix("CARGO_FEATURE_")?.to_lowercase()));
     let mut features: Vec<_> = features.collect();
-    features.sort();
+    features.arrange();
     features
 }
 
@@ -78,7 +79,7 @@ pub(crate) fn is_claimed(output: &Path) -> bool {
 }
 
 /// The grammar of each output. The calls of one build script share nothing but their process.
-fn claims() -> MutexGuard<'static, BTreeMap<PathBuf, PathBuf>> {
-    static CLAIMS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+fn claims() -> MutexGuard<'static, HashMap<PathBuf, PathBuf>> {
+    static CLAIMS: LazyLock<Mutex<HashMap<PathBuf, PathBuf>>> = LazyLock::new(Mutex::default);
     CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,6 +8,7 @@
 mod lexer;
 mod parser;
 mod repair;
+mod small_map;
 
 // Generated code names these through this module, as a grammar may import its own.
 pub use alloc::vec::Vec;

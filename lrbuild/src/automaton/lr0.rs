@@ -5,7 +5,7 @@
 
 use super::limits::{MOST_ITEMS, MOST_STATES, too_large};
 use super::{Item, Reduction, State, StateId, States};
-use crate::collections::{Id, IdVec};
+use crate::collections::{Arrange, Id, IdVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 
@@ -66,9 +66,7 @@ impl Builder<'_> {
             }
             done += 1;
         }
-        self.states[state]
-            .reductions
-            .sort_by_key(|it| it.production);
+        self.states[state].reductions.arrange_by(|it| it.production);
     }
 
     fn add(&mut self, state: StateId, item: Item) {
@@ -104,7 +102,7 @@ impl Builder<'_> {
         for symbol in std::mem::take(&mut self.symbols) {
             std::mem::swap(&mut kernel, self.kernel_after(symbol));
             if kernel.len() > 1 {
-                kernel.sort_unstable();
+                kernel.arrange();
             }
             let target = self.intern(symbol, &kernel);
             kernel.clear();
@@ -152,7 +150,7 @@ impl Builder<'_> {
 /// Sorts edges whose labels are distinct and below `labels`: a full row by placing each.
 fn sorted<I: Id>(mut edges: Vec<(I, StateId)>, labels: usize) -> Vec<(I, StateId)> {
     if edges.len() * 32 < labels {
-        edges.sort_unstable_by_key(|edge| edge.0);
+        edges.arrange_by(|edge| edge.0);
         return edges;
     }
     let mut row = vec![0u32; labels];

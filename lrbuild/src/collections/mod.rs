@@ -6,7 +6,9 @@
 mod digraph;
 mod id;
 mod set;
+mod sort;
 
 pub(crate) use digraph::{Components, close_over};
 pub(crate) use id::{Id, IdVec, define_id};
 pub(crate) use set::IdSet;
+pub(crate) use sort::Arrange;

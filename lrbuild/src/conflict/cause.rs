@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 
 use crate::automaton::{Automaton, Item, State, StateId};
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
@@ -77,7 +77,7 @@ pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
         }
     }
     let mut causes = merge_alike(grammar, groups);
-    causes.sort_by_cached_key(|it| {
+    causes.arrange_by(|it| {
         it.clashes
             .iter()
             .map(|it| grammar.productions[it.loser].span)
@@ -240,7 +240,7 @@ impl Cause {
     /// The terminals of its clashes, each once and in order.
     pub fn terminals(&self) -> Vec<TerminalId> {
         let mut terminals: Vec<_> = self.clashes.iter().map(|it| it.terminal).collect();
-        terminals.sort();
+        terminals.arrange();
         terminals.dedup();
         terminals
     }

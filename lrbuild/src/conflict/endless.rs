@@ -4,7 +4,7 @@
 //! back above itself, through rules that match nothing. That takes hidden left recursion, and a
 //! conflict settled in its favour.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Wording;
 use super::search::{Goal, Moves, Reach, Survey};
@@ -18,7 +18,7 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnost
         return None;
     }
     let mut loops = Vec::new();
-    let mut simulations = BTreeMap::new();
+    let mut simulations = HashMap::new();
     for state in states_on_empty_cycles(grammar, automaton) {
         for reduction in &automaton.states[state].reductions {
             for terminal in reduction.lookahead.iter() {
@@ -106,7 +106,7 @@ fn simulate(
     automaton: &Automaton,
     start: StateId,
     terminal: TerminalId,
-    fates: &mut BTreeMap<StateId, Fate>,
+    fates: &mut HashMap<StateId, Fate>,
 ) -> Fate {
     let mut stack: Vec<(StateId, usize)> = Vec::new();
     let mut state = start;

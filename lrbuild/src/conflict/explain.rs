@@ -8,6 +8,7 @@ use super::search::{
 };
 use super::{Cause, Choice, Clash, Derivation, Fix};
 use crate::automaton::Automaton;
+use crate::collections::Arrange;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 /// The clashes of one cause that are tried, nearest first, for one that some input reaches.
@@ -128,7 +129,7 @@ impl<'a> Explainer<'a> {
             grammar, follow, ..
         } = &self.survey;
         let mut clashes = cause.clashes.clone();
-        clashes.sort_by_cached_key(|clash| {
+        clashes.arrange_by(|clash| {
             let follows = follow[grammar.productions[clash.loser].rule].contains(clash.terminal);
             let distance = self.resolved.distance_to(clash.state, clash.terminal);
             let is_error = Some(clash.terminal) == grammar.error;

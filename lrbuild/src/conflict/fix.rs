@@ -1,10 +1,9 @@
 //! Picks the change to the grammar that is most likely to remove a cause.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::{Cause, Choice, Clash, Verdict};
 use crate::Algorithm;
 use crate::automaton::Automaton;
+use crate::collections::Arrange;
 use crate::grammar::{
     Associativity, Grammar, LevelId, Origin, ProductionId, RuleId, Symbol, TerminalId,
 };
@@ -111,41 +110,38 @@ impl Fix {
 
 impl Ranking {
     fn new(grammar: &Grammar, cause: &Cause) -> Self {
-        let (mut unranked, mut ties) = (BTreeSet::new(), BTreeSet::new());
-        let mut marks = BTreeMap::new();
+        let (mut unranked, mut ties, mut marks) = (grammar.no_terminals(), Vec::new(), Vec::new());
         for clash in &cause.clashes {
             let production = &grammar.productions[clash.loser];
             match grammar.terminals[clash.terminal].level {
                 None => _ = unranked.insert(clash.terminal),
-                Some(level) if production.level == Some(level) => _ = ties.insert(level),
+                Some(level) if production.level == Some(level) => ties.push(level),
                 Some(_) => {}
             }
             if production.level.is_none() {
                 let mut backwards = production.symbols.iter().rev();
                 match backwards.find(|it| matches!(it, Symbol::Terminal(_))) {
                     Some(&Symbol::Terminal(last)) => _ = unranked.insert(last),
-                    _ => _ = marks.entry(clash.loser).or_insert(clash.terminal),
+                    _ => marks.push((clash.loser, clash.terminal)),
                 }
             }
         }
-        let mut lines: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for terminal in unranked {
+        ties.arrange();
+        ties.dedup();
+        marks.arrange_by(|it| it.0);
+        marks.dedup_by_key(|it| it.0);
+        let mut lines = CUSTOM.map(|line| (line.0, Vec::new()));
+        for terminal in unranked.iter() {
             let name = &grammar.terminals[terminal].name;
             let line = if cause.is_operators {
                 customary_line(name)
             } else {
                 0
             };
-            lines.entry(line).or_default().push(terminal);
+            lines[line].1.push(terminal);
         }
-        Self {
-            lines: lines
-                .into_iter()
-                .map(|(line, terminals)| (CUSTOM[line].0, terminals))
-                .collect(),
-            marks: marks.into_iter().collect(),
-            ties: ties.into_iter().collect(),
-        }
+        let lines = lines.into_iter().filter(|it| !it.1.is_empty()).collect();
+        Self { lines, marks, ties }
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) use fix::{Fix, Ranking};
 pub(crate) use render::Wording;
 
 use crate::automaton::{Automaton, Conflict};
+use crate::collections::Arrange;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
 
@@ -69,7 +70,7 @@ fn explain_all(
     }
     let (explainer, wording) = (Explainer::new(grammar, automaton), Wording::new(grammar));
     let mut causes = causes(grammar, automaton);
-    causes.sort_by_cached_key(|it| !explainer.is_reached(it));
+    causes.arrange_by(|it| !explainer.is_reached(it));
     let (explained, listed) = causes.split_at(causes.len().min(MOST_EXPLAINED));
     let mut found: Vec<_> = explained
         .iter()

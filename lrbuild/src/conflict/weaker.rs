@@ -7,7 +7,7 @@ use super::Wording;
 use super::search::{Goal, Moves, Reach, Survey, complete};
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, StateId, build};
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
@@ -38,8 +38,7 @@ pub(super) fn check(grammar: &Grammar, weak: &Automaton) -> Option<Diagnostic> {
     }
     let survey = Survey::new(grammar, &exact);
     let mut reach = Reach::new(&survey, Moves::Winning);
-    differences
-        .sort_by_cached_key(|it| reach.distance_to(it.state, it.terminal).unwrap_or(u64::MAX));
+    differences.arrange_by(|it| reach.distance_to(it.state, it.terminal).unwrap_or(u64::MAX));
     differences
         .iter()
         .take(MOST_CELLS_TRIED)

@@ -6,6 +6,7 @@ use super::arrays::slice;
 use super::context::{Context, declarations, names};
 use super::external;
 use super::layout::{indent, join, list};
+use crate::collections::Arrange;
 use crate::grammar::{Analysis, Grammar, TerminalId};
 use crate::lexer::Lexer;
 use crate::program::{ExternalTokens, PatternText, Tokens};
@@ -91,7 +92,7 @@ fn rules(grammar: &Grammar) -> Vec<String> {
         (!has_own_name).then_some((name, terminals))
     });
     let mut rules = Vec::from_iter(named.collect::<indexmap::IndexSet<_>>());
-    rules.sort_by_key(|(_, terminals)| std::cmp::Reverse(terminals.len()));
+    rules.arrange_by(|(_, terminals)| std::cmp::Reverse(terminals.len()));
     let rules = rules.iter().map(|(name, terminals)| {
         format!("({name:?}, &[{}])", list(terminals.iter().map(|it| it.0)))
     });

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::encoding::decode;
 use crate::Error;
+use crate::collections::Arrange;
 use crate::diagnostic::{Diagnostic, Source};
 
 const MOST_MEBIBYTES: u64 = 16;
@@ -61,7 +62,7 @@ pub(super) fn files_below(
             }
         }
     }
-    files.sort();
+    files.arrange();
     Ok(files)
 }
 
@@ -76,7 +77,7 @@ fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
             paths.push(entry.path());
         }
     }
-    paths.sort();
+    paths.arrange();
     Ok(paths)
 }
 

@@ -3,13 +3,13 @@
 //!
 //! In a rule that no entry reaches they do no harm, and are warnings.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use super::{
     Grammar, Origin, ProductionId, RuleId, RuleSet, Shortest, Symbol, nullable_rules,
     reachable_rules,
 };
-use crate::collections::{Components, IdVec};
+use crate::collections::{Arrange, Components, IdVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 
 /// A fault can involve thousands of rules.
@@ -20,7 +20,7 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let shortest = Shortest::new(grammar);
     let mut faults = barren_rules(grammar, &shortest, &reachable);
     faults.extend(cycles(grammar, &shortest));
-    faults.sort_by_key(|(_, diagnostic)| diagnostic.span());
+    faults.arrange_by(|(_, diagnostic)| diagnostic.span());
     for (rule, mut diagnostic) in faults {
         if !reachable.contains(rule) {
             diagnostic.severity = Severity::Warning;
@@ -56,7 +56,7 @@ fn barren_rules(
     for members in components.iter() {
         let mut rules = members.to_vec();
         rules.retain(|&rule| shortest_apart.production(rule).is_none());
-        rules.sort_by_key(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
+        rules.arrange_by(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
         let Some(&rule) = rules.first() else { continue };
         if reachable.contains(rule) || !grammar.rules[rule].productions.is_empty() {
             faults.push((rule, barren_diagnostic(grammar, &rules)));
@@ -126,7 +126,7 @@ fn shortest_cycle(
     steps: &IdVec<RuleId, Vec<(ProductionId, RuleId)>>,
     components: &Components<RuleId>,
 ) -> Option<Vec<ProductionId>> {
-    let mut reached_by = BTreeMap::new();
+    let mut reached_by = HashMap::new();
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for &(production, target) in &steps[queue.pop_front()?] {

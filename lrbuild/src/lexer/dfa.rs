@@ -12,7 +12,7 @@ use regex_automata::util::primitives::StateID;
 
 use super::PatternId;
 use super::nfa::Nfa;
-use crate::collections::{Id, IdVec, define_id};
+use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::diagnostic::Diagnostic;
 use crate::program::{ModeId, Pattern};
 
@@ -218,7 +218,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        threads.sort_unstable();
+        threads.arrange();
         threads.append(&mut lazy_threads);
         DfaState::new(self.subsets.insert_full(Subset { starts, threads }).0)
     }

@@ -4,13 +4,13 @@
 //! back to a shorter match, modes, context, hooks) is handed over to the table scanner.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use indexmap::{IndexMap, IndexSet};
 
 use super::Lexer;
 use super::dfa::DfaState;
-use crate::collections::{Id, IdVec, define_id};
+use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::grammar::TerminalId;
 use crate::program::ModeId;
 
@@ -152,7 +152,7 @@ impl Lexer {
     fn after_any_high_character(&self, state: DfaState) -> Option<DfaState> {
         let mut agreed = None;
         for sequence in regex_syntax::utf8::Utf8Sequences::new('\u{80}', char::MAX) {
-            let mut states = BTreeSet::from([state]);
+            let mut states = vec![state];
             for range in sequence.as_slice() {
                 let classes = self.dfa.classes[range.start as usize] as usize
                     ..=self.dfa.classes[range.end as usize] as usize;
@@ -163,6 +163,8 @@ impl Lexer {
                     .flat_map(|row| row.chunk_by(|a, b| a == b))
                     .map(|it| it[0])
                     .collect();
+                states.arrange();
+                states.dedup();
             }
             if states
                 .iter()

@@ -13,7 +13,7 @@ mod tests;
 
 pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
 
-use crate::collections::{IdVec, define_id};
+use crate::collections::{Arrange, IdVec, define_id};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::program::{LexerSpec, ModeId, Pattern};
 use dfa::Dfa;
@@ -38,7 +38,7 @@ pub(crate) fn build(
     let lexer = compile(spec, source, &mut own).filter(|_| !own.has_errors());
     // Patterns come in order of terminal, and `_` can bring one into several modes.
     let mut found: Vec<_> = own.iter().cloned().collect();
-    found.sort_by_key(|it| it.span().map(|span| span.start));
+    found.arrange_by(|it| it.span().map(|span| span.start));
     found.dedup_by(|one, other| (one.span(), &one.message) == (other.span(), &other.message));
     found.into_iter().for_each(|it| diagnostics.push(it));
     lexer

@@ -6,7 +6,7 @@ use super::dfa::DfaState;
 use super::nfa::Nfa;
 use super::samples::Paths;
 use super::{Lexer, PatternId};
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::program::{Pattern, PatternText};
 
@@ -24,7 +24,7 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
     let mut ties: IndexMap<[PatternId; 2], DfaState> = IndexMap::new();
     for state in lexer.dfa.states.ids() {
         let matches = &mut lexer.dfa.states[state].matches;
-        matches.sort_by_key(|&id| (order(&patterns[id]), id));
+        matches.arrange_by(|&id| (order(&patterns[id]), id));
         let sure = matches.iter().position(|&id| !patterns[id].contextual);
         let tried = sure.map_or(matches.len(), |index| index + 1);
         let mut rival = None;
@@ -79,7 +79,7 @@ fn do_the_same(one: &Pattern, other: &Pattern) -> bool {
 }
 
 fn tie(mut pair: [&Pattern; 2], text: &str) -> Diagnostic {
-    pair.sort_by_key(|it| it.span.start);
+    pair.arrange_by(|it| it.span.start);
     let [first, second] = pair;
     Diagnostic::error(format!(
         "two tokens both match {text:?}, and neither comes first"

@@ -1,15 +1,13 @@
 //! Applies `#[cfg]`. After this pass nothing is conditional, and a rule without alternatives is
 //! one that lost them all.
 
-use std::collections::BTreeSet;
-
 use super::report::Report;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Alternative, Attributes, File, Predicate, Spelling, Symbol, SymbolKind};
 
 /// The enabled Cargo features.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Features(BTreeSet<String>);
+pub(crate) struct Features(Vec<String>);
 
 impl FromIterator<String> for Features {
     fn from_iter<Names: IntoIterator<Item = String>>(names: Names) -> Self {

@@ -7,7 +7,7 @@ use super::inline_order::inline_order;
 use super::limits::{MOST_INLINE_DEPTH, MOST_INLINE_WORK, MOST_PRODUCTIONS, MOST_VARIANTS};
 use super::report::Report;
 use super::substitute::{Production, Productions, substitute};
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::File;
 
@@ -50,7 +50,7 @@ type Ranks = IdVec<DraftId, Option<usize>>;
 fn held_rules(production: &Production, ranks: &Ranks) -> Vec<DraftId> {
     let rules = production.slots.iter().filter_map(|slot| slot.atom.rule());
     let mut held: Vec<_> = rules.filter(|&rule| ranks[rule].is_some()).collect();
-    held.sort_unstable_by_key(|&rule| ranks[rule]);
+    held.arrange_by(|&rule| ranks[rule]);
     held
 }
 

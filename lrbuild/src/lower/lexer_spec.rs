@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::header::code;
 use super::report::Report;
 use super::terminals::{Builder, refuse};
-use crate::collections::{Id, IdVec};
+use crate::collections::{Arrange, Id, IdVec};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{LexerSpec, Mode, ModeId, Pattern, PatternText, Switch};
 use crate::syntax::ast::{self, Attributes, File, MatchEntry, Name, Spelling};
@@ -180,7 +180,7 @@ fn spell_out<'a>(
             add(rest, &token.spelling, Some(token), token.span);
         }
     }
-    entries.sort_by_key(|it| (Reverse(it.written.tier), it.is_literal, it.text));
+    entries.arrange_by(|it| (Reverse(it.written.tier), it.is_literal, it.text));
     entries
 }
 

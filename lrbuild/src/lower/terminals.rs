@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use super::drafts::{Atom, Drafts, TokenId};
 use super::report::Report;
 use super::vocabulary::{Lexer, Vocabulary};
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TerminalId};
 use crate::program::{ExternalToken, ExternalTokens, Tokens, Type};
@@ -151,7 +151,7 @@ impl Builder<'_> {
 
     fn external(&mut self, located: bool) -> ExternalTokens {
         let mut sorted: Vec<_> = self.vocabulary.declared.iter().collect();
-        sorted.sort_by_key(|&(spelling, _)| spelling);
+        sorted.arrange_by(|&(spelling, _)| spelling);
         for (&spelling, declared) in sorted {
             let (spelling, span) = (spelling.clone(), declared.span);
             self.terminal(&ast::Token { spelling, span });

@@ -4,7 +4,7 @@
 //! The loosest level keeps the rule's name, and level 3 of `Expr` is `Expr3`. As in lalrpop, other
 //! rules may use that name, and it is as public as `Expr`.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::report::Report;
 use crate::diagnostic::Diagnostic;
@@ -12,7 +12,7 @@ use crate::syntax::ast::{
     Alternative, Attributes, File, Name, Rule, Side, Spelling, Symbol, SymbolKind,
 };
 
-type Levels = BTreeMap<u32, Vec<(Side, Alternative)>>;
+type Levels = Vec<(u32, Vec<(Side, Alternative)>)>;
 
 pub(super) fn split(file: &mut File, report: &mut Report) {
     let mut taken: HashSet<_> = file.rules.iter().map(|it| it.name.text.clone()).collect();
@@ -59,7 +59,11 @@ fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> Leve
             Some((given, _)) => side = given,
             None => {}
         }
-        levels.entry(level).or_default().push((side, alternative));
+        let place = levels.partition_point(|it| it.0 < level);
+        if levels.get(place).is_none_or(|it| it.0 != level) {
+            levels.insert(place, (level, Vec::new()));
+        }
+        levels[place].1.push((side, alternative));
     }
     levels
 }

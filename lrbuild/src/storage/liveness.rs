@@ -1,8 +1,8 @@
 //! Finds the symbols whose values can reach an action or the caller.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
-use crate::collections::IdVec;
+use crate::collections::{Arrange, IdVec};
 use crate::grammar::{Production, ProductionId, Symbol};
 use crate::program::{Program, Recipe, Step, Value};
 
@@ -22,7 +22,7 @@ pub(super) fn wanted_symbols(
             add_symbols(value, production, &mut pending);
         }
     }
-    let mut wanted = BTreeSet::new();
+    let mut wanted = HashSet::new();
     while let Some(symbol) = pending.pop() {
         if program.types.of(symbol).is_unit() || !wanted.insert(symbol) {
             continue;
@@ -33,11 +33,9 @@ pub(super) fn wanted_symbols(
             }
         }
     }
-    let (mut rules, terminals): (Vec<_>, _) = wanted
-        .into_iter()
-        .partition(|it| matches!(it, Symbol::Rule(_)));
-    rules.extend(terminals);
-    rules
+    let mut wanted = Vec::from_iter(wanted);
+    wanted.arrange_by(|&it| (matches!(it, Symbol::Terminal(_)), it));
+    wanted
 }
 
 fn add_symbols(value: &Value, production: &Production, symbols: &mut Vec<Symbol>) {

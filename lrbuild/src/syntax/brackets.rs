@@ -1,6 +1,7 @@
 //! Pairs a file's brackets once, so that the reader steps over any stretch of Rust at no cost.
 
 use super::tokens::{Kind, Token};
+use crate::collections::Arrange;
 
 /// How many unclosed brackets a closing one may look past for its partner.
 const MOST_SKIPPED: usize = 4;
@@ -40,7 +41,7 @@ impl Brackets {
             }
         }
         faults.extend(open.iter().map(|it| it.0));
-        faults.sort_unstable();
+        faults.arrange();
         Self { closers, faults }
     }
 

@@ -12,10 +12,8 @@ mod tests;
 
 pub(crate) use packed::Packed;
 
-use indexmap::IndexSet;
-
 use crate::automaton::Automaton;
-use crate::collections::{Id, IdVec, define_id};
+use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use optimise::Skipping;
 
@@ -155,17 +153,20 @@ struct Encoding {
 impl Encoding {
     /// Also gives the reductions in the order of their numbers, which follows the grammar's.
     fn new(rows: &Rows, stride: usize) -> (Self, Vec<Reduction>) {
-        let mut order: IndexSet<_> = rows.reductions.ids().collect();
-        order.sort_by_cached_key(|&id| {
+        let mut order: Vec<_> = rows.reductions.ids().collect();
+        order.arrange_by(|&id| {
             (
                 !rows.reductions[id].is_fused,
                 rows.reductions[id].production,
             )
         });
-        let number = |id| FIRST_REDUCTION + order.get_index_of(&id).unwrap_or_default() as u32;
+        let mut reductions = IdVec::filled(0, order.len());
+        for (&id, number) in order.iter().zip(FIRST_REDUCTION..) {
+            reductions[id] = number;
+        }
         let fused = rows.reductions.iter().filter(|it| it.is_fused).count();
         let encoding = Self {
-            reductions: rows.reductions.ids().map(number).collect(),
+            reductions,
             first_plain: FIRST_REDUCTION + fused as u32,
             first_shift: FIRST_REDUCTION + order.len() as u32,
             stride: stride as u32,

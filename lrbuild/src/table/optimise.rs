@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 use super::{Action, Behaviour, Reduction, ReductionId, Row, RowId, Rows};
 use crate::automaton::{Automaton, Move, StateId};
-use crate::collections::{Id, IdVec};
+use crate::collections::{Arrange, Id, IdVec};
 use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// Longer chains of silent reductions are cut here, so that following them stays linear.
@@ -268,11 +268,11 @@ impl<'a> Builder<'a> {
         }
         // One row has one goto for each rule.
         let mut members: Vec<_> = chain.iter().map(|link| link.1).collect();
-        members.sort_unstable();
+        members.arrange();
         members.dedup();
         let gotos = members.iter().flat_map(|&state| &states[state].gotos);
         let mut rules: Vec<_> = gotos.map(|goto| goto.0).collect();
-        rules.sort_unstable();
+        rules.arrange();
         (chain.len() > 1 && rules.windows(2).all(|pair| pair[0] != pair[1])).then_some(chain)
     }
 

@@ -4,6 +4,8 @@
 
 use indexmap::IndexSet;
 
+use crate::collections::Arrange;
+
 /// Columns and their values.
 pub(super) type SparseRow = Vec<(u32, u32)>;
 
@@ -14,12 +16,12 @@ const FREE: u32 = u32::MAX;
 pub(super) fn overlay(rows: Vec<SparseRow>, bias: usize) -> (Vec<u32>, Vec<u32>) {
     let mut distinct = IndexSet::new();
     let indices = rows.into_iter().map(|mut row| {
-        row.sort_unstable();
+        row.arrange();
         distinct.insert_full(row).0
     });
     let indices: Vec<_> = indices.collect();
     let mut order: Vec<_> = (0..distinct.len()).collect();
-    order.sort_by_key(|&index| std::cmp::Reverse(distinct[index].len()));
+    order.arrange_by(|&index| std::cmp::Reverse(distinct[index].len()));
 
     let mut bases = vec![0; distinct.len()];
     let mut cells = Vec::new();

@@ -35,7 +35,9 @@ impl LexerTable<'_> {
     /// The terminals that a prefix can grow into, with None for skipped text, and how many
     /// transitions it took to find them.
     pub(crate) fn outcomes(&self, prefix: &Prefix) -> (Vec<Option<Terminal>>, usize) {
-        let (mut seen, mut pending) = (BTreeSet::from([prefix.state]), vec![prefix.state]);
+        // The type of set that repair compiles anyway.
+        let (mut seen, mut pending) = (BTreeSet::<u64>::new(), vec![prefix.state]);
+        seen.insert(prefix.state.into());
         let mut outcomes = Vec::new();
         while let Some(state) = pending.pop() {
             if self.is_match(state) {
@@ -47,7 +49,7 @@ impl LexerTable<'_> {
                 }
             }
             let targets = (0..=u8::MAX).map(|byte| self.next(state, byte));
-            pending.extend(targets.filter(|&target| target != DEAD && seen.insert(target)));
+            pending.extend(targets.filter(|&target| target != DEAD && seen.insert(target.into())));
         }
         (outcomes, seen.len() * 256)
     }

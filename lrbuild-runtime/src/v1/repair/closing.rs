@@ -5,13 +5,14 @@
 //! after which the parser can reduce deeper into its stack than before. Each search gets deeper,
 //! so the work is linear in the depth.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::explorer::{Explorer, Step, Trial};
 use super::input::Cursor;
 use super::stacks::Branch;
+use crate::v1::small_map::SmallMap;
 use crate::v1::{END, State, Terminal};
 
 /// The work for finishing one construct.
@@ -37,7 +38,7 @@ pub(super) fn resynchronise(explorer: &mut Explorer<'_>, from: Trial, work: u64)
         trials: vec![from],
         insertions: Vec::new(),
         floor: from.branch.depth,
-        known: BTreeMap::new(),
+        known: SmallMap::EMPTY,
     };
     let (mut steps, mut skipped) = (Vec::new(), from);
     loop {
@@ -66,7 +67,7 @@ struct Closing<'a, 'e> {
     insertions: Vec<Step>,
     /// The constructs above this depth are finished. It is 0 when there is no more to do.
     floor: usize,
-    known: BTreeMap<State, Vec<Ending>>,
+    known: SmallMap<State, Vec<Ending>>,
 }
 
 /// Terminals to insert, and last one more that shows them to be enough.
@@ -109,7 +110,7 @@ impl Closing<'_, '_> {
     /// An ending that served in the same state and serves here, with the floor after it.
     fn recall(&mut self, from: Branch) -> Option<(Ending, usize)> {
         let stacks = &mut *self.explorer.stacks;
-        let known = self.known.get(&stacks.top(from));
+        let known = self.known.get(stacks.top(from));
         let mut endings = known.filter(|_| self.trials.len() > HASTY_AFTER)?.iter();
         endings.find_map(|ending| {
             let mut terminals = ending.iter();
@@ -123,7 +124,7 @@ impl Closing<'_, '_> {
         let mut widths = WIDTHS.into_iter();
         let (ending, floor) = widths.find_map(|width| self.search(from, width, deadline))?;
         let top = self.explorer.stacks.top(from);
-        let known = self.known.entry(top).or_default();
+        let known = self.known.get_or_insert(top, Vec::new());
         if known.len() < MOST_KNOWN_ENDINGS && !known.contains(&ending) {
             let place = known.partition_point(|it| it.len() <= ending.len());
             known.insert(place, ending.clone());
@@ -134,7 +135,7 @@ impl Closing<'_, '_> {
     /// Breadth first.
     fn search(&mut self, from: Branch, width: u32, deadline: u64) -> Option<(Ending, usize)> {
         let stacks = &mut *self.explorer.stacks;
-        let (mut seen, mut visits) = (BTreeSet::new(), BTreeMap::new());
+        let (mut seen, mut visits) = (BTreeSet::new(), SmallMap::EMPTY);
         // Each branch, with the one that it came from and by which terminal.
         let mut queue = vec![(from, 0, END)];
         let mut next = 0;
@@ -149,7 +150,7 @@ impl Closing<'_, '_> {
                     continue;
                 };
                 deepest = deepest.min((stacks.kept, terminal));
-                let visits = visits.entry(stacks.top(fed)).or_insert(0);
+                let visits = visits.get_or_insert(stacks.top(fed), 0);
                 if *visits < width && seen.insert(stacks.fingerprint(fed)) {
                     *visits += 1;
                     queue.push((fed, next, terminal));

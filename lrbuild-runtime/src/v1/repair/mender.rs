@@ -143,9 +143,13 @@ impl Mender {
     fn find_repair(&mut self, input: &mut dyn Lookahead) -> Vec<Step> {
         let (vocabulary, allowance) = (self.vocabulary, self.allowance);
         let insertable = self.insertable.get_or_insert_with(|| {
-            let mut terminals = Vec::from_iter(self.stacks.terminals());
-            terminals.retain(|&it| input.can_insert(it, vocabulary));
-            terminals.sort_unstable_by_key(|&it| (vocabulary.sample(it).map(str::len), it));
+            let (mut terminals, length) = (Vec::new(), |it| vocabulary.sample(it).map(str::len));
+            for terminal in self.stacks.terminals() {
+                if input.can_insert(terminal, vocabulary) {
+                    let place = terminals.partition_point(|&it| length(it) <= length(terminal));
+                    terminals.insert(place, terminal);
+                }
+            }
             terminals
         });
         let from = Trial {

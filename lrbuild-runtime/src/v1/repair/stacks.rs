@@ -4,10 +4,10 @@
 //! repair tries terminals that never come. So the outcome of a long run of reductions is kept
 //! for as long as the states under it stay, which keeps all of repair linear.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::v1::small_map::SmallMap;
 use crate::v1::{END, Move, State, Table, Terminal};
 
 /// A run of reductions is noted once in this many states.
@@ -19,8 +19,9 @@ pub struct Stacks {
     /// What the last commit kept of `states`, and what it replaced.
     undo: (usize, Vec<State>),
     nodes: Vec<Node>,
-    /// From a reduction, with this lookahead, to the deepest one that follows from it.
-    shortcuts: BTreeMap<(Reduced, Terminal), Reduced>,
+    /// From a reduction, with this lookahead, to the deepest one that follows from it. There is
+    /// a map for each [`SPACING`] states.
+    shortcuts: Vec<SmallMap<(Reduced, Terminal), Reduced>>,
     /// The fewest states that the last `feed` left in place.
     pub(super) kept: usize,
     /// Counts moves, and whatever else repair must bound.
@@ -56,7 +57,7 @@ impl Stacks {
             states: vec![start],
             undo: (1, Vec::new()),
             nodes: Vec::new(),
-            shortcuts: BTreeMap::new(),
+            shortcuts: Vec::new(),
             kept: 0,
             work: 0,
         }
@@ -93,7 +94,10 @@ impl Stacks {
                 deepest = Reduced { depth, rule };
                 if is_noted {
                     passed.push(deepest);
-                    deepest = *self.shortcuts.get(&(deepest, terminal)).unwrap_or(&deepest);
+                    let shortcuts = self.shortcuts.get(depth / SPACING);
+                    deepest = *shortcuts
+                        .and_then(|it| it.get((deepest, terminal)))
+                        .unwrap_or(&deepest);
                     (branch, rule) = (Branch::of(deepest.depth), deepest.rule);
                 }
             }
@@ -105,7 +109,11 @@ impl Stacks {
         };
         for from in passed {
             if from.depth - deepest.depth >= SPACING {
-                self.shortcuts.insert((from, terminal), deepest);
+                while self.shortcuts.len() <= from.depth / SPACING {
+                    self.shortcuts.push(SmallMap::EMPTY);
+                }
+                *self.shortcuts[from.depth / SPACING].get_or_insert((from, terminal), deepest) =
+                    deepest;
             }
         }
         fed
@@ -142,10 +150,9 @@ impl Stacks {
             (*state, node) = (self.nodes[node].state, self.nodes[node].below);
         }
         self.nodes.clear();
-        while let Some(last) = self.shortcuts.last_entry()
-            && last.key().0.depth > branch.shared
-        {
-            last.remove();
+        self.shortcuts.truncate(branch.shared / SPACING + 1);
+        if let Some(last) = self.shortcuts.get_mut(branch.shared / SPACING) {
+            last.pop_while(|(from, _)| from.depth > branch.shared);
         }
     }
 

@@ -1,8 +1,9 @@
 //! The diagnostics of conflicts.
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::{Wording, indented, list};
+use crate::collections::Arrange;
 use crate::conflict::{Cause, Choice, Clash, Example, Explainer, Explanation, Verdict};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{ConflictCounts, Origin, ProductionId, TerminalId};
@@ -43,7 +44,7 @@ impl Wording<'_> {
             [one, other] => format!("between {one} and {other}"),
         };
         let mut terminals = cause.terminals();
-        terminals.sort_by_key(|&it| it != clash.terminal);
+        terminals.arrange_by(|&it| it != clash.terminal);
         let terminals: Vec<_> = terminals.into_iter().map(|it| self.terminal(it)).collect();
         format!("{kind}/reduce conflict {rules} on {}", list(&terminals))
     }
@@ -82,12 +83,10 @@ impl Wording<'_> {
             .entry(span(rival))
             .and_modify(|text| *text += joined)
             .or_insert(alone);
-        let others: IndexSet<_> = cause.clashes.iter().map(|it| span(it.loser)).collect();
-        let mut others: Vec<_> = others
-            .into_iter()
-            .filter(|it| !labels.contains_key(it))
-            .collect();
-        others.sort();
+        let others = cause.clashes.iter().map(|it| span(it.loser));
+        let mut others: Vec<_> = others.filter(|it| !labels.contains_key(it)).collect();
+        others.arrange();
+        others.dedup();
         for (index, &other) in others.iter().take(MOST_OTHERS).enumerate() {
             let text = match others.len() - index - 1 {
                 more if more > 0 && index + 1 == MOST_OTHERS => {

@@ -5,7 +5,7 @@ mod findings;
 mod help;
 mod tree;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::collections::IdVec;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
@@ -25,7 +25,7 @@ impl<'a> Wording<'a> {
             .iter()
             .rev()
             .filter(|it| it.origin == Origin::Written);
-        let written: BTreeMap<_, _> = written.map(|it| (it.span, it.name.as_str())).collect();
+        let written: HashMap<_, _> = written.map(|it| (it.span, it.name.as_str())).collect();
         // A tier or a start rule has the span of the rule that it was made from. The name of a
         // repetition is already what the user wrote.
         let rule_names =

@@ -3,12 +3,13 @@
 //! After each choice it runs a parser that makes every possible move, and knows only the top of
 //! its stack. Each accepts more than the truth, so if no input suits both, none truly does.
 
-use std::collections::BTreeSet;
+use indexmap::IndexSet;
 
 use super::Survey;
 use crate::automaton::StateId;
+use crate::collections::Arrange;
 use crate::conflict::{Choice, Clash, Verdict};
-use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::grammar::{ProductionId, Symbol, TerminalId, TerminalSet};
 
 const MOST_STEPS: usize = 20_000;
 
@@ -17,35 +18,34 @@ const KNOWN_DEPTH: usize = 6;
 
 /// The top of a stack, bottom first.
 type Stack = Vec<StateId>;
-type Stacks = BTreeSet<Stack>;
+type Stacks = Vec<Stack>;
 
 /// Gives [`Verdict::Lookahead`], or nothing where it has no proof.
 pub(in crate::conflict) fn lookahead_needed(survey: &Survey, clash: Clash) -> Option<Verdict> {
     let mut prover = Prover { survey, steps: 0 };
     let first = clash.choices().map(|choice| match choice {
-        Choice::Shift(_) => Some(Stacks::from([vec![clash.state]])),
+        Choice::Shift(_) => Some(vec![vec![clash.state]]),
         Choice::Reduce(production) => {
             let reduced = prover.reduce(&[clash.state], production);
-            prover.close(reduced)
+            prover.close(&reduced)
         }
     });
     let [Some(one), Some(other)] = first else {
         return None;
     };
-    let mut level = BTreeSet::from([prover.shift_both(&[one, other], clash.terminal)?]);
-    let (mut earlier, mut tokens, mut repeats) = (BTreeSet::new(), 1, false);
+    let mut seen = IndexSet::from([prover.shift_both(&[one, other], clash.terminal)?]);
+    let (mut level, mut tokens, mut repeats) = (0..1, 1, false);
     while !level.is_empty() {
-        let mut next = BTreeSet::new();
-        for [one, other] in level.iter().cloned() {
+        for index in level.clone() {
+            let [one, other] = &seen[index];
             let closed = [prover.close(one)?, prover.close(other)?];
-            let [one, other] = closed.each_ref().map(|it| prover.terminals(it));
-            for &terminal in one.intersection(&other) {
-                next.insert(prover.shift_both(&closed, terminal)?);
+            let (one, other) = (prover.terminals(&closed[0]), prover.terminals(&closed[1]));
+            for terminal in one.iter().filter(|&it| other.contains(it)) {
+                let (place, _) = seen.insert_full(prover.shift_both(&closed, terminal)?);
+                repeats |= place < level.end;
             }
         }
-        earlier.append(&mut level);
-        repeats |= !next.is_disjoint(&earlier);
-        level = &next - &earlier;
+        level = level.end..seen.len();
         tokens += 1;
     }
     Some(Verdict::Lookahead((!repeats).then_some(tokens)))
@@ -68,43 +68,45 @@ impl Prover<'_> {
                     states[top(it)].successor(Symbol::Terminal(terminal))?,
                 ))
             };
-            stacks.iter().filter_map(shift).collect::<Stacks>()
+            as_set(stacks.iter().filter_map(shift).collect())
         });
-        let is_open = terminal != TerminalId::END && shifted[0].is_disjoint(&shifted[1]);
+        let is_shared = |stack| shifted[1].binary_search(stack).is_ok();
+        let is_open = terminal != TerminalId::END && !shifted[0].iter().any(is_shared);
         (is_open && self.steps < MOST_STEPS).then_some(shifted)
     }
 
     /// Those that some stack can shift or accept at once.
-    fn terminals(&mut self, stacks: &Stacks) -> BTreeSet<TerminalId> {
-        let mut terminals = BTreeSet::new();
-        for state in stacks.iter().map(|it| top(it)).collect::<BTreeSet<_>>() {
+    fn terminals(&mut self, stacks: &Stacks) -> TerminalSet {
+        let mut terminals = self.survey.grammar.no_terminals();
+        for state in as_set(stacks.iter().map(|it| top(it)).collect()) {
             let state = &self.survey.automaton.states[state];
             self.steps += state.shifts.len() / 8;
-            terminals.extend(
-                state
-                    .shifts
-                    .iter()
-                    .chain(&state.overruled_shifts)
-                    .map(|it| it.0),
-            );
-            terminals.extend(state.accepts.then_some(TerminalId::END));
+            for shift in state.shifts.iter().chain(&state.overruled_shifts) {
+                terminals.insert(shift.0);
+            }
+            if state.accepts {
+                terminals.insert(TerminalId::END);
+            }
         }
         terminals
     }
 
     /// Adds all that reductions lead to.
-    fn close(&mut self, mut stacks: Stacks) -> Option<Stacks> {
-        let mut pending: Vec<_> = stacks.iter().cloned().collect();
-        while let Some(stack) = pending.pop() {
+    fn close(&mut self, stacks: &Stacks) -> Option<Stacks> {
+        let mut stacks: IndexSet<_> = stacks.iter().cloned().collect();
+        let mut next = 0;
+        while let Some(stack) = stacks.get_index(next).cloned() {
+            next += 1;
             for reduction in &self.survey.automaton.states[top(&stack)].reductions {
-                let reduced = self.reduce(&stack, reduction.production).into_iter();
-                pending.extend(reduced.filter(|it| stacks.insert(it.clone())));
+                for reduced in self.reduce(&stack, reduction.production) {
+                    stacks.insert(reduced);
+                }
             }
             if self.steps > MOST_STEPS {
                 return None;
             }
         }
-        Some(stacks)
+        Some(stacks.into_iter().collect())
     }
 
     fn reduce(&mut self, stack: &[StateId], production: ProductionId) -> Stacks {
@@ -113,8 +115,9 @@ impl Prover<'_> {
         let mut bases = vec![stack[..stack.len().saturating_sub(length).max(1)].to_vec()];
         for _ in stack.len()..=length {
             let below = bases.iter().flat_map(|it| self.survey.predecessors(it[0]));
-            let below: BTreeSet<_> = below.inspect(|_| self.steps += 1).collect();
-            bases = below.into_iter().map(|&state| vec![state]).collect();
+            bases = below.map(|&state| vec![state]).collect();
+            self.steps += bases.len();
+            bases = as_set(bases);
         }
         self.steps += 1;
         let states = &self.survey.automaton.states;
@@ -123,6 +126,12 @@ impl Prover<'_> {
             .filter_map(|it| Some(pushed(it, states[top(it)].goto(production.rule)?)))
             .collect()
     }
+}
+
+fn as_set<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.arrange();
+    items.dedup();
+    items
 }
 
 fn top(stack: &[StateId]) -> StateId {

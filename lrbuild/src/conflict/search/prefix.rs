@@ -1,6 +1,6 @@
 //! Shortest inputs from a [`Reach`]: up to a cell, and from a stack to the end.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::queue::Queue;
 use super::reach::{EdgeId, NOTHING, SpotId};
@@ -187,7 +187,7 @@ pub(in crate::conflict) fn complete(
 ) -> Option<Vec<TerminalId>> {
     let states = &reach.automaton.states;
     let mut queue = Queue::new();
-    let mut came_by = BTreeMap::new();
+    let mut came_by = HashMap::new();
     let height = stack.len() - 1;
     queue.push(0, ((height, reach.spot(stack[height], NOTHING)), None));
     while let Some((cost, (mut place, link))) = queue.pop() {

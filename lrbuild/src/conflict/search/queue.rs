@@ -1,10 +1,11 @@
 //! The priority queue of all the searches.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 /// Gives the cheapest first, and among equals the earliest. Costs are few, so each has a bucket.
 pub(super) struct Queue<T> {
-    buckets: BTreeMap<u64, VecDeque<T>>,
+    /// None is empty, and the cheapest is last.
+    buckets: Vec<(u64, VecDeque<T>)>,
     /// How many were ever pushed, which is the measure of a search's work.
     pub pushed: usize,
 }
@@ -12,22 +13,26 @@ pub(super) struct Queue<T> {
 impl<T> Queue<T> {
     pub fn new() -> Self {
         Self {
-            buckets: BTreeMap::new(),
+            buckets: Vec::new(),
             pushed: 0,
         }
     }
 
     pub fn push(&mut self, cost: u64, item: T) {
         self.pushed += 1;
-        self.buckets.entry(cost).or_default().push_back(item);
+        let place = self.buckets.partition_point(|it| it.0 > cost);
+        if self.buckets.get(place).is_none_or(|it| it.0 != cost) {
+            self.buckets.insert(place, (cost, VecDeque::new()));
+        }
+        self.buckets[place].1.push_back(item);
     }
 
     pub fn pop(&mut self) -> Option<(u64, T)> {
-        let mut bucket = self.buckets.first_entry()?;
-        let (cost, item) = (*bucket.key(), bucket.get_mut().pop_front()?);
-        if bucket.get().is_empty() {
-            bucket.remove();
+        let (cost, bucket) = self.buckets.last_mut()?;
+        let cheapest = (*cost, bucket.pop_front()?);
+        if bucket.is_empty() {
+            self.buckets.pop();
         }
-        Some((cost, item))
+        Some(cheapest)
     }
 }

@@ -1,7 +1,7 @@
 //! Given a stack, the cheapest chain of items from its top out to the start rule, such that the
 //! conflict's terminal is the first to follow the mark.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::queue::Queue;
 use super::{LONGEST_EXAMPLE, Sentences, Survey};
@@ -20,7 +20,7 @@ struct Link {
 }
 
 /// A rule that is derived so far.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Place {
     rule: RuleId,
     /// The index in the stack of the state where it begins.
@@ -81,7 +81,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(mut self) -> Option<Spine> {
         let grammar = self.survey.grammar;
-        let mut came_by = BTreeMap::new();
+        let mut came_by = HashMap::new();
         while let Some((cost, (place, link, inner))) = self.queue.pop() {
             if came_by.contains_key(&place) || cost > LONGEST_EXAMPLE {
                 continue;

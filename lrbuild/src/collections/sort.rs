@@ -1,0 +1,85 @@
+//! Sorting, with one copy of the algorithm.
+//!
+//! Each call of the standard `sort_by_key` compiles another, and every user compiles this crate.
+
+use std::cmp::Ordering;
+
+/// Both methods are stable.
+pub(crate) trait Arrange<T> {
+    fn arrange(&mut self)
+    where
+        T: Ord;
+
+    /// Calls `key` once for each item.
+    fn arrange_by<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+}
+
+impl<T> Arrange<T> for [T] {
+    fn arrange(&mut self)
+    where
+        T: Ord,
+    {
+        if self.len() > 1 {
+            let swaps = swaps(self.len(), &|one, other| self[one].cmp(&self[other]));
+            apply(self, &swaps);
+        }
+    }
+
+    fn arrange_by<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
+        if self.len() > 1 {
+            let mut keys = Vec::new();
+            while keys.len() < self.len() {
+                keys.push(key(&self[keys.len()]));
+            }
+            let keys = keys.as_slice();
+            apply(
+                self,
+                &swaps(keys.len(), &|one, other| keys[one].cmp(&keys[other])),
+            );
+        }
+    }
+}
+
+/// What to swap each place with, from the first to the last.
+fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut order: Vec<_> = (0..len).collect();
+    if (1..len).all(|place| compare(place - 1, place).is_le()) {
+        return Vec::new();
+    }
+    let (mut place_of, mut item_at) = (order.clone(), order.clone());
+    order.sort_by(|&one, &other| compare(one, other));
+    for (place, item) in order.iter_mut().enumerate() {
+        let (from, displaced) = (place_of[*item], item_at[place]);
+        (item_at[from], place_of[displaced], *item) = (displaced, from, from);
+    }
+    order
+}
+
+fn apply<T>(items: &mut [T], swaps: &[usize]) {
+    for (place, &other) in swaps.iter().enumerate() {
+        items.swap(place, other);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Arrange;
+    use crate::random::Random;
+
+    #[test]
+    fn the_order_is_that_of_the_standard_stable_sort() {
+        let mut random = Random(1);
+        for len in 0..100 {
+            let mut ours: Vec<_> = (0..len)
+                .map(|_| (random.below(5), random.below(9)))
+                .collect();
+            let mut standard = ours.clone();
+            ours.arrange_by(|it| it.0);
+            standard.sort_by_key(|it| it.0);
+            assert_eq!(ours, standard);
+            ours.arrange();
+            standard.sort();
+            assert_eq!(ours, standard);
+        }
+    }
+}
