@@ -146,7 +146,7 @@ pub(crate) enum ConflictPolicy {
     /// They are settled by default if there are exactly this many, as stated at the span.
     Expect(ConflictCounts, Span),
     /// They are settled by default with a warning, as in a yacc file without `%expect`.
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code))]
     Warn,
 }
 
