@@ -40,16 +40,16 @@ pub(super) fn select(file: &mut File, features: &Features, report: &mut Report) 
     let mut mentioned = Vec::new();
     file.rules.retain_mut(|rule| {
         let is_enabled = features.enable(&rule.attributes);
-        if is_enabled && rule.alternatives.is_empty() {
+        // As a macro's argument, such a rule switches alternatives off.
+        if is_enabled && rule.alternatives.is_empty() && !rule.attributes.allow_unused {
             let message = format!(
-                "`{}` has no alternatives, so it derives nothing",
+                "`{}` has no alternatives, so no input matches it",
                 rule.name.text
             );
-            let error = Diagnostic::error(message).at(rule.name.span);
-            report.push(error.help("an alternative that matches nothing is written `=> ()`"));
-            file.damage.any = true;
-            file.damage.names.push(rule.name.text.clone());
-            return false;
+            let warning = Diagnostic::warning(message)
+                .at(rule.name.span)
+                .note("the alternatives that need it are left out");
+            report.push(warning.help("an alternative that matches empty input is written `=> ()`"));
         }
         rule.alternatives.retain(|alternative| {
             let stays = is_enabled && features.enable(&alternative.attributes);

@@ -1,7 +1,7 @@
 //! Takes out what no input can reach. After this pass a live rule is one that a `pub` rule leads
-//! to, and no alternative needs a rule that `#[cfg]` or conditions left without alternatives.
+//! to, and no alternative needs a rule that has no alternatives.
 //!
-//! A rule that derives nothing by the author's mistake stays, for `grammar::check` to report.
+//! A rule that derives nothing because it always needs itself stays, for `grammar::check` to report.
 
 use super::drafts::{DraftId, Drafts};
 use super::report::Report;
@@ -52,7 +52,7 @@ fn remove_emptied(drafts: &mut Drafts, report: &mut Report) -> Option<()> {
         if is_emptied(rule) && draft.is_public() {
             let error = Diagnostic::error(format!("`{}` derives nothing", draft.name))
                 .at(draft.span)
-                .note("`#[cfg]` or a macro's conditions removed the alternatives that it needs");
+                .note("it needs a rule that has no alternatives, or lost them to `#[cfg]` or conditions");
             report.push(error);
             outcome = None;
         }

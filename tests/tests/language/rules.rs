@@ -41,6 +41,15 @@ fn an_argument_keeps_its_selection_or_name() {
 }
 
 #[test]
+fn a_rule_without_alternatives_switches_off_those_that_need_it() {
+    let parse = |input| macros::SwitchedParser::new().parse(input).ok();
+    assert_eq!(
+        ["on 1", "off x", "off 1"].map(parse),
+        [Some(1), Some(10), None]
+    );
+}
+
+#[test]
 fn keywords_can_name_rules() {
     assert_eq!(
         macros::precedenceParser::new().parse("type mode x ("),
