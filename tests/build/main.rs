@@ -15,6 +15,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out_dir = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
     lrbuild::process_dir("grammars")?;
     lrbuild::process("bench/grammars/lua.lr")?;
+    for name in ["external", "packed", "text"] {
+        lrbuild::process(format!("frozen/format1/{name}.lr"))?;
+    }
     token_sets::compile(&out_dir)?;
     manual::compile(&out_dir)
 }
