@@ -1,6 +1,6 @@
 //! Each state: a way to reach it, its items and its moves.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::iter::successors;
 
 use super::page::{Page, escape, fact};
@@ -21,7 +21,7 @@ pub(super) fn states(page: &mut Page<'_>) -> String {
     let sections = automaton.states.ids().map(|id| {
         let facts = [
             fact("after", &path(page, &sources, id)),
-            fact("from", &page.states(sources[id].iter().copied())),
+            fact("from", &page.states(BTreeSet::from_iter(sources[id].iter().copied()))),
             moves(page, id),
             contests(page, id),
         ];

@@ -4,6 +4,7 @@
 
 mod bison;
 mod calculator;
+mod chart;
 mod command;
 mod growth;
 mod inputs;
@@ -38,9 +39,7 @@ mod ours {
 type Part = (&'static str, fn(usize));
 
 const PARTS: &[Part] = &[
-    ("json-count", speed::json_count),
-    ("json-tree", speed::json_tree),
-    ("arithmetic", speed::arithmetic),
+    ("speed", speed::large_inputs),
     ("lua", speed::lua),
     ("small", speed::small_document),
     ("scaling", speed::scaling),

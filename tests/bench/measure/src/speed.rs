@@ -1,14 +1,16 @@
 //! How fast the generated parsers run.
 
 use std::fmt::Debug;
+use std::fs;
 use std::hint::black_box;
+use std::path::Path;
 
 use peers::by_hand;
 use peers::json_value::Json;
 
-use crate::race::{Race, timed};
+use crate::race::{Race, Times, timed};
 use crate::tokens::triples;
-use crate::{bison, inputs, ours};
+use crate::{bison, chart, inputs, ours};
 
 const BYTES: usize = 10_000_000;
 
@@ -38,7 +40,22 @@ macro_rules! race {
     }};
 }
 
-pub fn json_count(rounds: usize) {
+/// Also draws `target/speed.svg`.
+pub fn large_inputs(rounds: usize) {
+    let races = [
+        ("JSON, count the values, 10 MB", json_count(rounds)),
+        ("JSON, build a tree, 10 MB", json_tree(rounds)),
+        ("Arithmetic, 10 MB", arithmetic(rounds)),
+    ];
+    for (title, times) in &races {
+        times.print(title);
+    }
+    let target = Path::new(env!("CARGO_MANIFEST_DIR")).join("../target");
+    fs::create_dir_all(&target).unwrap();
+    fs::write(target.join("speed.svg"), chart::svg(&races)).unwrap();
+}
+
+fn json_count(rounds: usize) -> Times {
     let input = &inputs::json(BYTES);
     let bison = bison::parser("json_count", input);
     race!(input, json_count, json_count_logos, ValueParser)
@@ -47,10 +64,9 @@ pub fn json_count(rounds: usize) {
             (count as u64, time)
         })
         .run(rounds)
-        .print("JSON, count the values, 10 MB");
 }
 
-pub fn json_tree(rounds: usize) {
+fn json_tree(rounds: usize) -> Times {
     let input = &inputs::json(BYTES);
     race!(input, json_tree, json_tree_logos, ValueParser)
         .enter_timed("serde_json", || {
@@ -58,7 +74,6 @@ pub fn json_tree(rounds: usize) {
             (from_serde(value), time)
         })
         .run(rounds)
-        .print("JSON, build a tree, 10 MB");
 }
 
 fn from_serde(value: serde_json::Value) -> Json {
@@ -78,12 +93,11 @@ fn from_serde(value: serde_json::Value) -> Json {
     }
 }
 
-pub fn arithmetic(rounds: usize) {
+fn arithmetic(rounds: usize) -> Times {
     let input = &inputs::arithmetic(BYTES);
     race!(input, arithmetic, arithmetic_logos, SumParser)
         .enter_timed("Bison + Flex", bison::parser("arithmetic", input))
         .run(rounds)
-        .print("Arithmetic, 10 MB");
 }
 
 pub fn lua(rounds: usize) {
