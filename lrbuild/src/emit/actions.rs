@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::slice;
 
 use super::context::{Context, bracketed, declarations};
+use super::generics::Generics;
 use super::layout::{comment, join, list};
 use crate::storage::{Function, FunctionId};
 use crate::syntax::rust_tokens;
@@ -60,12 +61,15 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     } else {
         action.result.0.clone()
     };
-    let signature = format!(
-        "fn {}({}) -> {result} {{ // {}",
-        context.functions[id],
-        list(parameters.chain(bindings)),
-        context.place(action.body.span),
-    );
+    let parameters = list(parameters.chain(bindings));
+    let texts = [&parameters, &result, &action.body.text];
+    let generics = if texts.iter().any(|it| context.of_methods.appear_in(it)) {
+        &context.of_methods
+    } else {
+        &Generics::default()
+    };
+    let signature = generics.signature(&context.functions[id], &[], &parameters, &result);
+    let signature = format!("{signature}{{ // {}", context.place(action.body.span));
     let production = comment(&format!("{} = {}", action.rule, action.symbols));
     let body = context.marked(&action.body.text, action.body.span);
     format!(

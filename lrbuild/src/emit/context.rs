@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::Parts;
+use super::generics::Generics;
 use super::layout::{comment, join, list, snake_case};
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
@@ -27,6 +28,9 @@ pub(super) struct Context<'a> {
     pub functions: IdVec<FunctionId, String>,
     /// The grammar's parameters, and then the built-in lexer's `input`.
     pub parameters: Vec<Parameter>,
+    pub of_values: Generics<'a>,
+    /// For each method that takes the parameters.
+    pub of_methods: Generics<'a>,
     /// The external tokens whose value is a part of them.
     pub with_payload: TerminalSet,
 }
@@ -72,8 +76,11 @@ impl<'a> Context<'a> {
             .rsplit(['/', '\\'])
             .next()
             .unwrap_or_default();
+        let [of_values, of_methods] = Generics::split(program);
         Self {
             parts,
+            of_values,
+            of_methods,
             file_name: comment(file_name).replace('*', "_"),
             stacks: stacks.collect(),
             functions: functions.collect(),
@@ -106,45 +113,21 @@ impl<'a> Context<'a> {
         bracketed(&self.glue_attributes())
     }
 
-    /// `<'input, T>`, with `more` after the grammar's own.
-    pub fn generics(&self, more: &[&str]) -> String {
-        let own = self.program.header.generics.iter().map(String::as_str);
-        match list(own.chain(more.iter().copied())) {
-            none if none.is_empty() => none,
-            generics => format!("<{generics}>"),
-        }
-    }
-
-    /// A `where` clause on lines of its own, or a space.
-    pub fn bounds(&self, more: &[&str]) -> String {
-        let own = self.program.header.bounds.iter().map(String::as_str);
-        match join(own.chain(more.iter().copied()), ",\n    ") {
-            none if none.is_empty() => " ".to_owned(),
-            bounds => format!("\nwhere\n    {bounds},\n"),
-        }
-    }
-
-    /// The grammar's bounds as `codegen` takes them: on either side of the colon.
-    pub fn split_bounds(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.program.header.bounds.iter().map(|bound| {
-            let colon = bound.replace("::", "  ").find(':').unwrap_or(bound.len());
-            let (bounded, limits) = bound.split_at(colon);
-            (
-                bounded,
-                limits.strip_prefix(':').unwrap_or(limits).trim_start(),
-            )
-        })
-    }
-
     /// The head of an inherent `impl` of the value stacks, up to its brace.
     pub fn values_impl(&self) -> String {
-        let generics = self.generics(&[]);
-        format!("impl{generics} __Values{generics}{}", self.bounds(&[]))
+        let generics = self.of_values.brackets(&[]);
+        format!(
+            "impl{generics} __Values{generics}{}",
+            self.of_values.clause(&[])
+        )
     }
 
     /// `__Values::<'input, T>`
     pub fn values_path(&self) -> String {
-        format!("__Values{}", self.generics(&[]).replacen('<', "::<", 1))
+        format!(
+            "__Values{}",
+            self.of_values.brackets(&[]).replacen('<', "::<", 1)
+        )
     }
 
     /// `L, T, E`

@@ -123,13 +123,17 @@ fn repair(context: &Context<'_>) -> String {
     };
     format!(
         "    #[inline]
-    fn __repair(&mut self, __start: u32, {parameters}) -> {repaired} {{
+    {signature}{{
         let mut __repair = __rt::Repair::new(&__TABLE, __start, &__VOCABULARY, {input});
         let __result = self.__run(__start, __repair.source(), {arguments});
         __repair.finish(__result)
     }}",
-        parameters = list(parameters),
-        repaired = repaired(context, "()"),
+        signature = context.of_methods.signature(
+            "__repair",
+            &[],
+            &format!("&mut self, __start: u32, {}", list(parameters)),
+            &repaired(context, "()")
+        ),
         arguments = list(names(&context.parameters)),
     )
 }

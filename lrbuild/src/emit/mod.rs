@@ -8,6 +8,7 @@ mod actions;
 mod arrays;
 mod context;
 mod external;
+mod generics;
 mod imports;
 mod layout;
 mod lexer;

@@ -4,7 +4,7 @@ use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
 use super::layout::list;
-use super::messages;
+use super::{generics, messages};
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
@@ -168,7 +168,7 @@ fn method(context: &Context<'_>, name: &str) -> Function {
     for generic in &header.generics {
         method.generic(generic);
     }
-    for (bounded, limits) in context.split_bounds() {
+    for (bounded, limits) in header.bounds.iter().map(|it| generics::sides(it)) {
         method.bound(bounded, limits);
     }
     method

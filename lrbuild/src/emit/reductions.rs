@@ -73,18 +73,18 @@ pub(super) fn methods(context: &Context<'_>) -> String {
 }
 
 fn method(context: &Context<'_>, name: &str, result: &str, body: &str) -> String {
-    format!(
-        "fn {name}<{bound}>(
-    &mut self, __action: u32, __source: &mut __S, __spans: &__rt::Spans<{location}>, {parameters}
-) -> __rt::Result<{result}, __rt::Failure<__S>> {{
-{body}
-}}",
-        bound = context.source_bound(),
-        location = context.program.types.location.0,
-        parameters = list(declarations(&context.parameters)),
-        body = indent(body, 1),
-    )
-    .replace(", \n", ",\n")
+    let parameters = format!(
+        "\n    &mut self, __action: u32, __source: &mut __S, __spans: &__rt::Spans<{}>, {}\n",
+        context.program.types.location.0,
+        list(declarations(&context.parameters)),
+    );
+    let signature = context.of_methods.signature(
+        name,
+        &[&context.source_bound()],
+        &parameters.replace(", \n", ",\n"),
+        &format!("__rt::Result<{result}, __rt::Failure<__S>>"),
+    );
+    format!("{signature}{{\n{}\n}}", indent(body, 1))
 }
 
 fn arm(context: &Context<'_>, action: u32, reduction: &Reduction, shape: Option<String>) -> String {

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::context::{Context, declarations, names};
 use super::layout::{indent, join, list, wrap};
-use super::{external, reductions};
+use super::{external, generics, reductions};
 use crate::grammar::{Symbol, TerminalId};
 use crate::program::Tokens;
 use crate::storage::Lookahead;
@@ -39,7 +39,7 @@ fn declare(context: &Context<'_>, scope: &mut Scope) {
         );
     }
     let mut unused = vec![context.parse_error()];
-    for generic in &context.program.header.generics {
+    for generic in &context.of_values.names {
         declaration.generic(generic);
         unused.push(if generic.starts_with('\'') {
             format!("&{generic} ()")
@@ -47,7 +47,12 @@ fn declare(context: &Context<'_>, scope: &mut Scope) {
             format!("*const {generic}")
         });
     }
-    for (bounded, limits) in context.split_bounds() {
+    for (bounded, limits) in context
+        .of_values
+        .bounds
+        .iter()
+        .map(|it| generics::sides(it))
+    {
         declaration.bound(bounded, limits);
     }
     declaration.field(
@@ -86,26 +91,30 @@ fn parse(context: &Context<'_>) -> String {
         "let __source = __rt::External::new(&mut __tokens, Self::__terminal, __TABLE.invalid());"
     };
     format!(
-        "fn __parse(&mut self, __start: u32, {parameters}) -> __rt::Result<(), {error}> {{
+        "{signature}{{
     {source}
     self.__run(__start, __source, {arguments})
 }}",
-        parameters = list(parameters),
-        error = context.parse_error(),
+        signature = context.of_methods.signature(
+            "__parse",
+            &[],
+            &format!("&mut self, __start: u32, {}", list(parameters)),
+            &format!("__rt::Result<(), {}>", context.parse_error())
+        ),
         arguments = list(names(&context.parameters)),
     )
 }
 
 fn run(context: &Context<'_>) -> String {
+    let parameters = list(declarations(&context.parameters));
     format!(
         "#[inline(always)]
-fn __run<{bound}>(&mut self, __start: u32, __source: __S, {parameters}) -> __rt::Result<(), __rt::ErrorOf<__S>> {{
+{signature}{{
     __rt::parse(self, __start, __source, #[inline(always)] |__values, __action, __source, __spans| {{
         __values.__reduce(__action, __source, __spans, {arguments})
     }})
 }}",
-        bound = context.source_bound(),
-        parameters = list(declarations(&context.parameters)),
+        signature = context.of_methods.signature("__run", &[&context.source_bound()], &format!("&mut self, __start: u32, __source: __S, {parameters}"), "__rt::Result<(), __rt::ErrorOf<__S>>"),
         arguments = list(names(&context.parameters)),
     )
 }
@@ -132,9 +141,9 @@ fn semantics(context: &Context<'_>) -> String {
     format!(
         "{}\nimpl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
         context.glue(),
-        context.generics(&["__S"]),
-        context.generics(&[]),
-        context.bounds(&[&context.source_bound()]),
+        context.of_values.brackets(&["__S"]),
+        context.of_values.brackets(&[]),
+        context.of_values.clause(&[&context.source_bound()]),
         indent(&items.join("\n\n"), 1),
     )
 }

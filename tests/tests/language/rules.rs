@@ -4,6 +4,7 @@ use lrbuild_runtime::ParseError;
 use pretty_assertions::assert_eq;
 
 crate::parsers!(
+    aliased_parameters,
     features,
     generics,
     inlining,
@@ -47,6 +48,20 @@ fn a_rule_without_alternatives_switches_off_those_that_need_it() {
         ["on 1", "off x", "off 1"].map(parse),
         [Some(1), Some(10), None]
     );
+}
+
+type Log<'env, 'input> = &'env mut Vec<&'input str>;
+type Sink<'env> = &'env mut dyn std::fmt::Write;
+
+#[test]
+fn a_parameter_may_be_an_alias_of_a_mutable_reference() {
+    let (mut log, mut sink, mut words) = (Vec::new(), String::new(), Vec::new());
+    let parser = aliased_parameters::WordsParser::new();
+    assert_eq!(
+        parser.parse(&mut log, &mut sink, "w", &mut words, "a b"),
+        Ok(())
+    );
+    assert_eq!((log, &*sink, words), (vec!["a", "b"], "ab", vec!["w", "w"]));
 }
 
 #[test]
