@@ -36,6 +36,18 @@ fn recovery_gets_past_text_that_is_no_token() {
 }
 
 #[test]
+fn the_first_dropped_text_that_is_no_token_is_the_error() {
+    let parser = recovery::StatementsParser::new();
+    let invalid = ParseError::InvalidToken { location: 4 };
+    let mut errors = Vec::new();
+    parser.parse(&mut errors, "b 2 $ 3 $; c=4;").unwrap();
+    assert_eq!(errors.len(), 1);
+    assert_eq!(errors[0].error, invalid);
+    assert_eq!(errors[0].dropped_tokens.len(), 2);
+    assert_eq!(parser.parse(&mut errors, "b 2 $ 3"), Err(invalid));
+}
+
+#[test]
 fn where_nothing_can_resume_the_error_is_returned() {
     let result = recovery::StatementsParser::new().parse(&mut Vec::new(), "a=1; b 2");
     assert!(matches!(

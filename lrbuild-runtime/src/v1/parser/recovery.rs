@@ -36,7 +36,7 @@ where
         expected: Vec<String>,
     ) -> Result<Terminal, ErrorOf<S>> {
         let mut invalid_text = self.invalid_text()?;
-        let error = match &invalid_text {
+        let mut error = match &invalid_text {
             Some(location) => ParseError::InvalidToken {
                 location: location.clone(),
             },
@@ -74,6 +74,13 @@ where
             let mut resumes = |terminal| search(stack, terminal).is_some();
             lookahead = self.source.next_in_recovery(stack, &mut resumes);
             invalid_text = self.invalid_text()?;
+            // Such text is not among the dropped tokens, so only the error can tell of it. It is
+            // often the cause too, as with a lone quote, and it is what lalrpop reports.
+            if let Some(location) = invalid_text.clone()
+                && !matches!(error, ParseError::InvalidToken { .. })
+            {
+                error = ParseError::InvalidToken { location };
+            }
         };
 
         self.unwind(resumption.pops, dropped);
