@@ -11,7 +11,8 @@ use crate::storage::{Effect, Lookahead, Output};
 use crate::table::{FIRST_REDUCTION, Reduction};
 
 const MOST_INLINE_ARMS: usize = 160;
-const ARMS_PER_FUNCTION: usize = 64;
+/// Few, because unoptimised code gives each arm its own part of the stack frame.
+const ARMS_PER_FUNCTION: usize = 32;
 
 pub(super) fn methods(context: &Context<'_>) -> String {
     let reductions = (FIRST_REDUCTION..).zip(&context.table.reductions);
@@ -25,8 +26,8 @@ pub(super) fn methods(context: &Context<'_>) -> String {
             );
             arm(context, action, reduction, Some(shape))
         });
-        let arms = join(arms.chain(["_ => __rt::corrupt(),".to_owned()]), "\n");
-        let body = format!("__rt::Ok(match __action {{\n{}\n}})", indent(&arms, 1));
+        let arms = indent(&join(arms, "\n"), 1);
+        let body = format!("__rt::match_reduction! {{ __action;\n{arms}\n}}");
         return format!(
             "#[inline(always)]\n{}",
             method(context, "__reduce", "__rt::Shape", &body)

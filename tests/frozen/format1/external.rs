@@ -109,7 +109,7 @@ impl __Values {
     fn __reduce<__S: __rt::Source<Location = usize, Token = Piece, Error = String>>(
         &mut self, __action: u32, __source: &mut __S, __spans: &__rt::Spans<usize>, dropped: &mut Vec<usize>
     ) -> __rt::Result<__rt::Shape, __rt::Failure<__S>> {
-        __rt::Ok(match __action {
+        __rt::match_reduction! { __action;
             // Sums = ε
             2 => { self.sums_0.push(__rt::Vec::new()); __rt::Shape::plain(0, 0) } // external.lr:17
             // Sums = (<Sum> ";")+
@@ -120,8 +120,7 @@ impl __Values {
             5 => { let _1 = self.sum_1.pop(); self.sums_0.top().push(_1); __rt::Shape::plain(3, 1) } // external.lr:17
             6 => { let _2 = self.sum_1.pop(); let _0 = self.sum_1.pop(); self.sum_1.push(Self::sum_0(_0, _2)); __rt::Shape::plain(3, 2) }
             7 => { let _0 = self.token2.pop(); self.sum_1.push(Self::sum_1(dropped, _0)); __rt::Shape::plain(1, 2) }
-            _ => __rt::corrupt(),
-        })
+        }
     }
 }
 

@@ -105,7 +105,7 @@ impl<'input> __Values<'input> {
     fn __reduce<__S: __rt::Source<Location = usize, Token = __rt::Token<'input>, Error = &'static str>>(
         &mut self, __action: u32, __source: &mut __S, __spans: &__rt::Spans<usize>, input: &'input str
     ) -> __rt::Result<__rt::Shape, __rt::Failure<__S>> {
-        __rt::Ok(match __action {
+        __rt::match_reduction! { __action;
             // Thrice<"a0"> = "a0" "a0" "a0"
             2 => { __rt::Shape::fused(2, 1) } // packed.lr:9
             // Thrice<"a1"> = "a1" "a1" "a1"
@@ -288,8 +288,7 @@ impl<'input> __Values<'input> {
             91 => { __rt::Shape::fused(2, 90) } // packed.lr:9
             92 => { self.count_0.push(Self::count_0()); __rt::Shape::plain(0, 0) }
             93 => { let _0 = self.count_0.pop(); self.count_0.push(Self::count_1(_0)); __rt::Shape::plain(2, 0) }
-            _ => __rt::corrupt(),
-        })
+        }
     }
 }
 

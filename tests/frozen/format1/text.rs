@@ -189,7 +189,7 @@ impl<'input> __Values<'input> {
     fn __reduce<__S: __rt::Source<Location = usize, Token = __rt::Token<'input>, Error = &'static str>>(
         &mut self, __action: u32, __source: &mut __S, __spans: &__rt::Spans<usize>, scale: i64, input: &'input str
     ) -> __rt::Result<__rt::Shape, __rt::Failure<__S>> {
-        __rt::Ok(match __action {
+        __rt::match_reduction! { __action;
             2 => { let _3 = __source.take().1; let _1 = self.expr_1.pop(); self.expr_1.push(Self::expr_3(_1, __rt::Some(_3))); __rt::Shape::fused(3, 2) }
             3 => { let _0 = __source.take().1; self.expr_1.push(Self::expr_5(_0)); __rt::Shape::fused(0, 2) }
             4 => { self.expr_1.push(Self::expr_6(__spans.start(0), __spans.end(0))); __rt::Shape::fused(0, 2) }
@@ -204,8 +204,7 @@ impl<'input> __Values<'input> {
             10 => { let _2 = self.expr_1.pop(); let _0 = self.expr_1.pop(); self.expr_1.push(Self::expr_2(_0, _2)); __rt::Shape::plain(3, 2) }
             11 => { let _1 = self.expr_1.pop(); self.expr_1.push(Self::expr_3(_1, __rt::None)); __rt::Shape::plain(3, 2) }
             12 => { let _0 = self.token2.pop(); self.expr_1.push(Self::expr_4(scale, _0)?); __rt::Shape::plain(1, 2) }
-            _ => __rt::corrupt(),
-        })
+        }
     }
 }
 

@@ -142,3 +142,29 @@ fn doc_comments_reach_rustdoc() {
     assert!(page.contains("<p>Adds <em>numbers</em>, as in <code>1 + 2</code>.</p>"));
     assert!(page.contains("<pre class=\"language-text\"><code>1 +\n    2"));
 }
+
+#[test]
+fn its_stack_frames_do_not_grow_with_the_grammar() {
+    let project = Project::new("guest_frames");
+    project.build_script(r#"lrbuild::process_dir("src")"#);
+    for (name, count) in [("inline", 150), ("spread", 600)] {
+        let alternative = |it| format!("\"k{it}\" <n:Large> => [n[0] + {it}; 64],\n");
+        let alternatives: String = (1..=count).map(alternative).collect();
+        let grammar =
+            format!("grammar;\npub Large: [u64; 64] = {{ {alternatives} ! => [0; 64] }};");
+        project.write(&format!("src/{name}.lr"), grammar);
+    }
+    let main = r#"
+        lrbuild_runtime::include_parser!(inline);
+        lrbuild_runtime::include_parser!(spread);
+        fn main() {
+            let thread = std::thread::Builder::new().stack_size(96 * 1024).spawn(|| {
+                let inline = inline::LargeParser::new().parse("k1 k150 $").unwrap();
+                let spread = spread::LargeParser::new().parse("k1 k600 $").unwrap();
+                print!("{} {}", inline[0], spread[0]);
+            });
+            thread.unwrap().join().unwrap();
+        }"#;
+    project.write("src/main.rs", main);
+    assert_eq!(project.cargo(&["run", "-q"]).output(), "151 601");
+}

@@ -1,5 +1,6 @@
 //! The LR parser: its tables, the loop that runs them, and what it reads from.
 
+mod arms;
 mod driver;
 mod external;
 mod recovery;
@@ -9,6 +10,7 @@ mod table;
 mod values;
 mod verdicts;
 
+pub use crate::__v1_match_reduction as match_reduction;
 pub use driver::{Failure, Semantics, parse};
 pub use external::{Bare, External, Located};
 pub use source::{ErrorOf, Source};
