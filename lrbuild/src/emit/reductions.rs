@@ -10,7 +10,8 @@ use crate::program::{Place, Step, Value};
 use crate::storage::{Effect, Lookahead, Output};
 use crate::table::{FIRST_REDUCTION, Reduction};
 
-const MOST_INLINE_ARMS: usize = 160;
+/// An inline arm parses about a third faster, and takes twice as long to optimise.
+const MOST_INLINE_ARMS: usize = 256;
 /// Few, because unoptimised code gives each arm its own part of the stack frame.
 const ARMS_PER_FUNCTION: usize = 32;
 

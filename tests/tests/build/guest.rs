@@ -35,7 +35,7 @@ fn host(name: &str, edition: &str) -> Project {
 /// Its table is packed, and its reductions are spread over functions.
 fn large() -> String {
     let alternative = |it| format!("    \"k{it}\" <n:Number> => n + {it},\n");
-    let alternatives: String = (1..=200).map(alternative).collect();
+    let alternatives: String = (1..=300).map(alternative).collect();
     format!("grammar;\npub Number: u32 = {{\n{alternatives}    r\"\\p{{Greek}}+\" => 0,\n}};\n")
 }
 
@@ -56,7 +56,8 @@ fn it_compiles_without_a_warning_in_every_edition_and_runs() {
     host("guest2018", "2018").cargo(&["run"]).succeeds();
     host("guest2021", "2021").cargo(&["check"]).succeeds();
     let project = host("guest2024", "2024");
-    project.cargo(&["check"]).succeeds();
+    // Optimised code runs its reductions in another form.
+    project.cargo(&["run", "--release"]).succeeds();
     let large = project.read("src/large.rs");
     assert!(large.contains("Packed") && large.contains("__reduce_1"));
 }

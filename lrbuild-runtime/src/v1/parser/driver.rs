@@ -52,12 +52,21 @@ where
         spans: Spans::EMPTY,
     };
     let mut history = History::new();
+    // After an error, `!` is the lookahead until it causes no more reductions. They run in this
+    // loop, so that a parser has one copy of them.
+    let mut pending = None;
     loop {
         let mut terminal = parser.next_terminal();
         history.mark(&parser.states);
         loop {
             let action = V::TABLE.action(parser.states.top, terminal);
-            if action >= V::TABLE.first_shift {
+            if V::TABLE.recovery == Some(terminal)
+                && (action <= ACCEPT || action >= V::TABLE.first_shift)
+                && let Some(stumble) = pending.take()
+            {
+                terminal = parser.recover(terminal, stumble)?;
+                history.mark(&parser.states);
+            } else if action >= V::TABLE.first_shift {
                 parser.shift(terminal, action - V::TABLE.first_shift);
                 break;
             } else if action <= ACCEPT {
@@ -69,8 +78,8 @@ where
                 let Some(recovery) = V::TABLE.recovery else {
                     return Err(rejection(parser.source, terminal, expected));
                 };
-                terminal = parser.recover(recovery, terminal, expected)?;
-                history.mark(&parser.states);
+                pending = Some(parser.stumble(terminal, expected)?);
+                terminal = recovery;
             } else {
                 let shape = parser.run(action).map_err(|failure| *failure)?;
                 if shape.pops == 0 && !shape.fused {
@@ -115,7 +124,7 @@ where
 
     /// Does to the values and spans what a reduction does, and leaves the states to the caller.
     #[inline(always)]
-    pub fn run(&mut self, reduction: Action) -> Result<Shape, Failure<S>> {
+    fn run(&mut self, reduction: Action) -> Result<Shape, Failure<S>> {
         if V::LOCATED && reduction < V::TABLE.first_plain {
             self.spans.push(self.source.start(), self.source.end());
         }

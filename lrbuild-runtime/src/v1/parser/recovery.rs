@@ -8,9 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::driver::{Parser, unexpected};
-use super::{
-    Action, END, ErrorOf, Failure, Move, Semantics, Shape, Source, Spans, Stack, State, Terminal,
-};
+use super::{END, ErrorOf, Move, Semantics, Source, Stack, State, Terminal};
 use crate::{ErrorRecovery, ParseError};
 
 /// Where parsing can go on.
@@ -21,35 +19,33 @@ struct Resumption {
     state: State,
 }
 
-impl<V, S, R> Parser<'_, V, S, R>
-where
-    V: Semantics<S>,
-    S: Source,
-    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
-{
-    /// Drops states and tokens until `!` can be shifted, shifts it, and gives the new lookahead.
+/// An error, and the lookahead that met it.
+pub(super) struct Stumble<S: Source> {
+    error: ErrorOf<S>,
+    lookahead: Terminal,
+}
+
+impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
     #[cold]
-    pub fn recover(
+    pub fn stumble(
         &mut self,
-        bang: Terminal,
-        mut lookahead: Terminal,
+        lookahead: Terminal,
         expected: Vec<String>,
-    ) -> Result<Terminal, ErrorOf<S>> {
-        let mut invalid_text = self.invalid_text()?;
-        let mut error = match &invalid_text {
-            Some(location) => ParseError::InvalidToken {
-                location: location.clone(),
-            },
+    ) -> Result<Stumble<S>, ErrorOf<S>> {
+        let error = match self.invalid_text()? {
+            Some(location) => ParseError::InvalidToken { location },
             None => unexpected(&mut self.source, lookahead, expected, |source| {
                 source.peek(V::clone_token)
             }),
         };
-        while let Move::Reduce(_) = V::TABLE.next_move(self.states.top, bang) {
-            let reduction = V::TABLE.action(self.states.top, bang);
-            let shape = self.run(reduction).map_err(|failure| *failure)?;
-            self.states.reduce(V::TABLE, shape);
-        }
+        Ok(Stumble { error, lookahead })
+    }
 
+    /// Drops states and tokens until `!` can be shifted, shifts it, and gives the new lookahead.
+    #[cold]
+    pub fn recover(&mut self, bang: Terminal, stumble: Stumble<S>) -> Result<Terminal, ErrorOf<S>> {
+        let (mut error, mut lookahead) = (stumble.error, stumble.lookahead);
+        let mut is_token = !matches!(error, ParseError::InvalidToken { .. });
         let mut dropped_tokens = Vec::new();
         let mut dropped: Option<(S::Location, S::Location)> = None;
         // The stack stays as it is meanwhile, so no terminal has to search it twice.
@@ -67,16 +63,17 @@ where
                 return Err(error);
             }
             let (start, end) = (self.source.start(), self.source.end());
-            if invalid_text.is_none() {
+            if is_token {
                 dropped_tokens.push((start.clone(), self.source.take(), end.clone()));
             }
             dropped = Some((dropped.map_or(start, |(first, _)| first), end));
             let mut resumes = |terminal| search(stack, terminal).is_some();
             lookahead = self.source.next_in_recovery(stack, &mut resumes);
-            invalid_text = self.invalid_text()?;
+            let invalid_text = self.invalid_text()?;
+            is_token = invalid_text.is_none();
             // Such text is not among the dropped tokens, so only the error can tell of it. It is
             // often the cause too, as with a lone quote, and it is what lalrpop reports.
-            if let Some(location) = invalid_text.clone()
+            if let Some(location) = invalid_text
                 && !matches!(error, ParseError::InvalidToken { .. })
             {
                 error = ParseError::InvalidToken { location };

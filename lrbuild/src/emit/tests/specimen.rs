@@ -172,7 +172,7 @@ fn shown(grammar: &Grammar, production: ProductionId, seed: usize) -> Option<Vec
 fn dress(grammar: &Grammar, seed: usize, is_external: bool) -> String {
     let letters = || grammar.terminals.iter().skip(1);
     // An entry point of many keywords makes the table and the reductions those of a large grammar.
-    let fillers = || 0..if seed.is_multiple_of(29) { 170 } else { 0 };
+    let fillers = || 0..if seed.is_multiple_of(29) { 270 } else { 0 };
     let mut text = "grammar;\n".to_owned();
     if is_external {
         let letters = letters()
