@@ -56,6 +56,7 @@ fn it_compiles_without_a_warning_in_every_edition_and_runs() {
     host("guest2018", "2018").cargo(&["run"]).succeeds();
     host("guest2021", "2021").cargo(&["check"]).succeeds();
     let project = host("guest2024", "2024");
+    project.cargo(&["check"]).succeeds();
     // Optimised code runs its reductions in another form.
     project.cargo(&["run", "--release"]).succeeds();
     let large = project.read("src/large.rs");
