@@ -16,6 +16,8 @@ mod message;
 mod repaired;
 #[doc(hidden)]
 pub mod v1;
+#[doc(hidden)]
+pub mod v2;
 
 pub use error::{ErrorRecovery, ParseError};
 pub use message::{LineIndex, Message, Offset, Position};
@@ -49,6 +51,7 @@ macro_rules! include_parser {
 #[macro_export]
 macro_rules! require_format {
     (1) => {};
+    (2) => {};
     ($format:literal) => {
         ::core::compile_error!(::core::concat!(
             "this parser is in format ",

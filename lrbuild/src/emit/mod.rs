@@ -31,7 +31,7 @@ use crate::table::Table;
 use context::Context;
 
 /// The version of the interface between generated code and the runtime.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 
 /// All that is known about a parser.
 #[derive(Clone, Copy)]

@@ -30,9 +30,9 @@ fn the_command_vendors_a_module_that_needs_only_the_runtime() {
     let refresh = format!("lrbuild generate {grammar:?} -o {parser:?}`");
     stale.fails_with(&["stale", &refresh]);
 
-    let newer = text.replace("require_format!(1)", "require_format!(2)");
-    project.write("src/lang.rs", newer.replace("::v1 ", "::v2 "));
-    let message = "this parser is in format 2, which needs a newer lrbuild-runtime";
+    let newer = text.replace("require_format!(2)", "require_format!(3)");
+    project.write("src/lang.rs", newer.replace("::v2 ", "::v3 "));
+    let message = "this parser is in format 3, which needs a newer lrbuild-runtime";
     let log = project.cargo(&["check"]).fails_with(&[message]);
     let errors: Vec<_> = log.lines().filter(|it| it.starts_with("error")).collect();
     assert!(errors[0].contains(message) && errors.len() <= 3, "{log}");

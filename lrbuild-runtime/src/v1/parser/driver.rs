@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::stack::{History, States};
-use super::table::ACCEPT;
+use super::table::{ACCEPT, ERROR};
 use super::{Action, END, ErrorOf, Shape, Source, Spans, State, Table, Terminal};
 use crate::{ErrorRecovery, ParseError};
 
@@ -17,6 +17,13 @@ pub trait Semantics<S: Source> {
     const TABLE: &'static Table<'static>;
     /// Whether any action reads a location.
     const LOCATED: bool;
+    /// Whether [`Self::early`] ever gives a reduction.
+    const EARLY: bool = false;
+
+    /// The plain reduction that `state` makes before the next token is read, or 0.
+    fn early(_state: State) -> Action {
+        ERROR
+    }
 
     /// Stores the lookahead's value, if some reduction will want it.
     fn shift(&mut self, terminal: Terminal, source: &mut S);
@@ -56,10 +63,20 @@ where
     // loop, so that a parser has one copy of them.
     let mut pending = None;
     loop {
-        let mut terminal = parser.next_terminal();
+        let early = V::early(parser.states.top);
+        let is_early = V::EARLY && early != ERROR;
+        let mut terminal = if is_early {
+            END
+        } else {
+            parser.next_terminal()
+        };
         history.mark(&parser.states);
         loop {
-            let action = V::TABLE.action(parser.states.top, terminal);
+            let action = if is_early {
+                early
+            } else {
+                V::TABLE.action(parser.states.top, terminal)
+            };
             if V::TABLE.recovery == Some(terminal)
                 && (action <= ACCEPT || action >= V::TABLE.first_shift)
                 && let Some(stumble) = pending.take()
@@ -81,12 +98,12 @@ where
                 pending = Some(parser.stumble(terminal, expected)?);
                 terminal = recovery;
             } else {
-                let shape = parser.run(action).map_err(|failure| *failure)?;
+                let shape = parser.run(action, is_early).map_err(|failure| *failure)?;
                 if shape.pops == 0 && !shape.fused {
                     history.before_empty_reduction(&parser.states);
                 }
                 parser.states.reduce(V::TABLE, shape);
-                if shape.fused {
+                if shape.fused || is_early {
                     break;
                 }
             }
@@ -124,14 +141,20 @@ where
 
     /// Does to the values and spans what a reduction does, and leaves the states to the caller.
     #[inline(always)]
-    fn run(&mut self, reduction: Action) -> Result<Shape, Failure<S>> {
+    fn run(&mut self, reduction: Action, is_early: bool) -> Result<Shape, Failure<S>> {
         if V::LOCATED && reduction < V::TABLE.first_plain {
             self.spans.push(self.source.start(), self.source.end());
         }
         let shape = (self.reduce)(self.values, reduction, &mut self.source, &self.spans)?;
         if V::LOCATED {
             let count = shape.pops as usize + usize::from(shape.fused);
-            self.spans.join(count, || self.source.start());
+            self.spans.join(count, || {
+                if is_early {
+                    self.source.end()
+                } else {
+                    self.source.start()
+                }
+            });
         }
         Ok(shape)
     }
