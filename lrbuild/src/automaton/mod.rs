@@ -4,6 +4,7 @@
 //! set, and lets precedence and the defaults choose among the moves.
 
 mod canonical;
+mod early;
 mod flow;
 mod ielr;
 mod item;
@@ -17,6 +18,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use early::{Early, Obstacle, Reason};
 pub(crate) use flow::{Flow, Inflow, KernelIndex};
 pub(crate) use item::Item;
 #[cfg(feature = "cli")]

@@ -77,6 +77,15 @@ impl State {
         Move::Error
     }
 
+    /// The reduction of a state that has no other move, and no `nonassoc` error.
+    pub fn only_reduction(&self) -> Option<&Reduction> {
+        if self.accepts || !self.shifts.is_empty() || !self.forbidden.is_empty() {
+            return None;
+        }
+        let mut used = self.reductions.iter().filter(|it| !it.lookahead.is_empty());
+        used.next().filter(|_| used.next().is_none())
+    }
+
     pub fn shift(&self, terminal: TerminalId) -> Option<StateId> {
         position(&self.shifts, terminal).map(|index| self.shifts[index].1)
     }

@@ -84,6 +84,16 @@ impl<I: Id> IdSet<I> {
         index < words.len()
     }
 
+    /// Whether every member of `other` is in this set.
+    pub fn includes(&self, other: &Self) -> bool {
+        let (words, others) = (&*self.words, &*other.words);
+        let mut index = 0;
+        while index < words.len() && others[index] & !words[index] == 0 {
+            index += 1;
+        }
+        index == words.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

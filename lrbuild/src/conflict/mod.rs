@@ -5,6 +5,7 @@
 
 mod cause;
 mod derivation;
+mod early;
 mod endless;
 mod explain;
 mod fix;
@@ -28,7 +29,8 @@ use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
 /// Further causes get a line each.
 const MOST_EXPLAINED: usize = 6;
 
-/// Applies the grammar's [`ConflictPolicy`], and refuses a parser that could reduce for ever.
+/// Applies the grammar's [`ConflictPolicy`], and refuses a parser that could reduce for ever or
+/// that needs the next token to choose an `#[early]` alternative.
 pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
     let errors_before = diagnostics.error_count();
     match grammar.conflicts {
@@ -46,7 +48,8 @@ pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut
     let findings = endless::check(grammar, automaton)
         .or_else(|| weaker::check(grammar, automaton))
         .or_else(|| idle_precedence(grammar, automaton));
-    findings.into_iter().for_each(|it| diagnostics.push(it));
+    let findings = findings.into_iter().chain(early::check(grammar, automaton));
+    findings.for_each(|it| diagnostics.push(it));
 }
 
 /// Bison's `%expect` leaves out the states that precedence made unreachable.

@@ -194,6 +194,7 @@ impl Arm<'_> {
             }
             Value::Location(Place::End(position)) => format!("__spans.end({})", above(*position)),
             Value::Location(Place::Empty) => "__source.start()".to_owned(),
+            Value::Location(Place::LastToken) => "__source.end()".to_owned(),
             Value::Tuple(values) => format!("({})", list(values.iter().map(|it| self.value(it)))),
             Value::None => "__rt::None".to_owned(),
             Value::Some(value) => format!("__rt::Some({})", self.value(value)),

@@ -131,6 +131,7 @@ fn semantics(context: &Context<'_>) -> String {
         ),
         shift(context),
     ];
+    items.extend(early(context));
     items.extend(
         context
             .program
@@ -166,8 +167,22 @@ fn shift(context: &Context<'_>) -> String {
         });
     format!(
         "#[inline(always)]\nfn shift(&mut self, __terminal: u32, __source: &mut __S) {{\n{}\n}}",
-        indent(&switch("__terminal", arms), 1),
+        indent(&switch("__terminal", arms, "{}"), 1),
     )
+}
+
+/// None if no alternative is `#[early]`, so that the driver does not ask.
+fn early(context: &Context<'_>) -> Option<String> {
+    let early = &context.table.early;
+    let arms = early
+        .iter()
+        .map(|&(state, action)| (state as usize, format!("{action},")));
+    (!early.is_empty()).then(|| {
+        format!(
+            "const EARLY: bool = true;\n\n#[inline(always)]\nfn early(__state: u32) -> u32 {{\n{}\n}}",
+            indent(&switch("__state", arms, "0,"), 1),
+        )
+    })
 }
 
 fn recovery(context: &Context<'_>, error: TerminalId) -> String {
@@ -191,12 +206,12 @@ fn discard(&mut self, __ordinal: usize) {{
         types = context.error_types(),
         push = push.unwrap_or_default(),
         token = context.program.types.token.0,
-        discard = indent(&switch("__ordinal", arms), 1),
+        discard = indent(&switch("__ordinal", arms, "{}"), 1),
     )
 }
 
-/// A `match` that does nothing by default, with equal arms joined.
-fn switch(subject: &str, arms: impl Iterator<Item = (usize, String)>) -> String {
+/// A `match` with equal arms joined.
+fn switch(subject: &str, arms: impl Iterator<Item = (usize, String)>, default: &str) -> String {
     let mut joined: IndexMap<String, Vec<usize>> = IndexMap::new();
     for (case, code) in arms {
         joined.entry(code).or_default().push(case);
@@ -207,6 +222,6 @@ fn switch(subject: &str, arms: impl Iterator<Item = (usize, String)>) -> String 
             wrap(cases, " | ").trim_end_matches([' ', '|'])
         )
     });
-    let arms = join(arms.chain(["_ => {}".to_owned()]), "\n");
+    let arms = join(arms.chain([format!("_ => {default}")]), "\n");
     format!("match {subject} {{\n{}\n}}", indent(&arms, 1))
 }

@@ -111,8 +111,22 @@ pub(crate) struct Production {
     pub symbols: Vec<Symbol>,
     /// That of `#[prec]`, or else that of its last terminal.
     pub level: Option<LevelId>,
+    pub timing: Timing,
     /// The symbols of the alternative that it came from, without the action.
     pub span: Span,
+}
+
+/// When a production is reduced, relative to the reading of the token after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// Before or after: it has no user code, so nobody can tell.
+    Any,
+    /// Before, as it is marked `#[early]`.
+    Early,
+    /// After, as it runs the action at this span.
+    Action(Span),
+    /// After, as it has no symbols and reads its location, which is that token's start.
+    Location,
 }
 
 #[derive(Clone, Debug)]
@@ -210,6 +224,7 @@ impl Grammar {
             rule,
             symbols,
             level: last_terminal.and_then(|terminal| self.terminals[terminal].level),
+            timing: Timing::Any,
             span,
         });
         self.rules[rule].productions.push(production);

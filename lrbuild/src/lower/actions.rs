@@ -4,6 +4,7 @@
 use super::drafts::{Alternative, DraftId, Drafts, Meaning};
 use super::infer::Types;
 use super::levels::Levels;
+use super::purity::is_plain_value;
 use super::report::Report;
 use super::substitute::{LOOKAHEAD, LOOKBEHIND, Production, Productions, Slot};
 use crate::collections::IdVec;
@@ -25,13 +26,15 @@ pub(super) fn lower(
             let recipe = match &alternative.meaning {
                 Meaning::Code(code, patterns) => {
                     let bindings = bindings(alternative, patterns, types);
+                    let body = fill_holes(code, patterns, &bindings, report);
                     let action = actions.push(Action {
                         rule: draft.name.clone(),
                         symbols: drafts.names(alternative.symbols.iter().copied()),
-                        body: fill_holes(code, patterns, &bindings, report),
                         bindings,
                         result: types.rules[rule].clone(),
                         fallible: code.fallible,
+                        runs_user_code: code.fallible || !is_plain_value(&body.text),
+                        body,
                     });
                     only_step(Step::Call(action, values.collect()))
                 }
@@ -45,6 +48,9 @@ pub(super) fn lower(
                     .collect(),
                 recipe,
                 level: alternative.prec.and_then(|token| levels.of(token)),
+                is_early: alternative.is_early,
+                last_lookahead: matches!(alternative.meaning, Meaning::Location(Edge::Left))
+                    .then_some(0),
                 span: alternative.span,
             });
         }

@@ -3,11 +3,12 @@
 use super::drafts::{Atom, DraftId, Drafts};
 use super::substitute::{Production, Productions, append};
 use super::terminals::Terminals;
+use super::timing;
 use crate::collections::{Arrange, IdVec};
 use crate::grammar::{
     ConflictPolicy, Grammar, LevelId, Origin, ProductionId, RuleId, Symbol, TerminalId,
 };
-use crate::program::{EntryPoint, Place, Recipe, Value};
+use crate::program::{Action, ActionId, EntryPoint, Place, Recipe, Value};
 use crate::syntax::ast::File;
 
 pub(super) struct Rules {
@@ -19,6 +20,7 @@ pub(super) struct Rules {
 
 pub(super) fn assemble(
     mut productions: Productions,
+    actions: &IdVec<ActionId, Action>,
     drafts: &Drafts,
     terminals: &Terminals,
     file: &File,
@@ -62,6 +64,7 @@ pub(super) fn assemble(
         let level = level(&production, &symbols, grammar);
         let id = grammar.add_production(rule, symbols, production.span);
         grammar.productions[id].level = level;
+        grammar.productions[id].timing = timing::of(&production, actions);
         rules.recipes.push(recipe(production));
     }
     add_entries(drafts, &mut rules, grammar);
@@ -97,9 +100,14 @@ fn recipe(production: Production) -> Recipe {
     if !production.slots.is_empty() {
         return production.recipe;
     }
+    let place = if production.is_early {
+        Place::LastToken
+    } else {
+        Place::Empty
+    };
     let mut steps = Vec::new();
     let result = append(&production.recipe, &mut steps, &mut |_| {
-        Value::Location(Place::Empty)
+        Value::Location(place)
     });
     Recipe { steps, result }
 }

@@ -51,6 +51,7 @@ pub(super) struct Alternative<'a> {
     pub selected: Vec<usize>,
     pub meaning: Meaning<'a>,
     pub prec: Option<&'a ast::Token>,
+    pub is_early: bool,
     pub span: Span,
 }
 

@@ -194,6 +194,7 @@ impl<'a> Expander<'a, '_, '_> {
             selected,
             meaning,
             prec: written.attributes.prec.as_ref(),
+            is_early: written.attributes.early,
             span: written.span,
         })
     }

@@ -56,6 +56,7 @@ impl<'a> Generated<'a> {
                     selected: selection(items),
                     meaning: Meaning::Selected,
                     prec: None,
+                    is_early: false,
                     span: *span,
                 }));
             draft
@@ -185,6 +186,7 @@ impl<'a> Draft<'a> {
             selected: selected.to_vec(),
             meaning,
             prec: None,
+            is_early: false,
             span: self.span,
         });
     }

@@ -21,6 +21,7 @@ mod lexer_spec;
 mod limits;
 mod names;
 mod prune;
+mod purity;
 mod report;
 mod shapes;
 mod substitute;
@@ -28,6 +29,7 @@ mod terminals;
 #[cfg(test)]
 mod tests;
 mod tiers;
+mod timing;
 mod unused;
 mod vocabulary;
 
@@ -67,8 +69,16 @@ pub(crate) fn lower(
     prune::prune(&mut drafts, &file, report)?; // no unreachable or emptied rules
     let (mut productions, actions) = actions::lower(&drafts, &types, &levels, report); // no `<>`
     inline::inline(&mut productions, &drafts, &file, report)?; // no inlined rules
+    timing::check(&file, &drafts, &productions, report);
 
-    let rules = assemble::assemble(productions, &drafts, &terminals, &file, &mut grammar);
+    let rules = assemble::assemble(
+        productions,
+        &actions,
+        &drafts,
+        &terminals,
+        &file,
+        &mut grammar,
+    );
     Some(Program {
         types: Types {
             terminals: terminals.types,

@@ -22,6 +22,9 @@ pub(super) struct Production {
     pub recipe: Recipe,
     /// That of its own `#[prec]`.
     pub level: Option<LevelId>,
+    pub is_early: bool,
+    /// How many symbols stand before its last `@L`.
+    pub last_lookahead: Option<usize>,
     pub span: Span,
 }
 
@@ -88,8 +91,24 @@ pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) ->
         slots,
         recipe: Recipe { steps, result },
         level: outer.level,
+        is_early: outer.is_early,
+        last_lookahead: last_lookahead(outer, choices),
         span: outer.span,
     }
+}
+
+fn last_lookahead(outer: &Production, choices: &[Option<&Production>]) -> Option<usize> {
+    let (mut last, mut length) = (outer.last_lookahead.filter(|&it| it == 0), 0);
+    for (index, choice) in choices.iter().enumerate() {
+        if let Some(inner) = choice.and_then(|it| it.last_lookahead) {
+            last = Some(length + inner);
+        }
+        length += choice.map_or(1, |it| it.slots.len());
+        if outer.last_lookahead == Some(index + 1) {
+            last = Some(length);
+        }
+    }
+    last
 }
 
 /// The start and end of the symbols `from..to` among `length`.

@@ -18,6 +18,8 @@ pub(crate) struct Action {
     /// The type of the rule, whether or not the action is fallible.
     pub result: Type,
     pub fallible: bool,
+    /// False if it only names a value, so that nobody can tell when it runs.
+    pub runs_user_code: bool,
     /// With every `<>` replaced.
     pub body: Code,
 }
@@ -73,6 +75,8 @@ pub(crate) enum Place {
     /// Where a production without symbols stands: at the start of the lookahead, or at the end
     /// of input where the previous symbol ends, or else at the default location.
     Empty,
+    /// Where an `#[early]` production without symbols stands: at the end of the last token.
+    LastToken,
 }
 
 impl Step {

@@ -1,4 +1,8 @@
 //! Makes a function of each distinct action, which takes only what its code mentions.
+//!
+//! Equal actions share a function only if they run no user code. Any other could tell: each copy
+//! has its own `static`s, its own types for closures, and its own line for `line!()`, for a panic
+//! and for a `#[track_caller]` function that it calls.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,8 +18,6 @@ pub(crate) struct Function {
     pub parameters: Vec<Parameter>,
     /// For each of the action's bindings, whether the function takes it.
     pub takes: Vec<bool>,
-    /// Whether it can fail, or reach state that it may share with the lexer.
-    pub is_observable: bool,
 }
 
 pub(super) fn functions(
@@ -36,7 +38,6 @@ pub(super) fn functions(
 
         let mut parameters = program.header.parameters.clone();
         parameters.retain(is_wanted);
-        let is_observable = action.fallible || !parameters.is_empty();
         if let Tokens::BuiltIn(_) = program.tokens {
             parameters.extend(Some(input_parameter()).filter(is_wanted));
         }
@@ -51,13 +52,19 @@ pub(super) fn functions(
             .iter()
             .map(|it| (&it.pattern, &it.ty))
             .collect();
-        let key = (&action.body.text, &action.result, action.fallible, bindings);
+        let identity = action.runs_user_code.then_some(id);
+        let key = (
+            identity,
+            &action.body.text,
+            &action.result,
+            action.fallible,
+            bindings,
+        );
         *known.entry(key).or_insert_with(|| {
             functions.push(Function {
                 action: id,
                 parameters,
                 takes,
-                is_observable,
             })
         })
     });

@@ -15,8 +15,7 @@ pub(crate) struct Effect {
     pub output: Output,
     /// The number of symbols, if a location is read.
     pub located_length: Option<usize>,
-    /// Whether running it before the next token is read could be noticed.
-    pub is_observable: bool,
+    pub runs_user_code: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -99,13 +98,16 @@ impl Effect {
                 token,
             })
         };
-        let is_observable = |step: &Step| matches!(*step, Step::Call(action, _) if storage.function(action).is_observable);
+        let runs_user_code = |step: &Step| match *step {
+            Step::Call(action, _) => program.actions[action].runs_user_code,
+            Step::Coerce(..) => false,
+        };
         Self {
             inputs: symbols.iter().enumerate().rev().filter_map(input).collect(),
             steps: recipe.steps.clone(),
             output,
             located_length: is_located.then_some(symbols.len()),
-            is_observable: recipe.steps.iter().any(is_observable),
+            runs_user_code: recipe.steps.iter().any(runs_user_code),
         }
     }
 

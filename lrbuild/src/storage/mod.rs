@@ -94,7 +94,7 @@ impl Storage {
         let behaviour = |&id: &EffectId| Behaviour {
             class: id.0,
             is_silent: self.effects[id].is_silent(),
-            may_run_early: !self.effects[id].is_observable,
+            runs_user_code: self.effects[id].runs_user_code,
         };
         self.effect_of.iter().map(behaviour).collect()
     }

@@ -78,6 +78,7 @@ pub(crate) struct Attributes {
     pub conflicts: Option<(ConflictCounts, Span)>,
     pub case_insensitive: bool,
     pub inline: bool,
+    pub early: bool,
     pub prec: Option<Token>,
     /// The `level` of `#[precedence]`.
     pub tier: Option<u32>,

@@ -40,7 +40,7 @@ impl Target {
                 "test_all",
             ],
             Self::Rule => &["cfg", "inline", "display", "allow"],
-            Self::Alternative => &["cfg", "prec", "precedence", "assoc"],
+            Self::Alternative => &["cfg", "prec", "precedence", "assoc", "early"],
             Self::MatchEntry => &[
                 "cfg",
                 "display",
@@ -108,6 +108,7 @@ impl Reader<'_> {
                     self.skip_brackets()?;
                 }
             }
+            "early" => attributes.early = true,
             "pop" => attributes.pop = true,
             "contextual" => attributes.contextual = true,
             // These choose among lalrpop's back ends, and the default accepts all that they do.

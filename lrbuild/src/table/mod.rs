@@ -1,7 +1,7 @@
 //! The automaton, optimised and packed. The runtime's `Table` explains the encoding.
 //!
-//! The optimised parser builds the same values as the plain one, fails at the same token and
-//! expects the same terminals there.
+//! The optimised parser builds the same values as the plain one, runs the user's actions at the same
+//! moments, fails at the same token and expects the same terminals there.
 
 mod dense;
 mod optimise;
@@ -9,10 +9,13 @@ mod overlay;
 mod packed;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod timing_tests;
+mod unconditional;
 
 pub(crate) use packed::Packed;
 
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Early, StateId};
 use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 use optimise::Skipping;
@@ -30,8 +33,8 @@ pub(crate) struct Behaviour {
     pub class: u32,
     /// Whether it does nothing at all.
     pub is_silent: bool,
-    /// Whether it may run before the next token is read.
-    pub may_run_early: bool,
+    /// If so, it runs only where the plain parser would run it.
+    pub runs_user_code: bool,
 }
 
 pub(crate) struct Table {
@@ -40,6 +43,8 @@ pub(crate) struct Table {
     pub layout: Layout,
     /// The start state of each entry.
     pub starts: Vec<u32>,
+    /// The states that reduce before the next token is read, each with that action.
+    pub early: Vec<(u32, u32)>,
     /// The terminals that are ever shifted, and not only taken by fused reductions.
     pub shifted: TerminalSet,
     /// By ordinal, a symbol whose stack holds the value that came with the state.
@@ -76,16 +81,23 @@ fn build_within(
 ) -> Table {
     let width = dense::width(grammar);
     let most_dense_rows = most_dense_cells / width;
-    let optimise =
-        |skipping, most_rows| optimise::rows(grammar, automaton, behaviours, skipping, most_rows);
+    let certain = &Certain::new(grammar, automaton, behaviours);
+    let optimise = |skipping, most_rows| {
+        optimise::rows(grammar, automaton, behaviours, certain, skipping, most_rows)
+    };
     let rows = optimise(Skipping::All, most_dense_rows)
         .or_else(|| optimise(Skipping::Unconditional, usize::MAX))
         .expect("the second attempt has no limit");
 
     let is_dense = rows.rows.len() <= most_dense_rows;
     let (encoding, reductions) = Encoding::new(&rows, if is_dense { width } else { 1 });
+    let early = rows
+        .rows
+        .enumerate()
+        .filter_map(|(id, row)| Some((encoding.state(id), encoding.action(row.early?))));
     Table {
         reductions,
+        early: early.collect(),
         shifted: rows.shifted.clone(),
         starts: rows
             .starts
@@ -117,6 +129,32 @@ impl Table {
     }
 }
 
+/// The reductions that need no lookahead. No state is in both lists.
+struct Certain {
+    /// Those that have to be made before the next token is read. Each keeps its own row.
+    early: IdVec<StateId, Option<ProductionId>>,
+    /// Those that may be fused or skipped.
+    unconditional: IdVec<StateId, Option<ProductionId>>,
+}
+
+impl Certain {
+    fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        behaviours: &IdVec<ProductionId, Behaviour>,
+    ) -> Self {
+        let early = Early::new(grammar, automaton).reductions;
+        let mut unconditional = unconditional::reductions(grammar, automaton, behaviours);
+        for state in early.ids().filter(|&it| early[it].is_some()) {
+            unconditional[state] = None;
+        }
+        Self {
+            early,
+            unconditional,
+        }
+    }
+}
+
 define_id!(RowId);
 define_id!(ReductionId);
 
@@ -133,6 +171,8 @@ struct Row {
     /// In no order. A terminal that is missing is an error.
     actions: Vec<(TerminalId, Action)>,
     gotos: Vec<(RuleId, RowId)>,
+    /// The reduction to make before the next token is read. `actions` has it too.
+    early: Option<Action>,
 }
 
 #[derive(Clone, Copy)]

@@ -5,13 +5,13 @@
 //! that its state can do, edges lead past that state. If it depends on the lookahead, the states
 //! that it can lead through are merged into one row, which does what the last of them would.
 //!
-//! Reducing without a look at the next token is safe, since a token outside the lookahead set
-//! cannot be shifted afterwards either. That does not hold for one that `nonassoc` forbade.
+//! A merged row keeps exact lookaheads. The other two reduce without a look at the next token, so
+//! they apply only to the states that [`super::unconditional`] allows, and never to user code.
 //! Recovery with `!` depends on the states themselves, so such a grammar is left as it is.
 
 use std::collections::HashMap;
 
-use super::{Action, Behaviour, Reduction, ReductionId, Row, RowId, Rows};
+use super::{Action, Behaviour, Certain, Reduction, ReductionId, Row, RowId, Rows};
 use crate::automaton::{Automaton, Move, StateId};
 use crate::collections::{Arrange, Id, IdVec};
 use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
@@ -31,10 +31,11 @@ pub(super) fn rows(
     grammar: &Grammar,
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
+    certain: &Certain,
     skipping: Skipping,
     most_rows: usize,
 ) -> Option<Rows> {
-    let mut builder = Builder::new(grammar, automaton, behaviours, skipping);
+    let mut builder = Builder::new(grammar, automaton, behaviours, certain, skipping);
     let starts = automaton
         .starts
         .iter()
@@ -63,9 +64,8 @@ struct Builder<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     behaviours: &'a IdVec<ProductionId, Behaviour>,
+    certain: &'a Certain,
     skipping: Skipping,
-    /// For each state that can do nothing else, the production that it reduces.
-    only_reductions: IdVec<StateId, Option<ProductionId>>,
     chains: IdVec<RowId, Chain>,
     plain_rows: IdVec<StateId, Option<RowId>>,
     merged_rows: HashMap<Chain, RowId>,
@@ -81,28 +81,15 @@ impl<'a> Builder<'a> {
         grammar: &'a Grammar,
         automaton: &'a Automaton,
         behaviours: &'a IdVec<ProductionId, Behaviour>,
+        certain: &'a Certain,
         skipping: Skipping,
     ) -> Self {
-        let only_reductions = automaton.states.iter().map(|state| {
-            let has_choice =
-                state.accepts || !state.shifts.is_empty() || !state.forbidden.is_empty();
-            let mut reductions = state
-                .reductions
-                .iter()
-                .filter(|it| !it.lookahead.is_empty());
-            match (reductions.next(), reductions.next()) {
-                (Some(only), None) if !has_choice && grammar.error.is_none() => {
-                    Some(only.production)
-                }
-                _ => None,
-            }
-        });
         Self {
             grammar,
             automaton,
             behaviours,
+            certain,
             skipping,
-            only_reductions: only_reductions.collect(),
             chains: IdVec::new(),
             plain_rows: IdVec::filled(None, automaton.states.len()),
             merged_rows: HashMap::new(),
@@ -148,6 +135,7 @@ impl<'a> Builder<'a> {
             symbol: first.symbol,
             actions,
             gotos,
+            early: self.certain.early[chain[0].1].map(|it| self.reduce(it, false)),
         }
     }
 
@@ -188,9 +176,8 @@ impl<'a> Builder<'a> {
     }
 
     fn shift(&mut self, from: StateId, terminal: TerminalId, target: StateId) -> Action {
-        if let Some(production) = self.only_reductions[target]
+        if let Some(production) = self.certain.unconditional[target]
             && !self.grammar.productions[production].symbols.is_empty()
-            && self.behaviours[production].may_run_early
             // Skipping is faster still, but makes the rows of a large table differ more.
             && (self.skipping != Skipping::All || self.passes_to(production).is_none())
         {
@@ -226,6 +213,7 @@ impl<'a> Builder<'a> {
     fn row_after(&mut self, from: StateId, target: StateId) -> RowId {
         let target = self.skip_unconditional(from, target);
         if self.skipping == Skipping::All
+            && self.certain.early[target].is_none()
             && let Some(chain) = self.chain(from, target)
         {
             let add = |chain: &Chain| self.chains.push(chain.clone());
@@ -244,7 +232,7 @@ impl<'a> Builder<'a> {
     fn skip_unconditional(&self, from: StateId, mut target: StateId) -> StateId {
         let mut steps = 0;
         while steps < LONGEST_CHAIN
-            && let Some(production) = self.only_reductions[target]
+            && let Some(production) = self.certain.unconditional[target]
             && let Some(rule) = self.passes_to(production)
         {
             target = self.goto(from, rule);

@@ -1,6 +1,6 @@
 //! The packed tables, read by the runtime, against the rows and the plain interpreter.
 
-use lrbuild_runtime::v1::{self, Cells, Move};
+use lrbuild_runtime::v1::{self, Cells};
 use pretty_assertions::assert_eq;
 
 use super::*;
@@ -9,16 +9,19 @@ use crate::random::Random;
 use crate::testing::{grammar, random_grammars, random_inputs, spell, terminals};
 use crate::{Algorithm, automaton};
 
-/// Each production is a class of its own, and every other one is silent or observable.
-fn random_behaviours(grammar: &Grammar, random: &mut Random) -> IdVec<ProductionId, Behaviour> {
+/// Each production is a class of its own, and every other one is silent or has user code.
+pub(super) fn random_behaviours(
+    grammar: &Grammar,
+    random: &mut Random,
+) -> IdVec<ProductionId, Behaviour> {
     let behaviour = |id: ProductionId| {
         let is_silent = random.below(3) > 0;
-        let may_run_early = is_silent || random.below(2) == 0;
+        let runs_user_code = !is_silent && random.below(2) == 0;
         let class = if is_silent { u32::MAX } else { id.0 };
         Behaviour {
             class,
             is_silent,
-            may_run_early,
+            runs_user_code,
         }
     };
     grammar.productions.ids().map(behaviour).collect()
@@ -51,6 +54,60 @@ fn with_runtime<R>(grammar: &Grammar, table: &Table, work: impl FnOnce(&v1::Tabl
     })
 }
 
+/// What a parser does that could be seen from outside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Event {
+    Read,
+    Reduce(ProductionId),
+}
+
+/// Drives the table as the runtime does. An error is the position of its token.
+pub(super) fn trace(
+    grammar: &Grammar,
+    table: &Table,
+    entry: usize,
+    input: &[TerminalId],
+) -> (Vec<Event>, Result<(), usize>) {
+    with_runtime(grammar, table, |packed| {
+        let (mut states, mut events, mut position) = (vec![table.starts[entry]], Vec::new(), 0);
+        let mut lookahead = None;
+        loop {
+            let top = states[states.len() - 1];
+            let early = table
+                .early
+                .iter()
+                .find(|it| it.0 == top && lookahead.is_none());
+            let action = early.map_or_else(
+                || {
+                    let terminal = *lookahead.get_or_insert_with(|| {
+                        events.push(Event::Read);
+                        input.get(position).map_or(0, |it| it.0)
+                    });
+                    packed.action(top, terminal)
+                },
+                |it| it.1,
+            );
+            let consumes = if action < ACCEPT {
+                return (events, Err(position));
+            } else if action == ACCEPT {
+                return (events, Ok(()));
+            } else if action >= table.first_shift() {
+                states.push(action - table.first_shift());
+                true
+            } else {
+                let reduction = table.reductions[(action - FIRST_REDUCTION) as usize];
+                events.push(Event::Reduce(reduction.production));
+                states.truncate(states.len() - reduction.pops);
+                states.push(packed.goto(states[states.len() - 1], reduction.rule.0));
+                reduction.is_fused
+            };
+            if consumes {
+                (lookahead, position) = (None, position + 1);
+            }
+        }
+    })
+}
+
 /// The productions in the order of their reductions, or the position of the error.
 fn run(
     grammar: &Grammar,
@@ -58,30 +115,18 @@ fn run(
     entry: usize,
     input: &[TerminalId],
 ) -> Result<Vec<ProductionId>, usize> {
-    with_runtime(grammar, table, |packed| {
-        let (mut states, mut reduced, mut position) = (vec![table.starts[entry]], Vec::new(), 0);
-        loop {
-            let (top, terminal) = (
-                states[states.len() - 1],
-                input.get(position).map_or(0, |it| it.0),
-            );
-            match packed.next_move(top, terminal) {
-                Move::Error => return Err(position),
-                Move::Accept => return Ok(reduced),
-                Move::Shift(state) => {
-                    states.push(state);
-                    position += 1;
-                }
-                Move::Reduce(shape) => {
-                    let index = packed.action(top, terminal) - FIRST_REDUCTION;
-                    reduced.push(table.reductions[index as usize].production);
-                    states.truncate(states.len() - shape.pops as usize);
-                    states.push(packed.goto(states[states.len() - 1], shape.rule));
-                    position += usize::from(shape.fused);
-                }
-            }
-        }
-    })
+    let (events, result) = trace(grammar, table, entry, input);
+    let reduced = events.into_iter().filter_map(|event| match event {
+        Event::Reduce(production) => Some(production),
+        Event::Read => None,
+    });
+    result.map(|()| reduced.collect())
+}
+
+/// Only an empty production that has won a conflict can be reduced without end.
+pub(super) fn may_be_endless(grammar: &Grammar, automaton: &Automaton) -> bool {
+    let is_settled = !(automaton.conflicts.is_empty() && automaton.decisions.is_empty());
+    is_settled && grammar.productions.iter().any(|it| it.symbols.is_empty())
 }
 
 #[test]
@@ -90,9 +135,7 @@ fn optimised_tables_reduce_and_fail_as_the_interpreter_does() {
     let (mut accepted, mut rejected) = (0, 0);
     for (text, grammar) in random_grammars(0..1500) {
         let automaton = automaton::build(&grammar, random.pick(&Algorithm::ALL)).unwrap();
-        // Only an empty production that has won a conflict can be reduced without end.
-        let is_settled = !(automaton.conflicts.is_empty() && automaton.decisions.is_empty());
-        if is_settled && grammar.productions.iter().any(|it| it.symbols.is_empty()) {
+        if may_be_endless(&grammar, &automaton) {
             continue;
         }
         let behaviours = random_behaviours(&grammar, &mut random);
@@ -157,6 +200,7 @@ fn every_packed_cell_is_its_row_s() {
             &grammar,
             &automaton,
             &behaviours,
+            &Certain::new(&grammar, &automaton, &behaviours),
             Skipping::Unconditional,
             usize::MAX,
         )
@@ -189,7 +233,7 @@ fn all_silent(grammar: &Grammar) -> Table {
     let silent = Behaviour {
         class: 0,
         is_silent: true,
-        may_run_early: true,
+        runs_user_code: false,
     };
     build(
         grammar,

@@ -1,6 +1,7 @@
 //! The `lrbuild` command, as its users call it.
 
 mod check;
+mod early;
 mod generate;
 mod manual;
 mod mutation;

@@ -3,8 +3,10 @@
 
 mod actions;
 mod external;
+mod instances;
 mod recovery;
 mod rules;
+mod timing;
 
 /// Includes parsers beside the types that their grammars import.
 macro_rules! parsers {
