@@ -99,13 +99,17 @@ fn rules(grammar: &Grammar) -> Vec<String> {
     rules.collect()
 }
 
-/// Only those that are not simply the text between a terminal's quotes.
+/// Only those that are not simply the text between a terminal's quotes. Repair never inserts a
+/// terminal whose sample is empty.
 fn samples(grammar: &Grammar, lexer: &Lexer) -> Vec<String> {
     let samples = lexer.samples(grammar);
     let unusual = samples.enumerate().filter_map(|(id, sample)| {
         let name = &grammar.terminals[id].name;
         let usual = name.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        let sample = sample.as_deref().unwrap_or_default();
+        let sample = sample
+            .as_deref()
+            .filter(|_| grammar.terminals[id].may_insert);
+        let sample = sample.unwrap_or_default();
         (sample != usual.unwrap_or_default()).then(|| format!("({}, {sample:?})", id.0))
     });
     unusual.collect()
@@ -144,11 +148,12 @@ pub(super) fn repaired(context: &Context<'_>, value: &str) -> String {
     format!("__rt::Repaired<{value}, {location}, {error}>")
 }
 
-/// Makes each token of an external lexer that has no payload.
+/// Makes each token of an external lexer that has no payload, unless it is `#[no_insert]`.
 fn constant(context: &Context<'_>, tokens: &ExternalTokens) -> String {
     let token = &context.program.types.token.0;
     let arms = tokens.tokens.iter().filter_map(|it| {
-        let constant = it.constant.as_ref()?;
+        let may_insert = context.program.grammar.terminals[it.terminal].may_insert;
+        let constant = it.constant.as_ref().filter(|_| may_insert)?;
         // A pattern may leave out the reference that an expression needs.
         let is_bare =
             token.starts_with('&') && constant.contains("::") && !constant.starts_with('&');

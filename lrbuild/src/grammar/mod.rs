@@ -68,6 +68,8 @@ pub(crate) struct Terminal {
     pub regex: Option<String>,
     /// What messages to the parser's users call it, if the grammar says.
     pub display: Option<String>,
+    /// Whether repair may make one up. `#[no_insert]` forbids it.
+    pub may_insert: bool,
     pub level: Option<LevelId>,
     #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub span: Span,
@@ -194,6 +196,7 @@ impl Grammar {
             name: name.into(),
             regex: None,
             display: None,
+            may_insert: true,
             level: None,
             span,
         })

@@ -141,6 +141,7 @@ impl Builder<'_> {
             .grammar
             .add_terminal(spelling.to_string(), declared.map_or(*span, |it| it.span));
         self.grammar.terminals[id].display = declared.and_then(|it| it.display).cloned();
+        self.grammar.terminals[id].may_insert = declared.is_none_or(|it| it.may_insert);
         if let Spelling::Regex(regex) = spelling {
             self.grammar.terminals[id].regex = Some(regex.clone());
         }

@@ -6,7 +6,7 @@ use super::report::Report;
 use super::shapes::distinct;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::Type;
-use crate::syntax::ast::{Attributes, ExternToken, File, Mode, Spelling, Token};
+use crate::syntax::ast::{Attributes, ExternToken, File, MatchEntry, Mode, Spelling, Token};
 
 pub(super) struct Vocabulary<'a> {
     pub lexer: Lexer,
@@ -30,6 +30,8 @@ pub(super) enum Lexer {
 pub(super) struct Declared<'a> {
     pub span: Span,
     pub display: Option<&'a String>,
+    /// False if any of its patterns has `#[no_insert]`.
+    pub may_insert: bool,
     pub external: Option<&'a ExternToken>,
 }
 
@@ -75,6 +77,8 @@ impl<'a> Vocabulary<'a> {
         for entry in file.modes.iter().flat_map(|mode| &mode.entries) {
             if let Some(token) = &entry.token {
                 self.declare(token, &entry.attributes);
+            } else if let Some(span) = entry.attributes.no_insert {
+                report.push(no_token_to_forbid(entry).at(span));
             }
         }
         for external in file.externs.iter().flat_map(|block| &block.tokens) {
@@ -94,9 +98,11 @@ impl<'a> Vocabulary<'a> {
         let declared = self.declared.entry(&token.spelling).or_insert(Declared {
             span: token.span,
             display: None,
+            may_insert: true,
             external: None,
         });
         declared.display = declared.display.or(attributes.display.as_ref());
+        declared.may_insert &= attributes.no_insert.is_none();
         declared
     }
 
@@ -119,6 +125,15 @@ impl<'a> Vocabulary<'a> {
     pub fn recovery(&self) -> Type {
         let (location, token, error) = (&self.location.0, &self.token.0, &self.error.0);
         Type(format!("__rt::ErrorRecovery<{location}, {token}, {error}>"))
+    }
+}
+
+fn no_token_to_forbid(entry: &MatchEntry) -> Diagnostic {
+    match entry.pattern {
+        Some(_) => Diagnostic::error("`#[no_insert]` cannot stand on skipped text")
+            .note("repair inserts only tokens"),
+        None => Diagnostic::error("`#[no_insert]` cannot stand on `_`")
+            .help("list each token that repair must not insert, and mark it"),
     }
 }
 

@@ -86,6 +86,7 @@ pub(crate) struct Attributes {
     pub push: Option<Name>,
     pub pop: bool,
     pub contextual: bool,
+    pub no_insert: Option<Span>,
     pub scan: Option<Code>,
 }
 

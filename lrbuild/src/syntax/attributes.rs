@@ -49,8 +49,9 @@ impl Target {
                 "pop",
                 "contextual",
                 "scan",
+                "no_insert",
             ],
-            Self::ExternToken => &["cfg", "display", "allow"],
+            Self::ExternToken => &["cfg", "display", "allow", "no_insert"],
             Self::Declaration => &["cfg"],
         }
     }
@@ -109,6 +110,7 @@ impl Reader<'_> {
                 }
             }
             "early" => attributes.early = true,
+            "no_insert" => attributes.no_insert = Some(name.span),
             "pop" => attributes.pop = true,
             "contextual" => attributes.contextual = true,
             // These choose among lalrpop's back ends, and the default accepts all that they do.
@@ -228,12 +230,14 @@ impl Reader<'_> {
 
 fn misplaced(name: &Name, target: Target) -> Diagnostic {
     let Name { text, span } = name;
-    let mut homes = Target::ALL.into_iter();
-    if let Some(home) = homes.find(|it| it.attributes().contains(&text.as_str())) {
+    let homes = Target::ALL.into_iter();
+    let homes = homes.filter(|it| it.attributes().contains(&text.as_str()));
+    let homes: Vec<_> = homes.map(Target::description).collect();
+    if !homes.is_empty() {
         let here = target.description();
         return Diagnostic::error(format!("`#[{text}]` cannot stand on {here}"))
             .at(*span)
-            .help(format!("it belongs on {}", home.description()));
+            .help(format!("it belongs on {}", homes.join(", or on ")));
     }
     let error = Diagnostic::error(format!("unknown attribute `{text}`")).at(*span);
     match nearest(text, target.attributes().iter().copied()) {

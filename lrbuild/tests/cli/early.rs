@@ -7,7 +7,7 @@ use std::fs;
 
 use pretty_assertions::assert_eq;
 
-use crate::lrbuild;
+use crate::{folder_with, lrbuild, lrbuild_in};
 
 #[test]
 fn every_algorithm_and_verb_gives_the_recorded_errors() {
@@ -29,4 +29,17 @@ fn every_algorithm_and_verb_gives_the_recorded_errors() {
             }
         }
     }
+}
+
+#[test]
+fn the_command_parses_with_early_alternatives_and_samples_what_repair_may_not_insert() {
+    let grammar = r#"grammar;
+        match { #[no_insert] "x" => X, _ }
+        pub Block: () = "{" Enter X "}";
+        Enter: () = #[early] => enter();"#;
+    let folder = folder_with(&[("block.lr", grammar)]);
+    let run = |line, input| lrbuild_in(folder.path(), line, input).fine();
+    assert!(run("parse %block.lr", "{ x }").contains("Enter"));
+    assert!(run("sample %block.lr", "").contains('x'));
+    assert!(run("rewrite %block.lr --left-factor", "").contains(r#"#[no_insert] "x" => X"#));
 }

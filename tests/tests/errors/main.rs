@@ -3,6 +3,7 @@
 mod external;
 mod lexing;
 mod messages;
+mod no_insert;
 mod repairs;
 mod scale;
 
