@@ -47,7 +47,7 @@ pub(super) fn lower(
                     .map(|&it| Slot::new(it))
                     .collect(),
                 recipe,
-                level: alternative.prec.and_then(|token| levels.of(token)),
+                level: alternative.prec.and_then(|prec| levels.of(prec, drafts)),
                 is_early: alternative.is_early,
                 last_lookahead: matches!(alternative.meaning, Meaning::Location(Edge::Left))
                     .then_some(0),

@@ -50,9 +50,17 @@ pub(super) struct Alternative<'a> {
     /// The positions of the symbols whose values the meaning uses.
     pub selected: Vec<usize>,
     pub meaning: Meaning<'a>,
-    pub prec: Option<&'a ast::Token>,
+    pub prec: Option<Prec<'a>>,
     pub is_early: bool,
     pub span: Span,
+}
+
+/// A `#[prec(X)]`.
+#[derive(Clone, Copy)]
+pub(super) struct Prec<'a> {
+    pub written: &'a ast::Token,
+    /// If `X` is a macro's parameter: the argument, and the first use of the macro that gives it.
+    pub argument: Option<(Atom, Span)>,
 }
 
 pub(super) enum Meaning<'a> {

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::conditions::Conditions;
-use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TokenId, TypePiece};
+use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, Prec, TokenId, TypePiece};
 use super::generated::{Generated, ReadyMacro};
 use super::item::{Item, Mark, selection};
 use super::limits::{LONGEST_SPELLING, MOST_INSTANCE_SYMBOLS, MOST_INSTANCES, MOST_MACRO_DEPTH};
@@ -71,9 +71,19 @@ struct Instance<'a> {
     arguments: Vec<Item<'a>>,
     /// How many instances led to it.
     depth: usize,
+    /// The first use of the macro with these arguments, or the rule's name.
+    call: Span,
 }
 
 impl<'a> Instance<'a> {
+    fn prec(&self, written: &'a ast::Token) -> Prec<'a> {
+        let argument = match &written.spelling {
+            Spelling::Name(name) => self.argument(name).map(|it| (it.atom, self.call)),
+            Spelling::Literal(_) | Spelling::Regex(_) => None,
+        };
+        Prec { written, argument }
+    }
+
     fn argument(&self, parameter: &str) -> Option<Item<'a>> {
         let position = self
             .rule
@@ -88,7 +98,7 @@ impl<'a> Expander<'a, '_, '_> {
     fn file(&mut self, file: &'a ast::File) -> Limited<()> {
         for rule in &file.rules {
             if rule.parameters.is_empty() && self.scope.defines(rule) {
-                self.add_instance(rule, rule.name.text.clone(), Vec::new(), 0);
+                self.add_instance(rule, rule.name.text.clone(), Vec::new(), 0, rule.name.span);
             }
         }
         self.pending.reverse();
@@ -104,6 +114,7 @@ impl<'a> Expander<'a, '_, '_> {
         name: String,
         arguments: Vec<Item<'a>>,
         depth: usize,
+        call: Span,
     ) -> DraftId {
         let draft = self.drafts.rules.push(Draft {
             name,
@@ -121,6 +132,7 @@ impl<'a> Expander<'a, '_, '_> {
             rule,
             arguments,
             depth,
+            call,
         });
         draft
     }
@@ -193,7 +205,7 @@ impl<'a> Expander<'a, '_, '_> {
             symbols: items.iter().map(|item| item.atom).collect(),
             selected,
             meaning,
-            prec: written.attributes.prec.as_ref(),
+            prec: written.attributes.prec.as_ref().map(|it| instance.prec(it)),
             is_early: written.attributes.early,
             span: written.span,
         })
@@ -299,7 +311,7 @@ impl<'a> Expander<'a, '_, '_> {
             (Some(rule), ..) if rule.parameters.len() == arguments.len() => {
                 self.macro_instances += 1;
                 self.check_limits(rule, spelling.len(), caller.depth, span)?;
-                self.add_instance(rule, spelling, arguments, caller.depth + 1)
+                self.add_instance(rule, spelling, arguments, caller.depth + 1, span)
             }
             (None, Some(ready), [element, separator]) => {
                 let atoms = [element.atom, separator.atom];

@@ -64,7 +64,7 @@ pub(crate) fn lower(
     let mut drafts = expand::expand(&file, &scope, &vocabulary, report)?; // no macros or groups
     let mut grammar = Grammar::new();
     let terminals = terminals::declare(&file, &vocabulary, &drafts, &mut grammar, report);
-    let levels = levels::declare(&file, &scope, &terminals, &mut grammar, report);
+    let levels = levels::declare(&file, &scope, &drafts, &terminals, &mut grammar, report);
     let types = infer::infer(&drafts, &vocabulary, report); // no untyped rules
     prune::prune(&mut drafts, &file, report)?; // no unreachable or emptied rules
     let (mut productions, actions) = actions::lower(&drafts, &types, &levels, report); // no `<>`

@@ -12,11 +12,17 @@ use crate::syntax::ast::{File, Rule, Spelling, Symbol, SymbolKind};
 pub(super) struct Scope<'a> {
     /// Of two rules with one name, the first.
     rules: HashMap<&'a str, &'a Rule>,
+    /// The names that only the `precedence` block defines, and that are some macro's argument.
+    level_arguments: HashSet<&'a Spelling>,
 }
 
 impl<'a> Scope<'a> {
     pub fn rule(&self, name: &str) -> Option<&'a Rule> {
         self.rules.get(name).copied()
+    }
+
+    pub fn is_level_argument(&self, spelling: &Spelling) -> bool {
+        self.level_arguments.contains(spelling)
     }
 
     /// False for the second rule of a name.
@@ -46,7 +52,11 @@ pub(super) fn resolve<'a>(
             report.push(error);
         }
     }
-    let scope = Scope { rules };
+    let level_arguments = level_arguments(file, vocabulary, &rules);
+    let scope = Scope {
+        rules,
+        level_arguments,
+    };
     let mut resolver = Resolver {
         file,
         vocabulary,
@@ -60,6 +70,36 @@ pub(super) fn resolve<'a>(
     scope
 }
 
+fn level_arguments<'a>(
+    file: &'a File,
+    vocabulary: &Vocabulary,
+    rules: &HashMap<&str, &Rule>,
+) -> HashSet<&'a Spelling> {
+    let ranked = file.levels.iter().flat_map(|level| &level.tokens);
+    let mut levels: HashSet<_> = ranked.map(|token| &token.spelling).collect();
+    levels.retain(|&spelling| {
+        matches!(spelling, Spelling::Name(name) if !rules.contains_key(name.as_str()))
+            && !vocabulary.declared.contains_key(spelling)
+    });
+    let mut found = HashSet::new();
+    for rule in &file.rules {
+        rule.walk(&mut |symbol| {
+            let SymbolKind::Macro(_, arguments) = &symbol.kind else {
+                return;
+            };
+            found.extend(
+                arguments
+                    .iter()
+                    .filter_map(|argument| match &argument.kind {
+                        SymbolKind::Word(spelling) => levels.get(spelling),
+                        _ => None,
+                    }),
+            );
+        });
+    }
+    found
+}
+
 struct Resolver<'a> {
     file: &'a File,
     vocabulary: &'a Vocabulary<'a>,
@@ -71,6 +111,8 @@ struct Resolver<'a> {
 impl Resolver<'_> {
     fn symbol(&mut self, symbol: &Symbol, within: &Rule, report: &mut Report) {
         let (name, arguments, span) = match &symbol.kind {
+            // What the macro does with it is checked once it is expanded.
+            SymbolKind::Word(spelling) if self.scope.is_level_argument(spelling) => return,
             SymbolKind::Word(Spelling::Name(name)) => (name, 0, symbol.span),
             SymbolKind::Macro(name, arguments) if arguments.is_empty() => {
                 return report.error(format!("`{}<>` has no arguments", name.text), symbol.span);

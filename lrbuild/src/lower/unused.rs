@@ -55,8 +55,10 @@ fn warn_of_tokens(file: &File, scope: &Scope, excused: Vec<Spelling>, report: &m
 fn warn_of_levels(file: &File, scope: &Scope, mentioned: &HashSet<Spelling>, report: &mut Report) {
     let ranked = file.levels.iter().flat_map(|level| &level.tokens);
     let names: HashSet<_> = ranked.clone().map(|token| &token.spelling).collect();
-    let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
-    let mut marks = alternatives.flat_map(|it| &it.attributes.prec);
+    let mut marks = file.rules.iter().flat_map(|rule| {
+        let marks = rule.alternatives.iter().flat_map(|it| &it.attributes.prec);
+        marks.filter(|mark| !rule.has_parameter(&mark.spelling))
+    });
     // A `#[prec]` with an unknown name is an error, and was meant for one of these.
     if marks.any(|mark| !names.contains(&mark.spelling)) {
         return;

@@ -327,6 +327,10 @@ impl Symbol {
 }
 
 impl Rule {
+    pub fn has_parameter(&self, spelling: &Spelling) -> bool {
+        matches!(spelling, Spelling::Name(name) if self.parameters.iter().any(|it| it.text == *name))
+    }
+
     /// Calls `visit` on every symbol, at any depth, of its type and alternatives.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Symbol)) {
         for part in self.ty.iter().flatten() {

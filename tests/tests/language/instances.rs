@@ -5,7 +5,7 @@ use std::panic::Location;
 
 use pretty_assertions::assert_eq;
 
-crate::parsers!(identity);
+crate::parsers!(identity, prec_arguments);
 
 #[track_caller]
 fn caller() -> u32 {
@@ -23,4 +23,13 @@ fn equal_actions_have_their_own_statics_lines_and_closures() {
     assert!(lines.is_sorted_by(|a, b| a < b), "{lines:?}");
     let (first, second) = identity::ClosuresParser::new().parse("a b").unwrap();
     assert_ne!(first, second);
+}
+
+#[test]
+fn an_instance_takes_the_precedence_of_its_argument() {
+    let parse = |input| prec_arguments::ExprParser::new().parse(input).unwrap();
+    assert_eq!(parse("a +. b *. c -. d"), "((a+(b*c))-d)");
+    assert_eq!(parse("-a * b"), "((-a)*b)");
+    assert_eq!(parse("~a * b + c"), "((~(a*b))+c)");
+    assert_eq!(parse("!a * b - c"), "((!(a*b))-c)");
 }
