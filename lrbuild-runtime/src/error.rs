@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use crate::Offset;
+use crate::offset::Offset;
 
 /// Why an input was rejected.
 ///

@@ -10,18 +10,47 @@
 
 extern crate alloc;
 
+// A module imports only those above it, and a test holds it to that.
+mod small_map;
+
+mod offset;
+
 mod error;
-pub mod lexer;
+
+mod edit;
+
+mod tables;
+
+mod scan;
+
+mod engine;
+
 mod message;
+
+mod driver;
+
 mod repaired;
+
+mod repair;
+
+mod stream;
+
+pub mod lexer;
+
+#[doc(hidden)]
+pub mod internal;
+
 #[doc(hidden)]
 pub mod v1;
+
 #[doc(hidden)]
 pub mod v2;
 
+pub use edit::Edit;
 pub use error::{ErrorRecovery, ParseError};
-pub use message::{LineIndex, Message, Offset, Position};
-pub use repaired::{Edit, Mistake, Repaired};
+pub use message::{Explainer, LineIndex, Message, Position};
+pub use offset::Offset;
+pub use repaired::{Mistake, Repaired};
 
 /// Declares a module that holds a parser which the build script generated.
 ///

@@ -1,11 +1,14 @@
 //! What a parser's `repair` method gives.
 
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
-use core::ops::Range;
 
-use crate::message::{Insight, Vocabulary, explain};
-use crate::{LineIndex, Message, Offset, ParseError};
+use crate::edit::{Edit, Patch};
+use crate::error::ParseError;
+use crate::message::{Insight, LineIndex, Message, Vocabulary, explain};
+use crate::offset::Offset;
 
 /// The value of an input that was mended where it had to be, and all of its errors.
 ///
@@ -28,28 +31,10 @@ pub struct Mistake<L, E> {
     pub error: ParseError<L, &'static str, E>,
     /// The changes that let parsing go on, in the order of the input.
     pub edits: Vec<Edit<L>>,
+    /// There are none with an external lexer, whose text repair does not see.
+    pub(crate) patches: Vec<Patch>,
     pub(crate) insight: Insight,
     pub(crate) vocabulary: &'static Vocabulary,
-}
-
-/// One change to the tokens of an input.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Edit<L> {
-    /// A token was made up.
-    Insert {
-        /// Both its start and its end.
-        at: L,
-        /// As the grammar spells it.
-        terminal: &'static str,
-        /// The text that actions got for it. With an external lexer it is empty.
-        text: &'static str,
-    },
-    /// Tokens were skipped, or text that is no token.
-    Delete {
-        /// From the start of the first to the end of the last.
-        span: Range<L>,
-    },
 }
 
 impl<V, L, E> Repaired<V, L, E> {
@@ -68,6 +53,35 @@ impl<V, L, E> Repaired<V, L, E> {
         }
     }
 
+    /// The text that was parsed, with all edits applied. It parses, if repair could finish it.
+    ///
+    /// Where two tokens would run together, as `let` would with an inserted name, text that the
+    /// lexer skips goes between them. A comment that was left open is closed.
+    ///
+    /// An external lexer's tokens have no text, so an inserted one is written as the grammar spells
+    /// it between its quotes, and each edit is set off by spaces.
+    pub fn mended(&self, input: &str) -> String
+    where
+        L: Offset,
+    {
+        let (mut mended, mut done) = (String::with_capacity(input.len()), 0);
+        let mut apply = |patch: &Patch| {
+            if let Some(kept) = input.get(done..patch.span.start)
+                && input.get(patch.span.clone()).is_some()
+            {
+                mended.extend([kept, &patch.text]);
+                done = patch.span.end;
+            }
+        };
+        for mistake in &self.mistakes {
+            mistake.patches.iter().for_each(&mut apply);
+            if mistake.patches.is_empty() {
+                mistake.guessed_patches().for_each(|it| apply(&it));
+            }
+        }
+        mended + &input[done..]
+    }
+
     /// A message for each mistake, given the text that was parsed.
     pub fn messages(&self, input: &str) -> impl Iterator<Item = Message>
     where
@@ -76,6 +90,21 @@ impl<V, L, E> Repaired<V, L, E> {
     {
         let lines = LineIndex::new(if self.mistakes.is_empty() { "" } else { input });
         self.mistakes.iter().map(move |it| it.message(&lines))
+    }
+}
+
+impl<L: Offset, E> Mistake<L, E> {
+    fn guessed_patches(&self) -> impl Iterator<Item = Patch> {
+        self.edits.iter().filter_map(|edit| {
+            let (span, text) = match edit {
+                Edit::Insert { at, terminal, .. } => {
+                    (at..at, format!(" {} ", self.vocabulary.written(terminal)))
+                }
+                Edit::Delete { span } => (&span.start..&span.end, " ".into()),
+            };
+            let span = span.start.offset()?..span.end.offset()?;
+            Some(Patch { span, text })
+        })
     }
 }
 
@@ -105,15 +134,5 @@ impl<L: fmt::Debug, E: fmt::Debug> fmt::Debug for Mistake<L, E> {
             .field("error", &self.error)
             .field("edits", &self.edits)
             .finish_non_exhaustive()
-    }
-}
-
-impl<L: Clone> Edit<L> {
-    /// The part of the input that it replaces, which is empty for an insertion.
-    pub fn span(&self) -> Range<L> {
-        match self {
-            Self::Insert { at, .. } => at.clone()..at.clone(),
-            Self::Delete { span } => span.clone(),
-        }
     }
 }

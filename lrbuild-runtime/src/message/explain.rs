@@ -8,8 +8,9 @@ use core::ops::Range;
 
 use super::excerpt::Mark;
 use super::words::{END_OF_INPUT, alternatives, quote};
-use super::{LineIndex, Message, Offset, Vocabulary};
-use crate::{Edit, ParseError};
+use super::{LineIndex, Message, Vocabulary};
+use crate::edit::Edit;
+use crate::error::ParseError;
 
 /// More inserted tokens in a row are counted and not named.
 const MOST_NAMED: usize = 6;
@@ -22,8 +23,8 @@ pub(crate) struct Insight {
     /// What could have stood in place of text that is no token.
     pub expected: Option<Vec<&'static str>>,
     pub unfinished: Option<Unfinished>,
-    /// Whether the location is where a lexer mode was opened.
-    pub is_at_opener: bool,
+    /// Where a lexer mode was opened that the input ends in.
+    pub opener: Option<usize>,
     /// The text that a hook failed on.
     pub hook_span: Option<Range<usize>>,
 }
@@ -44,7 +45,7 @@ impl Insight {
 }
 
 /// Its token is the spelling of a terminal, or empty if that is not known.
-type Erased<'a> = ParseError<Option<usize>, &'a str, &'a dyn Display>;
+pub(crate) type Erased<'a> = ParseError<Option<usize>, &'a str, &'a dyn Display>;
 
 pub(crate) fn explain(
     lines: &LineIndex<'_>,
@@ -66,38 +67,17 @@ pub(crate) fn explain(
     };
     // A hook's error has no location, but its token was skipped.
     let span = span.or(repairs.first().map(|it| it.span.clone()));
-    let label = if insight.is_at_opener {
-        "this is never closed"
-    } else {
-        ""
-    };
     let marks = span.clone().map(|span| {
-        let label = label.to_string();
-        wording.marks(Mark { span, label }, repairs)
+        let opener = insight.opener.map(|at| Mark {
+            span: at..at,
+            label: "this is never closed".to_string(),
+        });
+        let label = String::new();
+        wording.marks(Mark { span, label }, opener, repairs)
     });
     Message {
         is_incomplete: error.is_incomplete() || insight.ends_inside_token(),
         ..Message::new(lines, text, span, marks.unwrap_or_default())
-    }
-}
-
-impl<L: Offset, T, E: Display> ParseError<L, T, E> {
-    /// Words the error for people, given the text that was parsed.
-    ///
-    /// The parser's own `explain` does better, since it knows the grammar's display names.
-    ///
-    /// ```
-    /// use lrbuild_runtime::ParseError;
-    ///
-    /// let error: ParseError<usize, (), &str> = ParseError::UnrecognizedToken {
-    ///     token: (3, (), 4),
-    ///     expected: vec![r#"",""#.into(), r#""]""#.into()],
-    /// };
-    /// assert_eq!(error.explain("[1 2]").text(), "expected `,` or `]`, found `2`");
-    /// ```
-    pub fn explain(&self, input: &str) -> Message {
-        let (lines, error) = (LineIndex::new(input), self.erased(|_| ""));
-        explain(&lines, &Vocabulary::EMPTY, &error, &Insight::default(), &[])
     }
 }
 
@@ -219,17 +199,19 @@ impl Wording<'_> {
     }
 
     /// The first repair speaks for the error too, if they are on one line.
-    fn marks(&self, error: Mark, mut repairs: Vec<Mark>) -> Vec<Mark> {
+    fn marks(&self, error: Mark, opener: Option<Mark>, mut repairs: Vec<Mark>) -> Vec<Mark> {
         let line = |mark: &Mark| self.lines.position(mark.span.start).line;
         repairs.truncate(MOST_MARKS);
         match repairs.first_mut() {
-            Some(first) if error.label.is_empty() && line(first) == line(&error) => {
+            _ if opener.as_ref().is_some_and(|it| it.span == error.span) => {}
+            Some(first) if line(first) == line(&error) => {
                 if first.span.is_empty() || first.span.start < error.span.start {
                     first.span = error.span;
                 }
             }
             _ => repairs.push(error),
         }
+        repairs.extend(opener);
         let mut marks = Vec::<Mark>::new();
         for mark in repairs {
             let index = marks.partition_point(|it| it.span.start <= mark.span.start);

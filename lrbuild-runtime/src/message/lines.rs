@@ -22,7 +22,12 @@ const BLOCK: usize = 512;
 #[derive(Clone, Debug)]
 pub struct LineIndex<'a> {
     pub(super) text: &'a str,
+    /// Where the first line starts: editors do not show a byte order mark.
+    start: usize,
+    /// The lines before the first that is indexed.
+    lines_before: usize,
     line_starts: Vec<usize>,
+    /// Empty if only one line is indexed.
     characters_before_block: Vec<usize>,
 }
 
@@ -38,8 +43,7 @@ pub struct Position {
 impl<'a> LineIndex<'a> {
     /// Reads the text once.
     pub fn new(text: &'a str) -> Self {
-        // Editors do not show a byte order mark.
-        let first = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+        let start = after_byte_order_mark(text);
         let others = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let totals = text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
             *total += characters(block);
@@ -47,19 +51,43 @@ impl<'a> LineIndex<'a> {
         });
         Self {
             text,
-            line_starts: [first].into_iter().chain(others).collect(),
+            start,
+            lines_before: 0,
+            line_starts: [start].into_iter().chain(others).collect(),
             characters_before_block: [0].into_iter().chain(totals).collect(),
         }
+    }
+
+    /// An index that knows only the line of `offset`, and is much quicker to make.
+    pub(super) fn one_line(text: &'a str, offset: usize) -> Self {
+        let mut lines = Self {
+            text,
+            start: after_byte_order_mark(text),
+            lines_before: 0,
+            line_starts: Vec::new(),
+            characters_before_block: Vec::new(),
+        };
+        let (before, after) = text.split_at(lines.clamp(offset));
+        let start = before.rfind('\n').map_or(lines.start, |end| end + 1);
+        let next = after.find('\n').map(|end| before.len() + end + 1);
+        lines.lines_before = line_feeds(&text.as_bytes()[..start]);
+        lines.line_starts = [start].into_iter().chain(next).collect();
+        lines
     }
 
     /// The line and column of a byte offset.
     pub fn position(&self, offset: usize) -> Position {
         let offset = self.clamp(offset);
         let line = self.line_starts.partition_point(|&start| start <= offset);
-        let before_line = self.characters_before(self.line_starts[line - 1]);
+        let start = self.line_starts[line - 1];
+        let characters = if self.characters_before_block.is_empty() {
+            self.text[start..offset].chars().count()
+        } else {
+            self.characters_before(offset) - self.characters_before(start)
+        };
         Position {
-            line,
-            column: self.characters_before(offset) - before_line + 1,
+            line: self.lines_before + line,
+            column: characters + 1,
         }
     }
 
@@ -70,6 +98,7 @@ impl<'a> LineIndex<'a> {
     }
 
     pub(super) fn line_span(&self, number: usize) -> Range<usize> {
+        let number = number - self.lines_before;
         let start = self.line_starts[number - 1];
         let Some(&next) = self.line_starts.get(number) else {
             return start..self.text.len();
@@ -79,7 +108,7 @@ impl<'a> LineIndex<'a> {
 
     /// The nearest offset that can be shown.
     pub(super) fn clamp(&self, offset: usize) -> usize {
-        let mut offset = offset.clamp(self.line_starts[0], self.text.len());
+        let mut offset = offset.clamp(self.start, self.text.len());
         while !self.text.is_char_boundary(offset) {
             offset -= 1;
         }
@@ -92,6 +121,26 @@ impl<'a> LineIndex<'a> {
     }
 }
 
+fn after_byte_order_mark(text: &str) -> usize {
+    text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len()
+}
+
+/// Counts sixteen bytes at a time by arithmetic, which is quick even unoptimised.
+fn line_feeds(bytes: &[u8]) -> usize {
+    const FEEDS: u128 = u128::from_ne_bytes([b'\n'; 16]);
+    const LOW_BITS: u128 = u128::from_ne_bytes([0x7f; 16]);
+    let (mut words, rest) = bytes.as_chunks();
+    let mut count = rest.iter().filter(|&&byte| byte == b'\n').count();
+    while let [word, others @ ..] = words {
+        let differences = u128::from_ne_bytes(*word) ^ FEEDS;
+        // The high bit of a byte stays clear only if the byte is zero.
+        count +=
+            (((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS).count_zeros() as usize;
+        words = others;
+    }
+    count
+}
+
 fn characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&byte| byte & 0xc0 != 0x80).count()
 }
@@ -99,31 +148,5 @@ fn characters(bytes: &[u8]) -> usize {
 impl fmt::Display for Position {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}:{}", self.line, self.column)
-    }
-}
-
-/// A location that a [`Message`](super::Message) can point at.
-///
-/// Implement it for the `Location` of an external lexer, if that is a type of your own.
-pub trait Offset {
-    /// Its distance in bytes from the start of the input, if it has one.
-    fn offset(&self) -> Option<usize>;
-}
-
-impl Offset for usize {
-    fn offset(&self) -> Option<usize> {
-        Some(*self)
-    }
-}
-
-impl Offset for u32 {
-    fn offset(&self) -> Option<usize> {
-        usize::try_from(*self).ok()
-    }
-}
-
-impl Offset for () {
-    fn offset(&self) -> Option<usize> {
-        None
     }
 }

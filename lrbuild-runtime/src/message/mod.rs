@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod explain;
+mod explainer;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,9 @@ use core::ops::Range;
 
 use excerpt::Mark;
 pub(crate) use explain::{Insight, Unfinished, explain};
-pub use lines::{LineIndex, Offset, Position};
+pub use explainer::Explainer;
+pub(crate) use explainer::{FirstError, explain_one};
+pub use lines::{LineIndex, Position};
 pub use words::Vocabulary;
 
 /// An error with its place, its line and a caret, ready to print.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::excerpt::{ellipsis, is_unruly};
 use super::width::width;
-use crate::v1::Terminal;
+use crate::tables::Terminal;
 
 pub(super) const END_OF_INPUT: &str = "the end of input";
 /// A longer list of choices is cut.
@@ -15,7 +15,7 @@ const MOST_CHOICES: usize = 24;
 const LONGEST_QUOTE: usize = 32;
 
 /// What a grammar says about its terminals, beyond how it spells them.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vocabulary {
     /// As the grammar spells them.
     pub terminals: &'static [&'static str],
@@ -76,6 +76,16 @@ impl Vocabulary {
                 .strip_suffix('`')
         };
         between_quotes(self.terminals.get(terminal as usize)?).or_else(shown)
+    }
+
+    /// The likeliest text of an external lexer's terminal, given as the grammar spells it.
+    pub(crate) fn written(&self, spelling: &str) -> String {
+        let terminal = self.terminals.iter().position(|&it| it == spelling);
+        let literal = terminal.and_then(|it| self.literal(it as Terminal));
+        match literal.unwrap_or(spelling) {
+            "\\n" => "\n".to_string(),
+            text => unescape_quotes(text),
+        }
     }
 
     /// A short text that the built-in lexer reads as `terminal`.

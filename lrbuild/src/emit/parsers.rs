@@ -38,6 +38,7 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
         methods.push_fn(new()).push_fn(parse(context, &entry));
         methods.push_fn(repair(context, &entry));
         methods.push_fn(explain(context, &entry));
+        methods.push_fn(explainer(context, &entry));
         if context.lexer.is_some() {
             methods.push_fn(tokens(context, &entry));
         }
@@ -108,42 +109,59 @@ fn result(context: &Context<'_>, entry: &Entry) -> String {
     }
 }
 
-/// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
 fn explain(context: &Context<'_>, entry: &Entry) -> Function {
-    let mut patterns = context.lexer.iter().flat_map(|it| it.patterns.iter());
-    let (mut explain, input, hook) = if patterns.any(|it| it.hook.is_some()) {
-        let hook = format!("{}::__HOOK", context.values_path());
-        let mut explain = method(context, "explain");
-        // Without `for`, an error type that is not `Display` would break the whole module.
-        let error = format!("for<'__a> {}", context.program.types.error.0);
-        explain.bound(&error, "__rt::Display");
-        (explain, "&'input str", hook)
-    } else {
-        let mut explain = Function::new("explain");
-        explain.vis("pub").arg_ref_self();
-        (explain, "&str", "__rt::no_hook::<&str>".to_owned())
-    };
+    let (mut explain, repair) = wording_method(context, entry, "explain");
     explain
         .doc("Words an error for people, given the text that was parsed.")
         .arg(
             "__error",
             "&__rt::ParseError<impl __rt::Offset, impl __rt::Sized, impl __rt::Display>",
         )
-        .arg("input", input)
-        .ret("__rt::Message");
-    if context.lexer.is_some() {
-        explain
-            .line(format!(
-                "let __text = __rt::Text::new(&__LEXER, {hook}, input);"
-            ))
-            .line(format!(
-                "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, __text).explain(__error, input)",
-                entry.start
-            ));
-    } else {
-        explain.line("__rt::explain(&__VOCABULARY, __error, input)");
-    }
+        .arg("input", "&'input str")
+        .ret("__rt::Message")
+        .line(match repair {
+            Some(repair) => format!("{repair}.explain(__error, input)"),
+            None => "__rt::explain(&__VOCABULARY, __error, input)".to_owned(),
+        });
     explain
+}
+
+fn explainer(context: &Context<'_>, entry: &Entry) -> Function {
+    let (mut explainer, repair) = wording_method(context, entry, "explainer");
+    explainer
+        .doc("Reads the text that was parsed once, to word many errors in it.")
+        .attr("inline")
+        .arg("input", "&'input str")
+        .ret("__rt::Explainer<'input>")
+        .line(match repair {
+            Some(repair) => format!("{repair}.explainer(input)"),
+            None => "__rt::explainer(&__VOCABULARY, input)".to_owned(),
+        });
+    explainer
+}
+
+/// A method that words errors, and with the built-in lexer a `Repair` to go over the input again.
+///
+/// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
+fn wording_method(context: &Context<'_>, entry: &Entry, name: &str) -> (Function, Option<String>) {
+    let mut patterns = context.lexer.iter().flat_map(|it| it.patterns.iter());
+    let (method, hook) = if patterns.any(|it| it.hook.is_some()) {
+        let mut method = method(context, name);
+        // Without `for`, an error type that is not `Display` would break the whole module.
+        let error = format!("for<'__a> {}", context.program.types.error.0);
+        method.bound(&error, "__rt::Display");
+        (method, format!("{}::__HOOK", context.values_path()))
+    } else {
+        let mut method = Function::new(name);
+        method.vis("pub").generic("'input").arg_ref_self();
+        (method, "__rt::no_hook::<&str>".to_owned())
+    };
+    let text = format!("__rt::Text::new(&__LEXER, {hook}, input)");
+    let repair = format!(
+        "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, {text})",
+        entry.start
+    );
+    (method, context.lexer.map(|_| repair))
 }
 
 fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
@@ -154,7 +172,7 @@ fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
         .arg("input", "&'input str")
         .ret(format!("__rt::Tokens<'input, {}>", context.program.types.error.0).as_str())
         .line(format!(
-            "__rt::tokens(&__TABLE, {}, &__LEXER, {hook}, input)",
+            "__rt::tokens(&__TABLE, {}, &__VOCABULARY, &__LEXER, {hook}, input)",
             entry.start
         ));
     tokens

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use lrbuild_runtime::ParseError;
-use lrbuild_runtime::v1::{Found, LexerTable, Scanner, no_hook};
+use lrbuild_runtime::internal::{Cursor, Found, Scanner};
+use lrbuild_runtime::v1::{LexerTable, no_hook};
 
 use crate::automaton::Move;
 use crate::diagnostic::{Diagnostic, Span, nearest};
@@ -27,37 +27,33 @@ impl Tokenizer<'_> {
     /// `parser` is fed along, to say where contextual tokens match. Without one they always do.
     pub fn read<'t>(&self, text: &'t str, mut parser: Option<Interpreter<'_>>) -> Input<'t> {
         let mut scanner = Scanner::<()>::new(self.0, no_hook, text);
-        let (mut input, mut start) = (Input::new(text), 0);
+        let (mut input, mut cursor) = (Input::new(text), Cursor::default());
         loop {
             let mut accepts = |it| {
                 parser
                     .as_ref()
                     .is_none_or(|parser| parser.accepts(TerminalId(it)))
             };
-            let (found, end) = scanner.scan(start, &mut accepts);
-            match found {
+            let piece = scanner.next(cursor, &mut accepts, |_| true);
+            let span = Span::new(piece.start.position, piece.end.position);
+            match piece.found {
                 Found::Token(terminal) => {
-                    input.push(TerminalId(terminal), Span::new(start, end));
+                    input.push(TerminalId(terminal), span);
                     parser.take_if(|parser| parser.feed(TerminalId(terminal)) == Move::Error);
                 }
-                Found::Skipped => {}
-                Found::End => return input,
-                Found::Fault(fault) => {
-                    input.fault = Some(match *fault {
-                        ParseError::UnrecognizedEof { location, .. } => {
-                            Diagnostic::error("what opens here is never closed")
-                                .at(Span::new(location, location))
-                        }
-                        _ => Diagnostic::error(format!(
-                            "no token begins with {:?}",
-                            &text[start..end]
-                        ))
-                        .at(Span::new(start, end)),
+                Found::End | Found::Skipped => {
+                    input.fault = scanner.open_mode(piece.end.modes).map(|(at, _)| {
+                        Diagnostic::error("what opens here is never closed").at(Span::new(at, at))
                     });
                     return input;
                 }
+                Found::Fault(_) => {
+                    let words = format!("no token begins with {:?}", &text[piece.span()]);
+                    input.fault = Some(Diagnostic::error(words).at(span));
+                    return input;
+                }
             }
-            start = end;
+            cursor = piece.end;
         }
     }
 }

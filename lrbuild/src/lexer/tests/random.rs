@@ -1,7 +1,7 @@
 //! Random token sets lex as the naive oracle does. `LRBUILD_SEEDS=5000` tries more of them.
 
-use lrbuild_runtime::ParseError;
-use lrbuild_runtime::v1::{Found, LexerTable, Scanner, no_hook};
+use lrbuild_runtime::internal::{Cursor, Found, Scanner};
+use lrbuild_runtime::v1::{LexerTable, no_hook};
 use pretty_assertions::assert_eq;
 
 use super::build;
@@ -79,26 +79,31 @@ fn scan(
             .parse()
             .unwrap()
     };
-    let (mut scanner, mut pieces, mut start, mut taken) = (new(), Vec::new(), 0, 0);
+    let (mut scanner, mut pieces, mut cursor, mut taken) =
+        (new(), Vec::new(), Cursor::default(), 0);
     loop {
         let mut accepts = |it| !set.entries[index(it)].is_contextual || index(it) % 2 == taken % 2;
-        let (found, end) = scanner.scan(start, &mut accepts);
-        let piece = match found {
-            Found::End => return pieces,
+        let scanned = scanner.next(cursor, &mut accepts, |_| false);
+        let (start, end) = (scanned.start.position, scanned.end.position);
+        let piece = match scanned.found {
+            Found::End => {
+                pieces.extend(
+                    scanner
+                        .open_mode(cursor.modes)
+                        .map(|(at, _)| (at, Kind::Unclosed, at)),
+                );
+                return pieces;
+            }
             Found::Token(it) if accepts(it) => (start, Kind::Token(index(it)), end),
             Found::Token(it) => (start, Kind::Refused(index(it)), end),
             Found::Skipped => (start, Kind::Skipped, end),
-            Found::Fault(fault) => match *fault {
-                ParseError::InvalidToken { location } => (location, Kind::Invalid, end),
-                ParseError::UnrecognizedEof { location: at, .. } => (at, Kind::Unclosed, at),
-                other => panic!("{other:?}"),
-            },
+            Found::Fault(_) => (start, Kind::Invalid, end),
         };
         taken += usize::from(matches!(piece.1, Kind::Token(_)));
         pieces.push(piece);
-        start = end;
+        cursor = scanned.end;
         if forgets {
-            scanner = new();
+            scanner.modes = std::mem::replace(&mut scanner, new()).modes;
         }
     }
 }

@@ -1,0 +1,213 @@
+//! The loop that runs the tables.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::stack::{History, Shadow, Stack, States};
+use super::{ErrorOf, Source, Spans};
+use crate::error::{ErrorRecovery, ParseError};
+use crate::tables::{ACCEPT, Action, END, ERROR, Shape, State, Table, Terminal, corrupt};
+
+/// An action's error, boxed so that a reduction's result stays in registers.
+pub type Failure<S> = Box<ErrorOf<S>>;
+
+/// The value stacks of a generated parser.
+pub trait Semantics<S: Source> {
+    const TABLE: &'static Table<'static>;
+    /// Whether any action reads a location.
+    const LOCATED: bool;
+    /// Whether [`Self::early`] ever gives a reduction.
+    const EARLY: bool = false;
+
+    /// The plain reduction that `state` makes before the next token is read, or 0.
+    fn early(_state: State) -> Action {
+        ERROR
+    }
+
+    /// Stores the lookahead's value, if some reduction will want it.
+    fn shift(&mut self, terminal: Terminal, source: &mut S);
+
+    /// Stores the value of `!`, if some reduction will want it.
+    fn shift_error(&mut self, _recovery: ErrorRecovery<S::Location, S::Token, S::Error>) {}
+
+    /// Only a grammar with `!` needs this, and so only its tokens have to be `Clone`.
+    fn clone_token(_token: &S::Token) -> S::Token {
+        corrupt()
+    }
+
+    /// Drops the value of the symbol that led to the state with this [`Table::ordinal`].
+    fn discard(&mut self, _ordinal: usize) {}
+}
+
+/// Parses from the state `start`, and leaves the result on its stack in `values`.
+///
+/// `reduce` is apart from `values` because it holds the grammar's parameters, whose types may
+/// have lifetimes that no struct could name.
+#[inline(always)]
+pub fn parse<V, S, R>(values: &mut V, start: State, source: S, reduce: R) -> Result<(), ErrorOf<S>>
+where
+    V: Semantics<S>,
+    S: Source,
+    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
+{
+    let mut shadow = None;
+    let mut parser = Parser {
+        keeps_spans: V::TABLE.recovery.is_some() && source.has_modes(),
+        shadow: &mut shadow,
+        values,
+        source,
+        reduce,
+        states: States::new(start),
+        spans: Spans::EMPTY,
+    };
+    let mut history = History::new();
+    // After an error, `!` is the lookahead until it causes no more reductions. They run in this
+    // loop, so that a parser has one copy of them.
+    let mut pending = None;
+    loop {
+        let early = V::early(parser.states.top);
+        let is_early = V::EARLY && early != ERROR;
+        let mut terminal = if is_early {
+            END
+        } else {
+            parser.next_terminal()
+        };
+        history.mark(&parser.states);
+        loop {
+            let action = if is_early {
+                early
+            } else {
+                V::TABLE.action(parser.states.top, terminal)
+            };
+            if V::TABLE.recovery == Some(terminal)
+                && (action <= ACCEPT || action >= V::TABLE.first_shift)
+                && let Some(error) = pending.take()
+            {
+                terminal = parser.recover(terminal, error)?;
+                history.mark(&parser.states);
+            } else if action >= V::TABLE.first_shift {
+                parser.shift(terminal, action - V::TABLE.first_shift);
+                break;
+            } else if action <= ACCEPT {
+                cold();
+                if action == ACCEPT {
+                    return Ok(());
+                }
+                let expected = history.expected(parser.stack());
+                let Some(recovery) = V::TABLE.recovery else {
+                    return Err(rejection(parser.source, terminal, expected));
+                };
+                pending = Some(parser.syntax_error(terminal, expected)?);
+                terminal = recovery;
+            } else {
+                let shape = parser.run(action, is_early).map_err(|failure| *failure)?;
+                if shape.pops == 0 && !shape.fused {
+                    history.before_empty_reduction(&parser.states);
+                }
+                parser.states.reduce(V::TABLE, shape);
+                if shape.fused || is_early {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+pub(super) struct Parser<'a, V, S: Source, R> {
+    pub values: &'a mut V,
+    pub source: S,
+    reduce: R,
+    pub states: States,
+    pub shadow: &'a mut Shadow,
+    pub spans: Spans<S::Location>,
+    /// Whether recovery needs the spans, for the source's modes.
+    keeps_spans: bool,
+}
+
+impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
+    #[inline(always)]
+    pub fn stack(&mut self) -> Stack<'_> {
+        self.states.view(V::TABLE, self.shadow)
+    }
+
+    #[inline(always)]
+    pub fn is_located(&self) -> bool {
+        V::LOCATED || (V::TABLE.recovery.is_some() && self.keeps_spans)
+    }
+}
+
+impl<V, S, R> Parser<'_, V, S, R>
+where
+    V: Semantics<S>,
+    S: Source,
+    R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
+{
+    #[inline(always)]
+    fn next_terminal(&mut self) -> Terminal {
+        self.source.next(self.states.view(V::TABLE, self.shadow))
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, terminal: Terminal, state: State) {
+        self.source.join(self.states.depth, true);
+        if self.is_located() {
+            self.spans.push(self.source.start(), self.source.end());
+        }
+        self.values.shift(terminal, &mut self.source);
+        self.states.push(state);
+    }
+
+    /// Does to the values and spans what a reduction does, and leaves the states to the caller.
+    #[inline(always)]
+    fn run(&mut self, reduction: Action, is_early: bool) -> Result<Shape, Failure<S>> {
+        if S::WATCHES {
+            let Shape { pops, fused, .. } = V::TABLE.shape(reduction);
+            self.source.join(self.states.depth - pops as usize, fused);
+        }
+        if self.is_located() && reduction < V::TABLE.first_plain {
+            self.spans.push(self.source.start(), self.source.end());
+        }
+        let shape = (self.reduce)(self.values, reduction, &mut self.source, &self.spans)?;
+        if self.is_located() {
+            let count = shape.pops as usize + usize::from(shape.fused);
+            self.spans.join(count, || {
+                if is_early {
+                    self.source.end()
+                } else {
+                    self.source.start()
+                }
+            });
+        }
+        Ok(shape)
+    }
+}
+
+/// Marks the path that calls it as unlikely.
+#[cold]
+fn cold() {}
+
+/// Takes the source by value: a reference would keep it out of registers in the loop.
+#[cold]
+fn rejection<S: Source>(mut source: S, terminal: Terminal, expected: Vec<String>) -> ErrorOf<S> {
+    match source.take_fault() {
+        Some(fault) => fault,
+        None => unexpected(&mut source, terminal, expected, S::take),
+    }
+}
+
+/// The error for a lookahead that is a token or the end.
+pub(super) fn unexpected<S: Source>(
+    source: &mut S,
+    terminal: Terminal,
+    expected: Vec<String>,
+    token: impl FnOnce(&mut S) -> S::Token,
+) -> ErrorOf<S> {
+    if terminal == END {
+        let location = source.end();
+        ParseError::UnrecognizedEof { location, expected }
+    } else {
+        let token = (source.start(), token(source), source.end());
+        ParseError::UnrecognizedToken { token, expected }
+    }
+}

@@ -1,0 +1,63 @@
+//! What the driver reads tokens from.
+
+use super::Stack;
+use crate::error::ParseError;
+use crate::tables::Terminal;
+
+pub type ErrorOf<S> =
+    ParseError<<S as Source>::Location, <S as Source>::Token, <S as Source>::Error>;
+
+/// A cursor on the lookahead. Most tokens are never asked for more than their terminal.
+pub trait Source {
+    type Location: Clone + Default;
+    type Token;
+    type Error;
+
+    /// Whether the driver must call [`Self::join`].
+    const WATCHES: bool = false;
+
+    /// Moves to the next token, which the parser will meet with `stack`.
+    ///
+    /// Gives `END` at the end, and the table's invalid terminal for a fault or a foreign token.
+    fn next(&mut self, stack: Stack<'_>) -> Terminal;
+
+    /// Moves on during recovery, where the parser can go on with what follows a `!` in `stack`.
+    fn next_in_recovery(&mut self, stack: Stack<'_>) -> Terminal {
+        self.next(stack)
+    }
+
+    /// Whether tokens change how later text is read, so that the driver must call
+    /// [`Self::discard`].
+    #[inline(always)]
+    fn has_modes(&self) -> bool {
+        false
+    }
+
+    /// Recovery has discarded all tokens from `start` up to the lookahead.
+    ///
+    /// # Errors
+    ///
+    /// If the lookahead is the end, and a mode is open even so.
+    fn discard(&mut self, _start: &Self::Location) -> Result<(), ErrorOf<Self>> {
+        Ok(())
+    }
+
+    /// The parser is about to make one symbol of those above the first `kept` on its stack, and of
+    /// the lookahead if it `takes_lookahead`. A shift does that with none from the stack.
+    #[inline(always)]
+    fn join(&mut self, _kept: usize, _takes_lookahead: bool) {}
+
+    /// At the end of input, this and [`Self::end`] are where the last token ended.
+    fn start(&self) -> Self::Location;
+
+    fn end(&self) -> Self::Location;
+
+    /// Called at most once for a token.
+    fn take(&mut self) -> Self::Token;
+
+    /// Shows the token to `look` and keeps it.
+    fn peek<R>(&self, look: impl FnOnce(&Self::Token) -> R) -> R;
+
+    /// Why there is no token, if the lookahead is a fault.
+    fn take_fault(&mut self) -> Option<ErrorOf<Self>>;
+}

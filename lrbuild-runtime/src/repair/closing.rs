@@ -1,0 +1,172 @@
+//! The repair of last resort: skip tokens, and finish open constructs, until parsing goes on.
+//!
+//! The scheme is Röhrich's ("Methods for the automatic construction of error correcting parsers",
+//! 1980), but no table says how to finish a construct. A small search finds the fewest tokens
+//! after which the parser can reduce deeper into its stack than before. Each search gets deeper,
+//! so the work is linear in the depth.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::explorer::{Explorer, Step, Trial};
+use crate::engine::Branch;
+use crate::scan::Cursor;
+use crate::small_map::SmallMap;
+use crate::tables::{END, State, Terminal};
+
+/// The work for finishing one construct.
+const MOST_CONSTRUCT_WORK: u64 = 4_000_000;
+/// A search enters each state with at most this many stacks, and tries the next if that fails.
+const WIDTHS: [u32; 4] = [2, 8, 32, 128];
+/// Once this many tokens are inserted, what finished a construct before is tried first.
+const HASTY_AFTER: usize = 64;
+const MOST_KNOWN_ENDINGS: usize = 8;
+
+/// Gives no steps only at the end of an input that cannot be finished.
+///
+/// Skipping is linear by itself, and finishing at the end happens once, so `work` bounds neither.
+pub(super) fn resynchronise(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> Vec<Step> {
+    let is_at_end = explorer.token(from).0 == END;
+    let mut closing = Closing {
+        deadline: if is_at_end {
+            u64::MAX
+        } else {
+            explorer.engine.work + work
+        },
+        explorer,
+        trials: vec![from],
+        insertions: Vec::new(),
+        floor: from.branch.depth,
+        known: SmallMap::EMPTY,
+    };
+    let (mut steps, mut skipped) = (Vec::new(), from);
+    loop {
+        if let Some(count) = closing.fewest_insertions(skipped.cursor) {
+            steps.extend_from_slice(&closing.insertions[..count]);
+            return steps;
+        }
+        let Some(next) = closing.explorer.delete(skipped) else {
+            return steps;
+        };
+        steps.push(Step::Delete);
+        skipped = next;
+        // The caller comes back for the end, with its own measure of work.
+        if closing.explorer.token(skipped).0 == END || closing.explorer.holds(skipped) {
+            return steps;
+        }
+    }
+}
+
+/// A way to finish the input, worked out as far as it is needed.
+struct Closing<'a, 'e> {
+    explorer: &'a mut Explorer<'e>,
+    deadline: u64,
+    /// Before the first insertion, and after each.
+    trials: Vec<Trial>,
+    insertions: Vec<Step>,
+    /// The constructs above this depth are finished. It is 0 when there is no more to do.
+    floor: usize,
+    known: SmallMap<State, Vec<Ending>>,
+}
+
+/// Terminals to insert, and last one more that shows them to be enough.
+type Ending = Vec<Terminal>;
+
+impl Closing<'_, '_> {
+    /// How many of the insertions let parsing go on at `cursor`.
+    fn fewest_insertions(&mut self, cursor: Cursor) -> Option<usize> {
+        let mut count = 1;
+        while self.explorer.engine.work < self.deadline {
+            let Some(&(mut trial)) = self.trials.get(count) else {
+                self.finish_construct()?;
+                continue;
+            };
+            trial.cursor.position = cursor.position;
+            if self.explorer.holds(trial) {
+                return Some(count);
+            }
+            count += 1;
+        }
+        None
+    }
+
+    fn finish_construct(&mut self) -> Option<()> {
+        let mut trial = *self.trials.last().filter(|_| self.floor > 0)?;
+        let mark = self.explorer.engine.mark();
+        let found = self
+            .recall(trial.branch)
+            .or_else(|| self.find(trial.branch));
+        self.explorer.engine.release(mark);
+        self.floor = found.as_ref().map_or(0, |&(_, floor)| floor);
+        for &terminal in found?.0.split_last()?.1 {
+            trial = self.explorer.force(trial, terminal)?;
+            self.trials.push(trial);
+            self.insertions.push(Step::Insert(terminal));
+        }
+        Some(())
+    }
+
+    /// An ending that served in the same state and serves here, with the floor after it.
+    fn recall(&mut self, from: Branch) -> Option<(Ending, usize)> {
+        let engine = &mut *self.explorer.engine;
+        let known = self.known.get(engine.top(from));
+        let mut endings = known.filter(|_| self.trials.len() > HASTY_AFTER)?.iter();
+        endings.find_map(|ending| {
+            let mut terminals = ending.iter();
+            terminals.try_fold(from, |branch, &terminal| engine.feed(branch, terminal))?;
+            (engine.kept < self.floor).then(|| (ending.clone(), engine.kept))
+        })
+    }
+
+    fn find(&mut self, from: Branch) -> Option<(Ending, usize)> {
+        let deadline = (self.explorer.engine.work + MOST_CONSTRUCT_WORK).min(self.deadline);
+        let mut widths = WIDTHS.into_iter();
+        let (ending, floor) = widths.find_map(|width| self.search(from, width, deadline))?;
+        let top = self.explorer.engine.top(from);
+        let known = self.known.get_or_insert(top, Vec::new());
+        if known.len() < MOST_KNOWN_ENDINGS && !known.contains(&ending) {
+            let place = known.partition_point(|it| it.len() <= ending.len());
+            known.insert(place, ending.clone());
+        }
+        Some((ending, floor))
+    }
+
+    /// Breadth first.
+    fn search(&mut self, from: Branch, width: u32, deadline: u64) -> Option<(Ending, usize)> {
+        let engine = &mut *self.explorer.engine;
+        let (mut seen, mut visits) = (BTreeSet::new(), SmallMap::EMPTY);
+        // Each branch, with the one that it came from and by which terminal.
+        let mut queue = vec![(from, 0, END)];
+        let mut next = 0;
+        let (floor, last) = loop {
+            let &(branch, ..) = queue.get(next).filter(|_| engine.work < deadline)?;
+            if engine.accepts(branch, END) {
+                break (0, END);
+            }
+            let mut deepest = (self.floor, END);
+            for &terminal in self.explorer.insertable {
+                let Some(fed) = engine.feed(branch, terminal) else {
+                    continue;
+                };
+                deepest = deepest.min((engine.kept, terminal));
+                let visits = visits.get_or_insert(engine.top(fed), 0);
+                if *visits < width && seen.insert(engine.fingerprint(fed)) {
+                    *visits += 1;
+                    queue.push((fed, next, terminal));
+                }
+            }
+            if deepest.0 < self.floor {
+                break deepest;
+            }
+            next += 1;
+        };
+        let mut ending = vec![last];
+        while next != 0 {
+            ending.push(queue[next].2);
+            next = queue[next].1;
+        }
+        ending.reverse();
+        Some((ending, floor))
+    }
+}

@@ -1,0 +1,267 @@
+//! The built-in lexer as the input of repair.
+//!
+//! What a text means depends on the edits before it, through modes and contextual tokens. So each
+//! trial lexes for itself, as if the edits had been made in the text, and shares what it finds
+//! with the trials for which the same holds.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::input::{Input, Lexed, Lookahead};
+use super::patches;
+use super::trail::Trail;
+use crate::edit::Patch;
+use crate::engine::{Branch, Engine};
+use crate::message::{Unfinished, Vocabulary};
+use crate::scan::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, Spellings, Token};
+use crate::tables::{END, LexerTable, Terminal};
+
+/// Scanning this many bytes counts as much as a move of the parser.
+const BYTES_PER_WORK: usize = 4;
+
+pub struct Text<'input, E> {
+    scanner: Scanner<'static, 'input, E>,
+    table: &'static LexerTable<'static>,
+    spellings: Spellings,
+    readings: BTreeMap<Cursor, Vec<Reading>>,
+    /// From here on, the input is the inside of a token that never ends.
+    broken_from: usize,
+}
+
+struct Reading {
+    /// Each contextual terminal that was asked about, and whether the parser accepted it.
+    answers: Vec<(Terminal, bool)>,
+    lexed: Lexed,
+}
+
+impl<'input, E> Text<'input, E> {
+    pub fn new(
+        table: &'static LexerTable<'static>,
+        hook: Hook<'input, E>,
+        input: &'input str,
+    ) -> Self {
+        Self {
+            scanner: Scanner::new(table, hook, input),
+            table,
+            spellings: Spellings::new(table),
+            readings: BTreeMap::new(),
+            broken_from: input.len(),
+        }
+    }
+
+    /// Whether the parser's view of the input can add to the error at a token that starts here.
+    pub(super) fn may_break_off_near(&self, position: usize) -> bool {
+        self.table
+            .may_break_off_near(self.scanner.input(), position)
+    }
+
+    pub(super) fn has_hooks(&self) -> bool {
+        self.table.patterns.iter().any(|it| it.hook.is_some())
+    }
+
+    fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> Lexed {
+        let (input, broken_from) = (self.scanner.input(), self.broken_from);
+        let is_broken = |at: Cursor| (broken_from..input.len()).contains(&at.position);
+        let fault = |start, position| Lexed {
+            terminal: None,
+            start,
+            end: Cursor { position, ..start },
+        };
+        if is_broken(cursor) {
+            return fault(cursor, input.len());
+        }
+        let Piece {
+            found, start, end, ..
+        } = (self.scanner).next(cursor, accepts, |it| !is_broken(it.end));
+        let terminal = match found {
+            Found::Token(terminal) => Some(terminal),
+            Found::End => Some(END),
+            Found::Skipped => return fault(end, input.len()),
+            Found::Fault(Fault::NoToken) => {
+                let length = (self.table).broken_length(self.mode(start), &input[start.position..]);
+                return fault(start, end.position.max(start.position + length));
+            }
+            Found::Fault(_) => None,
+        };
+        Lexed {
+            terminal,
+            start,
+            end,
+        }
+    }
+
+    fn mode(&self, cursor: Cursor) -> u32 {
+        self.scanner.modes.current(cursor.modes)
+    }
+
+    /// A fault cannot be cloned for each trial that meets it, so its hook is asked again.
+    fn fault(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<Fault<E>> {
+        let accepts = &mut |terminal| engine.accepts(engine.current(), terminal);
+        match self.scanner.next(lexed.start, accepts, |_| false).found {
+            Found::Fault(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// The token that a hook could not finish, if the parser had a use for it.
+    fn unfinished_by_hook(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<Unfinished> {
+        let is_to_end =
+            lexed.terminal.is_none() && lexed.end.position == self.scanner.input().len();
+        let Fault::Unfinished(terminal) = is_to_end.then(|| self.fault(lexed, engine))?? else {
+            return None;
+        };
+        let is_useful = terminal.is_none_or(|it| engine.accepts(engine.current(), it));
+        is_useful.then(|| Unfinished {
+            span: lexed.start.position..lexed.end.position,
+            terminals: Vec::from_iter(terminal.map(|it| engine.table.terminals[it as usize])),
+            is_at_end: true,
+        })
+    }
+
+    /// The token that breaks off after `start`, if the parser on `branch` had a use for it.
+    fn unfinished_at(
+        &self,
+        start: Cursor,
+        is_fault: bool,
+        branch: Branch,
+        engine: &mut Engine,
+    ) -> Option<Unfinished> {
+        let rest = &self.scanner.input()[start.position..];
+        let prefix = self.table.prefix(self.mode(start), rest);
+        engine.work += (prefix.length / BYTES_PER_WORK) as u64;
+        let is_at_end = prefix.length == rest.len();
+        // A wrong word is seldom the keyword that it starts like.
+        let is_broken = is_fault && !rest.starts_with(char::is_alphanumeric);
+        if prefix.length == 0 || prefix.is_token || !(is_at_end || is_broken) {
+            return None;
+        }
+        let (mut outcomes, work) = self.table.outcomes(&prefix);
+        engine.work += (work / BYTES_PER_WORK) as u64;
+        outcomes.retain(|it| it.is_none_or(|terminal| engine.accepts(branch, terminal)));
+        let terminals = outcomes.iter().flatten();
+        (!outcomes.is_empty()).then(|| Unfinished {
+            span: start.position..start.position + prefix.length,
+            terminals: Vec::from_iter(terminals.map(|&it| engine.table.terminals[it as usize])),
+            is_at_end,
+        })
+    }
+}
+
+impl<E> Lookahead for Text<'_, E> {
+    fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
+        for Reading { answers, lexed } in self.readings.get(&cursor).into_iter().flatten() {
+            if (answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer) {
+                return (*lexed, 1);
+            }
+        }
+        let mut answers = Vec::new();
+        let lexed = self.scan(cursor, &mut |terminal| {
+            let answer = (terminal, accepts(terminal));
+            if again && !answers.contains(&answer) {
+                answers.push(answer);
+            }
+            answer.1
+        });
+        if again {
+            let readings = self.readings.entry(cursor).or_default();
+            readings.reserve_exact(1);
+            readings.push(Reading { answers, lexed });
+        }
+        let length = lexed.end.position - cursor.position;
+        (lexed, 1 + (length / BYTES_PER_WORK) as u64)
+    }
+
+    fn forget(&mut self, cursor: Cursor) {
+        while let Some(first) = self.readings.first_entry()
+            && first.key().position < cursor.position
+        {
+            first.remove();
+        }
+    }
+
+    fn can_insert(&self, terminal: Terminal, vocabulary: &Vocabulary) -> bool {
+        vocabulary.sample(terminal).is_some()
+    }
+
+    fn insert(
+        &mut self,
+        at: Cursor,
+        terminal: Terminal,
+        vocabulary: &Vocabulary,
+    ) -> Option<Cursor> {
+        let sample = vocabulary.sample(terminal)?;
+        let (_, switch) = self.spellings.token(self.mode(at), terminal, sample)?;
+        let modes = self.scanner.modes.switched(at.modes, switch, at.position);
+        Some(Cursor { modes, ..at })
+    }
+
+    /// A byte order mark is one only at the very start.
+    fn first_position(&self, limit: usize) -> usize {
+        let before = &self.scanner.input()[..limit];
+        limit - before.strip_prefix('\u{feff}').unwrap_or(before).len()
+    }
+
+    fn unfinished(
+        &mut self,
+        lexed: Lexed,
+        previous: Option<Cursor>,
+        engine: &mut Engine,
+    ) -> Option<Unfinished> {
+        // An open `/*` is two tokens, of which the first may well fit.
+        let earlier =
+            previous.and_then(|it| self.unfinished_at(it, false, engine.previous(), engine));
+        let is_fault = lexed.terminal.is_none();
+        let token = earlier
+            .or_else(|| self.unfinished_by_hook(lexed, engine))
+            .or_else(|| self.unfinished_at(lexed.start, is_fault, engine.current(), engine))?;
+        if token.is_at_end {
+            self.broken_from = lexed.start.position;
+            self.readings.clear();
+        }
+        Some(token)
+    }
+}
+
+impl<'input, E> Input for Text<'input, E> {
+    type Location = usize;
+    type Token = Token<'input>;
+    type Error = E;
+
+    fn classifier(&self) -> fn(&Token<'input>) -> Terminal {
+        |token| token.0 as Terminal
+    }
+
+    fn span(&self, lexed: Lexed) -> Option<(usize, usize)> {
+        (lexed.terminal != Some(END)).then_some((lexed.start.position, lexed.end.position))
+    }
+
+    fn take(&mut self, lexed: Lexed) -> Token<'input> {
+        let text = &self.scanner.input()[lexed.start.position..lexed.end.position];
+        Token(lexed.terminal.unwrap_or(END) as usize, text)
+    }
+
+    fn make(&self, terminal: Terminal, vocabulary: &Vocabulary) -> (Token<'input>, &'static str) {
+        let text = vocabulary.sample(terminal).unwrap_or_default();
+        (Token(terminal as usize, text), text)
+    }
+
+    fn take_error(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<E> {
+        match self.fault(lexed, engine)? {
+            Fault::Hook(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    fn location(&self, position: usize) -> Option<usize> {
+        Some(position)
+    }
+
+    fn open_mode(&self, cursor: Cursor) -> Option<(usize, &'static [&'static str])> {
+        self.scanner.open_mode(cursor.modes)
+    }
+
+    fn patches(&mut self, trail: &Trail, vocabulary: &Vocabulary) -> Vec<(usize, Patch)> {
+        let parts = trail.parts(&mut self.scanner, &mut self.spellings, vocabulary);
+        patches::patches(self.table, &mut self.spellings, self.scanner.input(), parts)
+    }
+}

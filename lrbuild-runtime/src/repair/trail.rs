@@ -1,0 +1,120 @@
+//! A record of the edits and of the few tokens before each, from which the text is mended.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+
+use super::mender::Event;
+use super::patches::{Kind, Part};
+use crate::message::Vocabulary;
+use crate::scan::{Cursor, Scanner, Spellings};
+use crate::tables::Switch;
+
+/// So many tokens before an edit are checked for running into what now follows. With a token `...`,
+/// for example, an inserted `.` changes how the last two are read.
+const TOKENS_BEFORE: usize = 4;
+
+#[derive(Default)]
+pub struct Trail {
+    entries: Vec<Entry>,
+    /// How many tokens at the end of `entries` were kept.
+    kept: usize,
+}
+
+struct Entry {
+    event: Event,
+    /// Where the skipped text before its token starts.
+    from: Cursor,
+    /// Whether that text is deleted too, as it lies between two deleted tokens.
+    extends_deletion: bool,
+    /// The number of the last mistake.
+    mistake: usize,
+}
+
+impl Trail {
+    pub fn record(&mut self, event: Event, from: Cursor, extends_deletion: bool, mistake: usize) {
+        self.kept = match event {
+            Event::Rejected(_) => return,
+            Event::Kept(_) => self.kept + 1,
+            _ => 0,
+        };
+        self.entries.push(Entry {
+            event,
+            from,
+            extends_deletion,
+            mistake,
+        });
+        if self.kept == 4 * TOKENS_BEFORE {
+            let end = self.entries.len();
+            self.entries.drain(end - self.kept..end - TOKENS_BEFORE);
+            self.kept = TOKENS_BEFORE;
+        }
+    }
+
+    /// The recorded stretches of the mended text, in order.
+    pub(super) fn parts<E>(
+        &self,
+        scanner: &mut Scanner<'static, '_, E>,
+        spellings: &mut Spellings,
+        vocabulary: &Vocabulary,
+    ) -> Vec<Part> {
+        let mut parts = Vec::new();
+        for entry in &self.entries {
+            let start = match entry.event {
+                Event::Inserted(_, at) => at,
+                Event::Kept(it)
+                | Event::Deleted(it)
+                | Event::Fault { lexed: it, .. }
+                | Event::End(Some(it)) => it.start,
+                Event::Rejected(_) | Event::End(None) => continue,
+            };
+            let mut add = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| {
+                parts.push(Part {
+                    kind,
+                    span: from.position..to.position,
+                    mode: scanner.modes.current(from.modes),
+                    mode_after: scanner.modes.current(to.modes),
+                    mistake: entry.mistake,
+                });
+            };
+            let mut cursor = entry.from;
+            while !entry.extends_deletion && cursor.position < start.position {
+                // No contextual token matched here, or the text would not have been skipped.
+                let piece = scanner.next(cursor, &mut |_| false, |_| false);
+                let is_plain = piece.switch == Switch::Stay;
+                let kind = if is_plain { Kind::Skipped } else { Kind::Token };
+                add(scanner, kind, cursor, piece.end);
+                cursor = piece.end;
+            }
+            match entry.event {
+                Event::Kept(lexed) => add(scanner, Kind::Token, start, lexed.end),
+                Event::Deleted(lexed) | Event::Fault { lexed, .. } => {
+                    add(scanner, Kind::Deleted, cursor, lexed.end);
+                }
+                Event::Inserted(terminal, at) => {
+                    let sample = vocabulary.sample(terminal).unwrap_or_default();
+                    let spelled =
+                        spellings.token(scanner.modes.current(at.modes), terminal, sample);
+                    let (text, switch) = spelled.unwrap_or((sample, Switch::Stay));
+                    let modes = scanner.modes.switched(at.modes, switch, at.position);
+                    add(
+                        scanner,
+                        Kind::Inserted(text.to_string()),
+                        at,
+                        Cursor { modes, ..at },
+                    );
+                }
+                // What the parser did not need closed is closed by skipped text, as a comment is.
+                _ => {
+                    while let Some(open) = scanner.modes.innermost(cursor.modes)
+                        && let Some(closer) = spellings.skipped(open.mode, Switch::Pop)
+                    {
+                        let inside = cursor;
+                        cursor.modes = open.outer;
+                        add(scanner, Kind::Inserted(closer.to_string()), inside, cursor);
+                    }
+                }
+            }
+        }
+        parts
+    }
+}

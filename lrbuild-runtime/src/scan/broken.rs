@@ -1,0 +1,95 @@
+//! What the DFA can tell about text that starts like a token and is none.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::tables::{DEAD, LexerTable, Terminal};
+
+/// The longest start of a text that some token starts with, in whole characters.
+pub(crate) struct Prefix {
+    pub length: usize,
+    /// Whether it is a whole token already.
+    pub is_token: bool,
+    state: u32,
+}
+
+impl LexerTable<'_> {
+    pub(crate) fn prefix(&self, mode: u32, text: &str) -> Prefix {
+        let (mut state, mut length) = (self.modes[mode as usize].start, 0);
+        for character in text.chars() {
+            match self.after(state, character) {
+                DEAD => break,
+                next => (state, length) = (next, length + character.len_utf8()),
+            }
+        }
+        Prefix {
+            length,
+            is_token: self.is_match(state),
+            state,
+        }
+    }
+
+    /// The terminals that a prefix can grow into, with None for skipped text, and how many
+    /// transitions it took to find them.
+    pub(crate) fn outcomes(&self, prefix: &Prefix) -> (Vec<Option<Terminal>>, usize) {
+        // The type of set that repair compiles anyway.
+        let (mut seen, mut pending) = (BTreeSet::<u64>::new(), vec![prefix.state]);
+        seen.insert(prefix.state.into());
+        let mut outcomes = Vec::new();
+        while let Some(state) = pending.pop() {
+            for pattern in self.matching(state) {
+                if let Err(place) = outcomes.binary_search(&pattern.terminal) {
+                    outcomes.insert(place, pattern.terminal);
+                }
+            }
+            let targets = (0..=u8::MAX).map(|byte| self.next(state, byte));
+            pending.extend(targets.filter(|&target| target != DEAD && seen.insert(target.into())));
+        }
+        (outcomes, seen.len() * 256)
+    }
+
+    /// Whether `input` might end inside a token that starts at `position` or shortly before. It
+    /// does not lex the text up to there, and so has to try each mode and each start.
+    pub(crate) fn may_break_off_near(&self, input: &str, position: usize) -> bool {
+        const REACH: usize = 64;
+        let starts = position.saturating_sub(REACH)..=position;
+        starts.filter_map(|start| input.get(start..)).any(|rest| {
+            (0..self.modes.len() as u32).any(|mode| {
+                let prefix = self.prefix(mode, rest);
+                prefix.length == rest.len() && !prefix.is_token
+            })
+        })
+    }
+
+    /// How much of `text`, where no token matches, was probably meant as one token.
+    ///
+    /// If the token has a body that takes any number of letters, as a string has, a wrong
+    /// character in it is passed over. Then it reaches to its closer or to the end of the line.
+    pub(crate) fn broken_length(&self, mode: u32, text: &str) -> usize {
+        let (mut state, mut body) = (self.modes[mode as usize].start, DEAD);
+        for (offset, character) in text.char_indices() {
+            state = match self.after(state, character) {
+                DEAD if body == DEAD || matches!(character, '\n' | '\r') => return offset,
+                DEAD => body,
+                next if self.is_match(next) => return offset + character.len_utf8(),
+                next => next,
+            };
+            let with_letter = self.next(state, b'x');
+            if with_letter != DEAD && self.next(with_letter, b'x') == with_letter {
+                body = with_letter;
+            }
+        }
+        text.len()
+    }
+
+    fn after(&self, state: u32, character: char) -> u32 {
+        let mut buffer = [0; 4];
+        let bytes = character.encode_utf8(&mut buffer).bytes();
+        bytes.fold(state, |state, byte| self.next(state, byte))
+    }
+
+    fn is_match(&self, state: u32) -> bool {
+        self.matches.get(state as usize) != 0
+    }
+}

@@ -1,0 +1,20 @@
+//! The built-in lexer: text in, tokens out.
+//!
+//! The [`Scanner`] runs the whole DFA from tables, and has the one loop over tokens. Everything
+//! that it must remember between tokens is in a [`Cursor`], so a caller can go back, or try several
+//! readings, by keeping copies. Generated code finds the common tokens in front of it, with the
+//! helpers in [`runs`], and hands over whenever it meets anything else.
+
+mod broken;
+mod dead_ends;
+mod matcher;
+mod modes;
+pub mod runs;
+mod scanner;
+mod spelling;
+mod token;
+
+pub use modes::{Modes, SwitchLog};
+pub use scanner::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, no_hook};
+pub use spelling::Spellings;
+pub use token::{Opener, Token};

@@ -1,0 +1,172 @@
+//! The token loop: longest match, contextual tokens, hooks and modes.
+
+use alloc::string::ToString;
+use core::ops::Range;
+
+use super::matcher::Matcher;
+use super::modes::ModeStacks;
+use super::{Modes, Opener};
+use crate::error::ParseError;
+use crate::tables::{LexerTable, Switch, Terminal, corrupt};
+
+/// Calls the user's hook of this number.
+pub type Hook<'input, E> = fn(u32, Opener<'input>) -> Result<usize, E>;
+
+pub fn no_hook<E>(_: u32, _: Opener<'_>) -> Result<usize, E> {
+    corrupt()
+}
+
+/// Says whether the parser can take a terminal next.
+pub type Accepts<'a> = &'a mut dyn FnMut(Terminal) -> bool;
+
+/// The whole state of the lexer between two tokens. The default is the start of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cursor {
+    pub position: usize,
+    pub modes: Modes,
+}
+
+/// A stretch of the input. Only the end of input is empty.
+pub struct Piece<E> {
+    pub found: Found<E>,
+    pub switch: Switch,
+    pub start: Cursor,
+    pub end: Cursor,
+}
+
+pub enum Found<E> {
+    Token(Terminal),
+    Skipped,
+    /// The text is over, though a mode may still be open.
+    End,
+    Fault(Fault<E>),
+}
+
+pub enum Fault<E> {
+    /// No token starts here.
+    NoToken,
+    /// A hook said that the input ends inside its token, which is of this terminal unless skipped.
+    Unfinished(Option<Terminal>),
+    Hook(E),
+}
+
+pub struct Scanner<'t, 'input, E> {
+    matcher: Matcher<'t, 'input>,
+    hook: Hook<'input, E>,
+    pub modes: ModeStacks,
+}
+
+impl<'t, 'input, E> Scanner<'t, 'input, E> {
+    #[inline]
+    pub fn new(table: &'t LexerTable<'t>, hook: Hook<'input, E>, input: &'input str) -> Self {
+        Self {
+            matcher: Matcher::new(table, input),
+            hook,
+            modes: ModeStacks::EMPTY,
+        }
+    }
+
+    /// The next piece after `cursor`, passing over skipped text for as long as `skips` says so.
+    pub fn next(
+        &mut self,
+        mut cursor: Cursor,
+        accepts: Accepts<'_>,
+        mut skips: impl FnMut(&Piece<E>) -> bool,
+    ) -> Piece<E> {
+        loop {
+            let (found, position, switch) = self.scan(cursor, accepts);
+            let modes = self.modes.switched(cursor.modes, switch, cursor.position);
+            let piece = Piece {
+                found,
+                switch,
+                start: cursor,
+                end: Cursor { position, modes },
+            };
+            if !matches!(piece.found, Found::Skipped) || !skips(&piece) {
+                return piece;
+            }
+            cursor = piece.end;
+        }
+    }
+
+    /// What starts at `cursor`, where it ends, and how it switches the mode.
+    fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> (Found<E>, usize, Switch) {
+        let (input, start) = (self.input(), cursor.position);
+        let Some(first) = input[start..].chars().next() else {
+            return (Found::End, start, Switch::Stay);
+        };
+        let fault = |fault, end| (Found::Fault(fault), end, Switch::Stay);
+        let mode = self.modes.current(cursor.modes);
+        let Some((pattern, mut end)) = self.matcher.longest(mode, start, accepts) else {
+            let end = start + first.len_utf8();
+            let is_byte_order_mark = start == 0 && first == '\u{feff}';
+            return if is_byte_order_mark {
+                (Found::Skipped, end, Switch::Stay)
+            } else {
+                fault(Fault::NoToken, end)
+            };
+        };
+        if let Some(hook) = pattern.hook {
+            let opener = Opener::new(input, start..end);
+            match (self.hook)(hook, opener) {
+                Ok(more) if opener.rest.is_char_boundary(more) => end += more,
+                Ok(more) if more > opener.rest.len() => {
+                    return fault(Fault::Unfinished(pattern.terminal), input.len());
+                }
+                Ok(_) => return fault(Fault::NoToken, end),
+                Err(error) => return fault(Fault::Hook(error), end),
+            }
+        }
+        let found = pattern.terminal.map_or(Found::Skipped, Found::Token);
+        (found, end, pattern.switch)
+    }
+
+    pub fn input(&self) -> &'input str {
+        self.matcher.input
+    }
+
+    pub(crate) fn table(&self) -> &'t LexerTable<'t> {
+        self.matcher.table
+    }
+
+    pub(crate) fn hook(&self) -> Hook<'input, E> {
+        self.hook
+    }
+
+    /// Where the innermost of `modes` was opened, and what closes it.
+    pub fn open_mode(&self, modes: Modes) -> Option<(usize, &'t [&'t str])> {
+        let open = self.modes.innermost(modes)?;
+        Some((
+            open.opened_at,
+            self.table().modes[open.mode as usize].closers,
+        ))
+    }
+
+    /// The error for an input that ends in `modes`, if any is open.
+    pub(crate) fn unclosed<T>(&self, modes: Modes) -> Option<ParseError<usize, T, E>> {
+        let (location, closers) = self.open_mode(modes)?;
+        let expected = closers.iter().map(ToString::to_string).collect();
+        Some(ParseError::UnrecognizedEof { location, expected })
+    }
+
+    /// Whether a scan from `position` might cover ground where an earlier one failed.
+    pub(crate) fn is_near_dead_ends(&self, position: usize) -> bool {
+        position < self.matcher.dead_ends.horizon()
+    }
+}
+
+impl<E> Piece<E> {
+    pub fn span(&self) -> Range<usize> {
+        self.start.position..self.end.position
+    }
+}
+
+impl<E> Fault<E> {
+    /// As the error for a piece that starts at `location`.
+    pub(crate) fn at<T>(self, location: usize) -> ParseError<usize, T, E> {
+        match self {
+            Self::NoToken | Self::Unfinished(_) => ParseError::InvalidToken { location },
+            Self::Hook(error) => ParseError::User { error },
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! A map for a few entries.
+//!
+//! Every user compiles this crate, and each type of `BTreeMap` is much code to compile.
+
+use alloc::vec::Vec;
+
+pub struct SmallMap<K, V>(Vec<(K, V)>);
+
+impl<K: Ord + Copy, V> SmallMap<K, V> {
+    pub const EMPTY: Self = Self(Vec::new());
+
+    pub fn get(&self, key: K) -> Option<&V> {
+        Some(&self.0[self.find(key).ok()?].1)
+    }
+
+    pub fn get_or_insert(&mut self, key: K, value: V) -> &mut V {
+        let place = self.find(key).unwrap_or_else(|place| {
+            self.0.insert(place, (key, value));
+            place
+        });
+        &mut self.0[place].1
+    }
+
+    /// Removes the entries with the greatest keys, for as long as those pass the test.
+    pub fn pop_while(&mut self, test: impl Fn(K) -> bool) {
+        while self.0.last().is_some_and(|last| test(last.0)) {
+            self.0.pop();
+        }
+    }
+
+    fn find(&self, key: K) -> Result<usize, usize> {
+        self.0.binary_search_by(|entry| entry.0.cmp(&key))
+    }
+}

@@ -1,0 +1,90 @@
+//! The token DFA, and how it is encoded.
+//!
+//! A state has four rows of cells, one for each quarter of the byte values, and equal rows are
+//! stored once. Most states use one quarter: letters, or the continuation bytes of UTF-8.
+
+use super::{Cells, Terminal};
+
+pub const DEAD: u32 = 0;
+
+pub struct LexerTable<'t> {
+    /// Each byte's column within the row for its quarter.
+    pub columns: &'t [u8; 256],
+    /// Four offsets into `cells` for each state.
+    pub rows: Cells<'t>,
+    pub cells: Cells<'t>,
+    /// For each state, where its list starts in `candidates`, or 0 if nothing matches there.
+    pub matches: Cells<'t>,
+    /// Lists of indices into `patterns`, plus one: the best first, and a 0 after the last.
+    pub candidates: Cells<'t>,
+    pub patterns: &'t [Pattern],
+    pub modes: &'t [Mode<'t>],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Pattern {
+    /// None if the text is skipped.
+    pub terminal: Option<Terminal>,
+    pub switch: Switch,
+    pub contextual: bool,
+    /// What to pass to the function that calls the hooks.
+    pub hook: Option<u32>,
+}
+
+impl Pattern {
+    pub const SKIP: Self = Self {
+        terminal: None,
+        switch: Switch::Stay,
+        contextual: false,
+        hook: None,
+    };
+
+    pub const fn token(terminal: Terminal) -> Self {
+        Self {
+            terminal: Some(terminal),
+            ..Self::SKIP
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Switch {
+    Stay,
+    Push(u32),
+    Pop,
+}
+
+pub struct Mode<'t> {
+    pub start: u32,
+    /// The patterns that leave the mode, as the grammar spells them.
+    pub closers: &'t [&'t str],
+}
+
+impl LexerTable<'_> {
+    #[inline(always)]
+    pub(crate) fn next(&self, state: u32, byte: u8) -> u32 {
+        let row = self.rows.get(state as usize * 4 + byte as usize / 64);
+        self.cells
+            .get(row as usize + self.columns[byte as usize] as usize)
+    }
+
+    pub(crate) fn state_after(&self, mode: u32, text: &str) -> u32 {
+        let start = self.modes[mode as usize].start;
+        text.bytes()
+            .fold(start, |state, byte| self.next(state, byte))
+    }
+
+    /// The patterns that match in `state`, the best first.
+    pub(crate) fn matching(&self, state: u32) -> impl Iterator<Item = &Pattern> {
+        (self.matches.get(state as usize)..).map_while(|place| self.candidate(place))
+    }
+
+    /// The pattern at a place in `candidates`, or none at the end of a list.
+    #[inline(always)]
+    pub(crate) fn candidate(&self, place: u32) -> Option<&Pattern> {
+        match self.candidates.get(place as usize) {
+            0 => None,
+            number => Some(&self.patterns[number as usize - 1]),
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The tables that the generator writes, and how to read them.
+//!
+//! Generated code fills in these structs field by field, so a released format fixes their shape.
+
+mod lexer;
+mod parser;
+
+pub use lexer::{DEAD, LexerTable, Mode, Pattern, Switch};
+pub use parser::{ACCEPT, Action, END, ERROR, Layout, Move, Shape, State, Table, Terminal};
+
+/// An array of numbers, as narrow as they allow. The match folds away on a constant table.
+#[derive(Clone, Copy)]
+pub enum Cells<'t> {
+    U8(&'t [u8]),
+    U16(&'t [u16]),
+    U32(&'t [u32]),
+}
+
+impl Cells<'_> {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> u32 {
+        match *self {
+            Self::U8(cells) => cells[index] as u32,
+            Self::U16(cells) => cells[index] as u32,
+            Self::U32(cells) => cells[index],
+        }
+    }
+}
+
+/// Stands where only tables that disagree with their code could lead.
+#[cold]
+pub fn corrupt() -> ! {
+    panic!("this generated parser was edited or damaged: generate it again")
+}

@@ -1,0 +1,178 @@
+//! The parse table, and how it is encoded.
+//!
+//! An action is a number:
+//!
+//! | From | Meaning |
+//! |---|---|
+//! | 0 | A syntax error. |
+//! | 1 | Accept. |
+//! | 2 | A fused reduction, which takes the lookahead as its last symbol without shifting it. |
+//! | `first_plain` | A reduction. |
+//! | `first_shift` | Shift, and go to the state `action - first_shift`. |
+//!
+//! Lookaheads are exact in both layouts: no default reduction hides an error.
+
+use super::Cells;
+
+pub type State = u32;
+pub type Action = u32;
+/// An index into [`Table::terminals`], or [`Table::invalid`].
+pub type Terminal = u32;
+
+pub const END: Terminal = 0;
+
+pub const ERROR: Action = 0;
+pub const ACCEPT: Action = 1;
+const FIRST_REDUCTION: Action = 2;
+
+pub struct Table<'t> {
+    /// As the grammar spells them.
+    pub terminals: &'t [&'t str],
+    /// The terminal `!`.
+    pub recovery: Option<Terminal>,
+    pub first_plain: Action,
+    pub first_shift: Action,
+    /// `pops` and `rule` of each reduction's [`Shape`].
+    pub shapes: Cells<'t>,
+    pub layout: Layout<'t>,
+}
+
+pub enum Layout<'t> {
+    /// A state is the offset of its row, which has a cell for each terminal and then each rule.
+    Dense { width: u32, cells: Cells<'t> },
+    /// A state is an index into the first four arrays.
+    ///
+    /// Its row of `kinds` has two bits for each terminal: 0 for an error, 1 for the state's usual
+    /// action, 2 for the terminal's usual action, and 3 for a cell. Rows of cells lie over each
+    /// other, each at its base less `bias`. They need no check, since `kinds` tells which of a
+    /// row's actions exist, and no parser asks for a goto that does not.
+    Packed {
+        kind_rows: Cells<'t>,
+        state_actions: Cells<'t>,
+        action_bases: Cells<'t>,
+        goto_bases: Cells<'t>,
+        terminal_actions: Cells<'t>,
+        kinds: &'t [u8],
+        cells: Cells<'t>,
+        bias: u32,
+    },
+}
+
+/// What a reduction does to the stack of states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    /// The symbols that it takes off the stack. A fused lookahead was never on it.
+    pub pops: u32,
+    pub rule: u32,
+    pub fused: bool,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub const fn plain(pops: u32, rule: u32) -> Self {
+        Self {
+            pops,
+            rule,
+            fused: false,
+        }
+    }
+
+    #[inline(always)]
+    pub const fn fused(pops: u32, rule: u32) -> Self {
+        Self {
+            pops,
+            rule,
+            fused: true,
+        }
+    }
+}
+
+/// A decoded action, for code off the hot path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Error,
+    Accept,
+    Reduce(Shape),
+    Shift(State),
+}
+
+impl Table<'_> {
+    /// Stands for what is no terminal of the grammar, and is an error in every state.
+    #[inline(always)]
+    pub const fn invalid(&self) -> Terminal {
+        self.terminals.len() as Terminal
+    }
+
+    /// The terminals that an input can hold.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = Terminal> + use<> {
+        let recovery = self.recovery;
+        (END + 1..self.invalid()).filter(move |&terminal| Some(terminal) != recovery)
+    }
+
+    #[inline(always)]
+    pub fn action(&self, state: State, terminal: Terminal) -> Action {
+        let (state, terminal) = (state as usize, terminal as usize);
+        match &self.layout {
+            Layout::Dense { cells, .. } => cells.get(state + terminal),
+            Layout::Packed {
+                kind_rows,
+                state_actions,
+                action_bases,
+                terminal_actions,
+                kinds,
+                cells,
+                bias,
+                ..
+            } => {
+                let row = kind_rows.get(state) as usize * (self.terminals.len() / 4 + 1);
+                match kinds[row + terminal / 4] >> (terminal % 4 * 2) & 3 {
+                    0 => ERROR,
+                    1 => state_actions.get(state),
+                    2 => terminal_actions.get(terminal),
+                    _ => cells.get(action_bases.get(state) as usize + terminal - *bias as usize),
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn goto(&self, state: State, rule: u32) -> State {
+        let (state, rule) = (state as usize, rule as usize);
+        match &self.layout {
+            Layout::Dense { cells, .. } => cells.get(state + self.terminals.len() + 1 + rule),
+            Layout::Packed {
+                goto_bases,
+                cells,
+                bias,
+                ..
+            } => cells.get(goto_bases.get(state) as usize + rule - *bias as usize),
+        }
+    }
+
+    #[inline(always)]
+    pub fn shape(&self, reduction: Action) -> Shape {
+        let index = (reduction - FIRST_REDUCTION) as usize * 2;
+        Shape {
+            pops: self.shapes.get(index),
+            rule: self.shapes.get(index + 1),
+            fused: reduction < self.first_plain,
+        }
+    }
+
+    pub fn next_move(&self, state: State, terminal: Terminal) -> Move {
+        match self.action(state, terminal) {
+            ERROR => Move::Error,
+            ACCEPT => Move::Accept,
+            shift if shift >= self.first_shift => Move::Shift(shift - self.first_shift),
+            reduction => Move::Reduce(self.shape(reduction)),
+        }
+    }
+
+    /// Counts the states from 0, whatever the layout.
+    pub fn ordinal(&self, state: State) -> usize {
+        match self.layout {
+            Layout::Dense { width, .. } => (state / width) as usize,
+            Layout::Packed { .. } => state as usize,
+        }
+    }
+}
