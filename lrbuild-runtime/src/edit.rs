@@ -36,7 +36,7 @@ impl<L: Clone> Edit<L> {
 /// One change to the text of an input. Patches carry out [`Edit`]s, and also keep the tokens beside
 /// them from running together.
 #[derive(Clone, PartialEq, Eq)]
-pub(crate) struct Patch {
+pub struct Patch {
     pub span: Range<usize>,
     pub text: String,
 }

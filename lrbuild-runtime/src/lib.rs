@@ -10,7 +10,8 @@
 
 extern crate alloc;
 
-// A module imports only those above it, and a test holds it to that.
+// A module imports only those above it, and `tests/layers.rs` holds it to that. Where
+// `missing_docs` is allowed, items are public only for generated code.
 mod small_map;
 
 mod offset;
@@ -19,18 +20,23 @@ mod error;
 
 mod edit;
 
+#[allow(missing_docs)]
 mod tables;
 
+#[allow(missing_docs)]
 mod scan;
 
+#[allow(missing_docs)]
 mod engine;
 
 mod message;
 
+#[allow(missing_docs)]
 mod driver;
 
 mod repaired;
 
+#[allow(missing_docs)]
 mod repair;
 
 mod stream;

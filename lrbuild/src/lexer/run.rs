@@ -6,11 +6,11 @@ use super::Lexer;
 use crate::program::Switch;
 
 impl Lexer {
-    /// The scanner's terminals are the numbers of ours. It runs no hooks, and a mode that is left
-    /// open lists no closers.
+    /// The scanner's terminals are the numbers of ours. A hook's number is that of its pattern. A
+    /// mode that is left open lists no closers.
     pub fn with_table<R>(&self, work: impl FnOnce(&v1::LexerTable) -> R) -> R {
         let packed = self.pack();
-        let patterns = self.patterns.iter().map(|pattern| v1::Pattern {
+        let patterns = self.patterns.enumerate().map(|(id, pattern)| v1::Pattern {
             terminal: pattern.terminal.map(|terminal| terminal.0),
             switch: match pattern.switch {
                 None => v1::Switch::Stay,
@@ -18,7 +18,7 @@ impl Lexer {
                 Some(Switch::Pop) => v1::Switch::Pop,
             },
             contextual: pattern.contextual,
-            hook: None,
+            hook: pattern.hook.as_ref().map(|_| id.0),
         });
         let modes = packed.starts.iter().map(|&start| v1::Mode {
             start,

@@ -5,6 +5,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for grammar in [
         "../grammars/json_count.lr",
         "../../grammars/errors/statements.lr",
+        "../../grammars/pairs/deep_context.lr",
+        "../../grammars/pairs/nested.lr",
+        "../../grammars/pairs/recovered.lr",
+        "../../grammars/pairs/right_list.lr",
     ] {
         lrbuild::Config::new().out_dir(&out_dir).process(grammar)?;
     }

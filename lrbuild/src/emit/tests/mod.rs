@@ -1,6 +1,7 @@
 //! Compiles the parsers of seeded random grammars with rustc, and holds what they do against the
 //! plain interpreter, the canonical automaton and an Earley recogniser.
 
+mod mixed;
 mod specimen;
 
 use std::fmt::Write;
@@ -97,11 +98,10 @@ fn compile_and_run(program: &str) -> String {
     let directory = tempfile::tempdir().unwrap();
     let run = |command: &mut Command| {
         let output = command.current_dir(&directory).output().unwrap();
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        // A parser logs each input, and only the last one matters.
+        let last = output.stderr.len().saturating_sub(4000);
+        let errors = String::from_utf8_lossy(&output.stderr[last..]);
+        assert!(output.status.success(), "{errors}");
         String::from_utf8(output.stdout).unwrap()
     };
     let rustc = |flags: &str, file: &Path| {

@@ -3,6 +3,7 @@
 //!
 //! `cargo run --release -p repair`
 
+mod deep;
 #[path = "../../../src/mistakes.rs"]
 mod mistakes;
 #[path = "../../../src/random.rs"]
@@ -58,6 +59,7 @@ fn main() {
             brackets,
         );
     }
+    deep::measure();
     assert!(json_holds && statements_hold, "lrbuild falls short");
 }
 
