@@ -131,8 +131,12 @@ struct Read {
 fn read(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Option<Read> {
     let file = syntax::parse(source, diagnostics);
     let features = options.features.iter().cloned().collect();
-    let program = lower::lower(&file, &features, diagnostics)?;
-    grammar::check(&program.grammar, diagnostics);
+    let program = lower::lower(&file, &features, diagnostics);
+    if let Some(program) = &program {
+        grammar::check(&program.grammar, diagnostics);
+    }
+    syntax::suggest_commas(&file, source, diagnostics);
+    let program = program?;
     let is_sound = !diagnostics.has_errors();
     let lexer = match &program.tokens {
         Tokens::BuiltIn(spec) => lexer::build(spec, source, diagnostics),

@@ -100,6 +100,12 @@ impl Diagnostics {
         self.errors > 0
     }
 
+    pub fn errors_mut(&mut self) -> impl Iterator<Item = &mut Diagnostic> {
+        self.items
+            .iter_mut()
+            .filter(|it| it.severity == Severity::Error)
+    }
+
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
         self.items.iter()
     }

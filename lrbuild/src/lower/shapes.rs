@@ -28,7 +28,7 @@ pub(super) fn check(file: &mut File, report: &mut Report) {
 fn why_not_public(rule: &Rule) -> Option<&'static str> {
     rule.visibility.as_ref()?;
     let name = rule.name.text.trim_start_matches("r#");
-    let is_identifier = name.chars().all(|it| it == '_' || it.is_alphanumeric())
+    let is_identifier = name.chars().all(crate::syntax::continues_word)
         && name.starts_with(|it: char| !it.is_numeric());
     if !rule.parameters.is_empty() {
         Some("it is a macro")

@@ -250,7 +250,11 @@ impl Reader<'_> {
 
     fn generic(&mut self, bounds: &mut Vec<String>) -> Read<String> {
         if !matches!(self.kind(), Kind::Word | Kind::Lifetime) {
-            return Err(self.unexpected("a lifetime or a type parameter"));
+            return Err(self.unexpected("a lifetime, a type parameter or `const`"));
+        }
+        if self.eat("const") {
+            let (name, ty) = self.parameter()?;
+            return Ok(format!("const {}: {ty}", name.text));
         }
         let name = self.take();
         if self.eat(":") {

@@ -8,7 +8,9 @@ pub(crate) mod ast;
 mod attributes;
 mod brackets;
 mod code;
+mod commas;
 mod declarations;
+mod expression;
 mod items;
 mod literal;
 mod reader;
@@ -16,8 +18,9 @@ mod rules;
 mod tokens;
 mod types;
 
+pub(crate) use commas::suggest_commas;
 pub(crate) use literal::raw_string;
-pub(crate) use tokens::{rust_tokens, string_literals};
+pub(crate) use tokens::{continues_word, rust_tokens, string_literals};
 
 use crate::diagnostic::{Diagnostics, Source};
 

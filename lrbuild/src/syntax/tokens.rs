@@ -3,6 +3,10 @@
 //! Punctuation is one token a character; the reader joins `=>` or `::` where they touch. Nothing
 //! is reported here: what is malformed becomes a [`Kind::Unclosed`] for the reader to meet.
 
+use std::sync::LazyLock;
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
 use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,7 +121,10 @@ fn piece(rest: &str) -> Option<(Option<Kind>, usize)> {
         [b'b' | b'c', b'r', b'"' | b'#', ..] => raw(rest, 2)?,
         [b'0'..=b'9', ..] => (Kind::Number, word_length(rest)),
         _ => match (word_length(rest), rest.chars().next()?) {
-            (0, space) if space.is_whitespace() => return Some((None, space.len_utf8())),
+            // Rust takes the two marks of direction as white space.
+            (0, space) if space.is_whitespace() || matches!(space, '\u{200e}' | '\u{200f}') => {
+                return Some((None, space.len_utf8()));
+            }
             (0, other) => (Kind::Punctuation, other.len_utf8()),
             (length, _) => (Kind::Word, length),
         },
@@ -145,7 +152,7 @@ fn word_length(rest: &str) -> usize {
             b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => length += 1,
             0..0x80 => break,
             _ => match rest[length..].chars().next() {
-                Some(next) if continues_word(next, length) => length += next.len_utf8(),
+                Some(next) if continues_word(next) => length += next.len_utf8(),
                 _ => break,
             },
         }
@@ -153,9 +160,14 @@ fn word_length(rest: &str) -> usize {
     length
 }
 
-/// Letters of any script, and after one the combining accents.
-fn continues_word(next: char, length: usize) -> bool {
-    next.is_alphanumeric() || length > 0 && ('\u{300}'..='\u{36f}').contains(&next)
+/// Whether Rust allows the character within an identifier: letters and digits of any script, and
+/// the marks and connectors that go with them.
+pub(crate) fn continues_word(character: char) -> bool {
+    static XID_CONTINUE: LazyLock<Hir> =
+        LazyLock::new(|| regex_syntax::parse(r"\p{XID_Continue}").expect("it is a valid class"));
+    character.is_alphanumeric()
+        || matches!(XID_CONTINUE.kind(), HirKind::Class(Class::Unicode(class))
+            if class.iter().any(|it| (it.start()..=it.end()).contains(&character)))
 }
 
 fn block_comment_length(bytes: &[u8]) -> Option<usize> {
@@ -198,7 +210,8 @@ fn raw(rest: &str, prefix: usize) -> Option<(Kind, usize)> {
 
 /// A character literal, a lifetime or a label.
 fn apostrophe(rest: &str) -> (Kind, usize) {
-    const LONGEST_ESCAPE: usize = r"'\u{10_FF_FF}'".len();
+    /// Six digits, with room for any sane number of `_` among them.
+    const LONGEST_ESCAPE: usize = 32;
     let mut characters = rest[1..].chars();
     match (characters.next(), characters.next()) {
         (Some('\\'), Some(_)) => {
@@ -207,6 +220,7 @@ fn apostrophe(rest: &str) -> (Kind, usize) {
             end.map_or((Kind::Punctuation, 1), |end| (Kind::Character, end + 4))
         }
         (Some(only), Some('\'')) => (Kind::Character, only.len_utf8() + 2),
+        (Some('r'), Some('#')) => (Kind::Lifetime, 3 + word_length(&rest[3..])),
         _ => match word_length(&rest[1..]) {
             0 => (Kind::Punctuation, 1),
             length => (Kind::Lifetime, length + 1),

@@ -211,7 +211,7 @@ impl<'a> Writer<'a> {
 }
 
 /// Whether a type has to follow this word.
-fn is_prefix(word: &str) -> bool {
+pub(super) fn is_prefix(word: &str) -> bool {
     matches!(
         word,
         "as" | "const" | "dyn" | "extern" | "for" | "impl" | "mut" | "unsafe"
