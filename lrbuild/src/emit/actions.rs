@@ -52,15 +52,7 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     let bindings = bindings
         .filter(|(_, takes)| **takes)
         .map(|(it, _)| parameter(format!("{}: {}", it.pattern, it.ty.0), &it.names, &read));
-    let result = if action.fallible {
-        format!(
-            "__rt::Result<{}, {}>",
-            action.result.0,
-            context.parse_error()
-        )
-    } else {
-        action.result.0.clone()
-    };
+    let result = context.result_of(action);
     let parameters = list(parameters.chain(bindings));
     let texts = [&parameters, &result, &action.body.text];
     let generics = if texts.iter().any(|it| context.of_methods.appear_in(it)) {

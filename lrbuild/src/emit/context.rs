@@ -5,10 +5,11 @@ use std::ops::Deref;
 use super::Parts;
 use super::generics::Generics;
 use super::layout::{comment, join, list, snake_case};
+use super::token_name::TokenOwner;
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
 use crate::grammar::{Symbol, TerminalSet};
-use crate::program::{Parameter, Tokens};
+use crate::program::{Action, Parameter, Tokens};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
 
@@ -33,6 +34,7 @@ pub(super) struct Context<'a> {
     pub of_methods: Generics<'a>,
     /// The external tokens whose value is a part of them.
     pub with_payload: TerminalSet,
+    pub token_owner: TokenOwner,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -86,6 +88,7 @@ impl<'a> Context<'a> {
             functions: functions.collect(),
             parameters,
             with_payload,
+            token_owner: TokenOwner::of(program),
         }
     }
 
@@ -115,9 +118,10 @@ impl<'a> Context<'a> {
 
     /// The head of an inherent `impl` of the value stacks, up to its brace.
     pub fn values_impl(&self) -> String {
-        let generics = self.of_values.brackets(&[]);
         format!(
-            "impl{generics} __Values{generics}{}",
+            "impl{} __Values{}{}",
+            self.of_values.brackets(&[]),
+            self.of_values.arguments(),
             self.of_values.clause(&[])
         )
     }
@@ -126,7 +130,7 @@ impl<'a> Context<'a> {
     pub fn values_path(&self) -> String {
         format!(
             "__Values{}",
-            self.of_values.brackets(&[]).replacen('<', "::<", 1)
+            self.of_values.arguments().replacen('<', "::<", 1)
         )
     }
 
@@ -138,6 +142,14 @@ impl<'a> Context<'a> {
 
     pub fn parse_error(&self) -> String {
         format!("__rt::ParseError<{}>", self.error_types())
+    }
+
+    /// The type that the action's function gives.
+    pub fn result_of(&self, action: &Action) -> String {
+        if action.fallible {
+            return format!("__rt::Result<{}, {}>", action.result.0, self.parse_error());
+        }
+        action.result.0.clone()
     }
 
     /// The bound on `__S`, the source of tokens.

@@ -7,8 +7,17 @@ use crate::grammar::{Symbol, TerminalId};
 use crate::program::{ExternalToken, ExternalTokens};
 
 pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> String {
+    let is_stored = |token: &&ExternalToken| {
+        context
+            .storage
+            .stack(Symbol::Terminal(token.terminal))
+            .is_some()
+    };
     let arms = tokens.tokens.iter().map(|token| {
-        let arm = format!("{} => {},", token.pieces.join("_"), token.terminal.0);
+        // If nothing takes the payload, rustc would call its field dead code. It counts any pattern
+        // but `_` as reading it, and this one moves nothing and suits every type.
+        let payload = if is_stored(&token) { "_" } else { "(_ | _)" };
+        let arm = format!("{} => {},", token.pieces.join(payload), token.terminal.0);
         format!("            {}", context.marked(&arm, token.span))
     });
     let mut functions = vec![format!(
@@ -22,12 +31,6 @@ pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> Strin
         token = context.program.types.token.0,
         arms = join(arms, "\n"),
     )];
-    let is_stored = |token: &&ExternalToken| {
-        context
-            .storage
-            .stack(Symbol::Terminal(token.terminal))
-            .is_some()
-    };
     let with_payload = tokens.tokens.iter().filter(|token| token.pieces.len() > 1);
     functions.extend(
         with_payload

@@ -37,10 +37,22 @@ impl<'a> Generics<'a> {
     }
 
     pub fn appear_in(&self, code: &str) -> bool {
-        self.names.iter().any(|name| mentions(code, name))
+        self.names.iter().any(|it| mentions(code, name(it)))
     }
 
-    /// `<'input, T>`, with `more` after these.
+    /// `<'input, T, { N }>`. Without its braces, `N` would mean any type of that name.
+    pub fn arguments(&self) -> String {
+        let arguments = self.names.iter().map(|&it| match name(it) {
+            constant if constant != it => format!("{{ {constant} }}"),
+            _ => it.to_owned(),
+        });
+        match list(arguments) {
+            none if none.is_empty() => none,
+            arguments => format!("<{arguments}>"),
+        }
+    }
+
+    /// `<'input, T, const N: usize>`, with `more` after these.
     pub fn brackets(&self, more: &[&str]) -> String {
         match list(self.names.iter().chain(more)) {
             none if none.is_empty() => none,
@@ -63,6 +75,13 @@ impl<'a> Generics<'a> {
     }
 }
 
+/// The `N` of `const N: usize`. Any other generic parameter is just its name.
+pub(super) fn name(generic: &str) -> &str {
+    generic
+        .strip_prefix("const ")
+        .map_or(generic, |it| sides(it).0)
+}
+
 /// A bound as `codegen` takes it: on either side of the colon.
 pub(super) fn sides(bound: &str) -> (&str, &str) {
     let colon = bound.replace("::", "  ").find(':').unwrap_or(bound.len());
@@ -79,6 +98,6 @@ fn is_outlives(bound: &str) -> bool {
     limits.all(|it| it.trim_start().starts_with('\''))
 }
 
-fn mentions(code: &str, lifetime: &str) -> bool {
+pub(super) fn mentions(code: &str, lifetime: &str) -> bool {
     code.contains(lifetime) && rust_tokens(code).contains(&lifetime)
 }

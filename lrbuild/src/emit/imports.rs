@@ -2,7 +2,8 @@
 
 use super::FORMAT;
 use super::context::{Context, bracketed};
-use crate::syntax::rust_tokens;
+use super::layout::{join, list};
+use super::token_name::{TokenOwner, is_imported};
 
 /// An import may serve only an alternative that is switched off, and cannot be written otherwise
 /// than lalrpop's users wrote it.
@@ -15,12 +16,12 @@ pub(super) fn items(context: &Context<'_>) -> String {
         format!("::lrbuild_runtime::require_format!({FORMAT});"),
         format!("{attributes}\nuse ::lrbuild_runtime::v{FORMAT} as __rt;"),
     ];
-    if context.lexer.is_some() && !has_own_token(context) {
+    if context.token_owner != TokenOwner::Grammar {
         items.push(format!(
             "{attributes}\npub use ::lrbuild_runtime::lexer::Token;"
         ));
     }
-    if context.source.text.contains("alloc::") && !is_imported(context, "alloc") {
+    if context.source.text.contains("alloc::") && !is_imported(context.program, "alloc") {
         let attributes = bracketed(&context.attributes(&format!("unused_extern_crates, {LINTS}")));
         items.push(format!("{attributes}\nextern crate alloc;"));
     }
@@ -30,46 +31,35 @@ pub(super) fn items(context: &Context<'_>) -> String {
             "{attributes}\nuse ::lrbuild_runtime as __lrbuild_runtime;"
         ));
     }
-    for path in &context.program.header.uses {
-        let path = context.marked(&format!("{};", path.text), path.span);
-        items.push(format!("{attributes}\nuse {path}"));
-    }
+    items.extend(own_imports(context, &attributes));
     items.join("\n\n")
 }
 
-/// Whether a `use` brings in `name` by that name.
-fn is_imported(context: &Context<'_>, name: &str) -> bool {
-    context.program.header.uses.iter().any(|path| {
-        let tokens = rust_tokens(&path.text);
-        (0..tokens.len()).any(|index| match tokens[index..] {
-            [word, "," | "}" | "", ..] | [word, ":", ":", "{", "self", ..] => word == name,
-            _ => false,
-        })
-    })
+/// Opens a block around the rest of the module, if a `*` is to take precedence over the lexer's
+/// `Token`. Within one scope it would lose to it, but an inner scope hides an outer one.
+pub(super) fn open_block(context: &Context<'_>) -> Option<String> {
+    if context.token_owner != TokenOwner::GlobIfAny {
+        return None;
+    }
+    let attributes = bracketed(&context.attributes(&format!("redundant_imports, {LINTS}")));
+    let parsers = list(context.program.entries.iter().map(|it| it.parser_name()));
+    let imports = join(own_imports(context, &attributes), "\n\n");
+    Some(format!(
+        "#[rustfmt::skip]\nconst _: () = {{\n\n{attributes}\nuse self::{{__rt, {parsers}}};\n\n{imports}"
+    ))
 }
 
-/// The lexer's `Token` would hide one that comes through a `*`. What that brings in is unknown, so
-/// it counts where the grammar writes `Token` in a way that cannot mean the lexer's.
-fn has_own_token(context: &Context<'_>) -> bool {
-    let program = context.program;
-    if is_imported(context, "Token") {
-        return true;
+pub(super) fn close_block(context: &Context<'_>) -> &'static str {
+    if context.token_owner == TokenOwner::GlobIfAny {
+        "};"
+    } else {
+        ""
     }
-    if !program.header.uses.iter().any(|it| it.text.contains('*')) {
-        return false;
-    }
-    let parameters = program.header.parameters.iter().map(|it| &it.ty);
-    let mut types = parameters.chain(program.types.rules.iter());
-    let mut actions = program.actions.iter();
-    types.any(|ty| has_bare_token(&ty.0, |next| next != "<"))
-        || actions.any(|it| has_bare_token(&it.body.text, |next| matches!(next, ":" | "{")))
 }
 
-fn has_bare_token(code: &str, may_follow: fn(&str) -> bool) -> bool {
-    let tokens = rust_tokens(code);
-    (0..tokens.len()).any(|index| {
-        tokens[index] == "Token"
-            && !tokens[..index].ends_with(&[":", ":"])
-            && may_follow(tokens[index + 1])
+fn own_imports(context: &Context<'_>, attributes: &str) -> impl Iterator<Item = String> {
+    context.program.header.uses.iter().map(move |path| {
+        let path = context.marked(&format!("{};", path.text), path.span);
+        format!("{attributes}\nuse {path}")
     })
 }

@@ -9,6 +9,7 @@ mod arrays;
 mod context;
 mod external;
 mod generics;
+mod implied;
 mod imports;
 mod layout;
 mod lexer;
@@ -19,6 +20,8 @@ mod scan;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod token_name;
+mod unreached;
 mod values;
 
 use codegen::Scope;
@@ -63,5 +66,6 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
             scope.raw(lexer::items(&context, lexer))
         }
     };
+    scope.raw(unreached::items(&context) + imports::close_block(&context));
     scope.to_string().trim_end().to_owned() + "\n"
 }

@@ -4,7 +4,7 @@ use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
 use super::layout::list;
-use super::{generics, messages};
+use super::{generics, implied, imports, messages};
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
@@ -16,12 +16,13 @@ struct Entry {
 
 pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     let program = context.program;
+    let mut impls = Vec::new();
     for (index, point) in program.entries.iter().enumerate() {
         let entry = Entry {
             start: context.table.starts[index],
             rule: Symbol::Rule(program.grammar.entries[index].rule),
         };
-        let name = format!("{}Parser", point.name.trim_start_matches("r#"));
+        let name = point.parser_name();
         let declaration = scope
             .new_struct(&name)
             .vis(&point.visibility)
@@ -42,6 +43,12 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
         if context.lexer.is_some() {
             methods.push_fn(tokens(context, &entry));
         }
+        impls.push(methods);
+    }
+    if let Some(opening) = imports::open_block(context) {
+        scope.raw(opening);
+    }
+    for methods in impls {
         scope.push_impl(methods);
     }
 }
@@ -68,13 +75,13 @@ fn new() -> Function {
 }
 
 fn parse(context: &Context<'_>, entry: &Entry) -> Function {
-    let mut parse = method(context, "parse");
+    let value = &context.program.types.of(entry.rule).0;
+    let result_type = format!("__rt::Result<{value}, {}>", context.parse_error());
+    let mut parse = method(context, "parse", &result_type);
     parse.doc("Parses the whole input.\n\n# Errors\n\nThe first error of the lexer, the grammar or an action.");
     let arguments = take_input(context, &mut parse);
-    let value = &context.program.types.of(entry.rule).0;
     let result = result(context, entry);
     parse
-        .ret(format!("__rt::Result<{value}, {}>", context.parse_error()).as_str())
         .line(format!(
             "let mut __values = {}::__new();",
             context.values_path()
@@ -85,14 +92,13 @@ fn parse(context: &Context<'_>, entry: &Entry) -> Function {
 }
 
 fn repair(context: &Context<'_>, entry: &Entry) -> Function {
-    let mut repair = method(context, "repair");
-    let arguments = take_input(context, &mut repair);
     let value = &context.program.types.of(entry.rule).0;
+    let mut repair = method(context, "repair", &messages::repaired(context, value));
+    let arguments = take_input(context, &mut repair);
     let (values, result) = (context.values_path(), result(context, entry));
     repair
         .doc("Parses the whole input, inserting and deleting tokens to get past each error.")
         .attr("inline")
-        .ret(messages::repaired(context, value).as_str())
         .line(format!("let mut __values = {values}::__new();"))
         .line(format!(
             "__values.__repair({}, {arguments}).map(|()| {result})",
@@ -110,7 +116,7 @@ fn result(context: &Context<'_>, entry: &Entry) -> String {
 }
 
 fn explain(context: &Context<'_>, entry: &Entry) -> Function {
-    let (mut explain, repair) = wording_method(context, entry, "explain");
+    let (mut explain, repair) = wording_method(context, entry, "explain", "__rt::Message");
     explain
         .doc("Words an error for people, given the text that was parsed.")
         .arg(
@@ -118,7 +124,6 @@ fn explain(context: &Context<'_>, entry: &Entry) -> Function {
             "&__rt::ParseError<impl __rt::Offset, impl __rt::Sized, impl __rt::Display>",
         )
         .arg("input", "&'input str")
-        .ret("__rt::Message")
         .line(match repair {
             Some(repair) => format!("{repair}.explain(__error, input)"),
             None => "__rt::explain(&__VOCABULARY, __error, input)".to_owned(),
@@ -127,12 +132,12 @@ fn explain(context: &Context<'_>, entry: &Entry) -> Function {
 }
 
 fn explainer(context: &Context<'_>, entry: &Entry) -> Function {
-    let (mut explainer, repair) = wording_method(context, entry, "explainer");
+    let (mut explainer, repair) =
+        wording_method(context, entry, "explainer", "__rt::Explainer<'input>");
     explainer
         .doc("Reads the text that was parsed once, to word many errors in it.")
         .attr("inline")
         .arg("input", "&'input str")
-        .ret("__rt::Explainer<'input>")
         .line(match repair {
             Some(repair) => format!("{repair}.explainer(input)"),
             None => "__rt::explainer(&__VOCABULARY, input)".to_owned(),
@@ -143,17 +148,26 @@ fn explainer(context: &Context<'_>, entry: &Entry) -> Function {
 /// A method that words errors, and with the built-in lexer a `Repair` to go over the input again.
 ///
 /// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
-fn wording_method(context: &Context<'_>, entry: &Entry, name: &str) -> (Function, Option<String>) {
+fn wording_method(
+    context: &Context<'_>,
+    entry: &Entry,
+    name: &str,
+    result: &str,
+) -> (Function, Option<String>) {
     let mut patterns = context.lexer.iter().flat_map(|it| it.patterns.iter());
     let (method, hook) = if patterns.any(|it| it.hook.is_some()) {
-        let mut method = method(context, name);
+        let mut method = method_without_parameters(context, entry, name, result);
         // Without `for`, an error type that is not `Display` would break the whole module.
         let error = format!("for<'__a> {}", context.program.types.error.0);
         method.bound(&error, "__rt::Display");
         (method, format!("{}::__HOOK", context.values_path()))
     } else {
         let mut method = Function::new(name);
-        method.vis("pub").generic("'input").arg_ref_self();
+        method
+            .vis("pub")
+            .generic("'input")
+            .arg_ref_self()
+            .ret(result);
         (method, "__rt::no_hook::<&str>".to_owned())
     };
     let text = format!("__rt::Text::new(&__LEXER, {hook}, input)");
@@ -165,12 +179,13 @@ fn wording_method(context: &Context<'_>, entry: &Entry, name: &str) -> (Function
 }
 
 fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
-    let mut tokens = method(context, "tokens");
+    let types = &context.program.types;
+    let result = format!("__rt::Tokens<'input, {}>", types.error.0);
+    let mut tokens = method_without_parameters(context, entry, "tokens", &result);
     let hook = format!("{}::__HOOK", context.values_path());
     tokens
         .doc("Splits the input into tokens, and runs no action.")
         .arg("input", "&'input str")
-        .ret(format!("__rt::Tokens<'input, {}>", context.program.types.error.0).as_str())
         .line(format!(
             "__rt::tokens(&__TABLE, {}, &__VOCABULARY, &__LEXER, {hook}, input)",
             entry.start
@@ -178,11 +193,29 @@ fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
     tokens
 }
 
+/// A method that does not take the grammar's parameters, and yet has the bounds that they imply.
+fn method_without_parameters(
+    context: &Context<'_>,
+    entry: &Entry,
+    name: &str,
+    result: &str,
+) -> Function {
+    let value = context.program.types.of(entry.rule);
+    let mut method = method(context, name, &implied::result(context, value, result));
+    for (ty, lifetime) in implied::needed_by_bounds(context) {
+        method.bound(&ty, lifetime.as_str());
+    }
+    method
+}
+
 /// A public method with the grammar's generics.
-fn method(context: &Context<'_>, name: &str) -> Function {
+fn method(context: &Context<'_>, name: &str, result: &str) -> Function {
     let header = &context.program.header;
     let mut method = Function::new(name);
-    method.vis("pub").arg_ref_self();
+    method.vis("pub").arg_ref_self().ret(result);
+    if result.contains(implied::ELIDED) {
+        method.generic(implied::ELIDED);
+    }
     for generic in &header.generics {
         method.generic(generic);
     }

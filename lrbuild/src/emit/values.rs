@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::context::{Context, declarations, names};
 use super::layout::{indent, join, list, wrap};
-use super::{external, generics, reductions};
+use super::{external, generics, implied, reductions};
 use crate::grammar::{Symbol, TerminalId};
 use crate::program::Tokens;
 use crate::storage::Lookahead;
@@ -41,12 +41,13 @@ fn declare(context: &Context<'_>, scope: &mut Scope) {
     let mut unused = vec![context.parse_error()];
     for generic in &context.of_values.names {
         declaration.generic(generic);
-        unused.push(if generic.starts_with('\'') {
-            format!("&{generic} ()")
-        } else {
-            format!("*const {generic}")
-        });
+        if generic.starts_with('\'') {
+            unused.push(format!("&{generic} ()"));
+        } else if generics::name(generic) == *generic {
+            unused.push(format!("*const {generic}"));
+        }
     }
+    unused.extend(implied::marker(context));
     for (bounded, limits) in context
         .of_values
         .bounds
@@ -143,7 +144,7 @@ fn semantics(context: &Context<'_>) -> String {
         "{}\nimpl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
         context.glue(),
         context.of_values.brackets(&["__S"]),
-        context.of_values.brackets(&[]),
+        context.of_values.arguments(),
         context.of_values.clause(&[&context.source_bound()]),
         indent(&items.join("\n\n"), 1),
     )

@@ -25,18 +25,8 @@ pub(super) fn lower(
             let values = alternative.selected.iter().map(|&it| Value::Symbol(it));
             let recipe = match &alternative.meaning {
                 Meaning::Code(code, patterns) => {
-                    let bindings = bindings(alternative, patterns, types);
-                    let body = fill_holes(code, patterns, &bindings, report);
-                    let action = actions.push(Action {
-                        rule: draft.name.clone(),
-                        symbols: drafts.names(alternative.symbols.iter().copied()),
-                        bindings,
-                        result: types.rules[rule].clone(),
-                        fallible: code.fallible,
-                        runs_user_code: code.fallible || !is_plain_value(&body.text),
-                        body,
-                    });
-                    only_step(Step::Call(action, values.collect()))
+                    let action = action(rule, alternative, (code, patterns), drafts, types, report);
+                    only_step(Step::Call(actions.push(action), values.collect()))
                 }
                 _ => default_recipe(rule, alternative, drafts, types),
             };
@@ -56,6 +46,27 @@ pub(super) fn lower(
         }
     }
     (productions, actions)
+}
+
+pub(super) fn action(
+    rule: DraftId,
+    alternative: &Alternative,
+    (code, patterns): (&ActionCode, &[&Pattern]),
+    drafts: &Drafts,
+    types: &Types,
+    report: &mut Report,
+) -> Action {
+    let bindings = bindings(alternative, patterns, types);
+    let body = fill_holes(code, patterns, &bindings, report);
+    Action {
+        rule: drafts.rules[rule].name.clone(),
+        symbols: drafts.names(alternative.symbols.iter().copied()),
+        bindings,
+        result: types.rules[rule].clone(),
+        fallible: code.fallible,
+        runs_user_code: code.fallible || !is_plain_value(&body.text),
+        body,
+    }
 }
 
 fn only_step(step: Step) -> Recipe {

@@ -30,6 +30,7 @@ mod terminals;
 mod tests;
 mod tiers;
 mod timing;
+mod unreached;
 mod unused;
 mod vocabulary;
 
@@ -67,6 +68,7 @@ pub(crate) fn lower(
     let levels = levels::declare(&file, &scope, &drafts, &terminals, &mut grammar, report);
     let types = infer::infer(&drafts, &vocabulary, report); // no untyped rules
     prune::prune(&mut drafts, &file, report)?; // no unreachable or emptied rules
+    let unreached = unreached::collect(&drafts, &types, &header);
     let (mut productions, actions) = actions::lower(&drafts, &types, &levels, report); // no `<>`
     inline::inline(&mut productions, &drafts, &file, report)?; // no inlined rules
     timing::check(&file, &drafts, &productions, report);
@@ -97,5 +99,6 @@ pub(crate) fn lower(
         tokens: terminals.source,
         recipes: rules.recipes,
         actions,
+        unreached,
     })
 }

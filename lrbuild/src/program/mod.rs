@@ -23,6 +23,21 @@ pub(crate) struct Program {
     /// How each production makes its value. That of a start production is never run.
     pub recipes: IdVec<ProductionId, Recipe>,
     pub actions: IdVec<ActionId, Action>,
+    pub unreached: Unreached,
+}
+
+/// The Rust in the rules that no `pub` rule leads to, as far as it can name the user's own items.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Unreached {
+    pub types: Vec<Type>,
+    pub actions: Vec<Action>,
+}
+
+impl Unreached {
+    pub fn mention(&self, word: &str) -> bool {
+        self.types.iter().any(|it| it.0.contains(word))
+            || self.actions.iter().any(|it| it.body.text.contains(word))
+    }
 }
 
 /// The Rust around `grammar;`, as the user wrote it.
@@ -32,7 +47,8 @@ pub(crate) struct Header {
     pub uses: Vec<Code>,
     /// What stands between `#![` and `]`.
     pub attributes: Vec<String>,
-    /// Lifetimes with their `'`, before types. With the built-in lexer, `'input` is among them.
+    /// As they are declared, but for their bounds: `'a`, `T` or `const N: usize`. Lifetimes come
+    /// first. With the built-in lexer, `'input` is among them.
     pub generics: Vec<String>,
     /// The predicates of the `where` clause.
     pub bounds: Vec<String>,
@@ -63,6 +79,12 @@ pub(crate) struct Types {
     pub error: Type,
     pub terminals: IdVec<TerminalId, Type>,
     pub rules: IdVec<RuleId, Type>,
+}
+
+impl EntryPoint {
+    pub fn parser_name(&self) -> String {
+        format!("{}Parser", self.name.trim_start_matches("r#"))
+    }
 }
 
 impl Types {

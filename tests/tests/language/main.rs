@@ -6,6 +6,7 @@ mod external;
 mod instances;
 mod recovery;
 mod rules;
+mod rust;
 mod timing;
 
 /// Includes parsers beside the types that their grammars import.

@@ -45,6 +45,39 @@ pub mod names;
 pub mod no_actions;
 /// A guest.
 mod unused;
+/// A guest.
+mod unused_rules;
+
+/// What only unused rules name.
+pub(crate) mod spare {
+    #![allow(clippy::redundant_pub_crate, reason = "`unreachable_pub` asks for it")]
+
+    /// Named by its path.
+    pub(crate) const LIMIT: u8 = 9;
+
+    /// A token.
+    #[derive(Clone, Copy, Debug)]
+    pub(crate) enum Sign {
+        /// `+`
+        Plus,
+        /// Only unused rules read the field.
+        Digit(u8),
+    }
+
+    /// What a lexer would give.
+    const _: [Sign; 2] = [Sign::Plus, Sign::Digit(1)];
+
+    /// The type of an unused rule.
+    pub(crate) enum Shape {
+        /// Made by its action.
+        Round,
+    }
+
+    /// Imported.
+    pub(crate) const fn double(digit: u8) -> u8 {
+        digit * 2
+    }
+}
 
 /// What an external lexer gives.
 #[derive(Clone, Copy, Debug)]

@@ -1,0 +1,49 @@
+//! Functions that nothing calls, for the types and actions of unused rules. They allow dead code, so
+//! rustc counts whatever they name as used.
+
+use super::context::{Context, declarations};
+use super::layout::{join, list};
+use crate::program::Action;
+
+pub(super) fn items(context: &Context<'_>) -> String {
+    let unreached = &context.program.unreached;
+    let types = unreached.types.iter().enumerate().map(|(index, ty)| {
+        let (name, value) = (format!("__unused_type_{index}"), format!("_: {}", ty.0));
+        format!(
+            "    {}{{}}",
+            context.of_methods.signature(&name, &[], &value, "()")
+        )
+    });
+    let actions = unreached.actions.iter().enumerate();
+    let functions = types.chain(actions.map(|(index, it)| function(context, index, it)));
+    match join(functions, "\n\n") {
+        none if none.is_empty() => none,
+        all => format!(
+            "{}\n{}{{\n{all}\n}}\n\n",
+            context.glue(),
+            context.values_impl()
+        ),
+    }
+}
+
+fn function(context: &Context<'_>, index: usize, action: &Action) -> String {
+    let mut parameters = context.parameters.clone();
+    parameters.retain(|it| {
+        !action
+            .bindings
+            .iter()
+            .any(|binding| binding.names.contains(&it.name))
+    });
+    let bindings = action
+        .bindings
+        .iter()
+        .map(|it| format!("{}: {}", it.pattern, it.ty.0));
+    let signature = context.of_methods.signature(
+        &format!("__unused_action_{index}"),
+        &[],
+        &list(declarations(&parameters).chain(bindings)),
+        &context.result_of(action),
+    );
+    let body = context.marked(&action.body.text, action.body.span);
+    format!("    {signature}{{\n        {body}\n    }}")
+}
