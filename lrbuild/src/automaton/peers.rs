@@ -34,9 +34,7 @@ fn assert_matches(automaton: &Automaton, bison: Facts, what: &str) {
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_grammars_have_their_recorded_counts() {
-    let Some(folder) = shared_grammars() else {
-        return;
-    };
+    let folder = shared_grammars();
     let table = std::fs::read_to_string(folder.join("facts.tsv")).unwrap();
     assert!(table.lines().count() > 1);
     for row in table.lines().skip(1) {
@@ -54,9 +52,7 @@ fn shared_grammars_have_their_recorded_counts() {
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_postgres_needs_ielr() {
-    let Some(folder) = shared_grammars() else {
-        return;
-    };
+    let folder = shared_grammars();
     let grammar = read_yacc(&folder.join("real/postgres.y"));
     let input = terminals(&grammar, "DELETE_P FROM IDENT SET");
     let accepts = |it| parse(&grammar, &build(&grammar, it).unwrap(), 0, &input).is_ok();

@@ -5,13 +5,11 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::Grammar;
 
-/// Says so when the folder is missing.
-pub(crate) fn shared_grammars() -> Option<PathBuf> {
+/// Fails without the folder. The tests that call this are ignored unless they are asked for.
+pub(crate) fn shared_grammars() -> PathBuf {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/grammars");
-    if !folder.is_dir() {
-        println!("skipped: ../shared/grammars is missing");
-    }
-    folder.is_dir().then_some(folder)
+    assert!(folder.is_dir(), "{} is missing", folder.display());
+    folder
 }
 
 pub(crate) fn read_yacc(path: &Path) -> Grammar {

@@ -10,9 +10,7 @@ use crate::testing::{read_yacc, shared_grammars};
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_grammars_have_true_counterexamples() {
-    let Some(folder) = shared_grammars() else {
-        return;
-    };
+    let folder = shared_grammars();
     for name in ["awk", "c11", "java", "promql"] {
         let grammar = read_yacc(&folder.join(format!("real/{name}.y")));
         let automaton = build(&grammar, Algorithm::Ielr).unwrap();
@@ -27,9 +25,7 @@ fn shared_grammars_have_true_counterexamples() {
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_grammars_are_never_refused() {
-    let Some(folder) = shared_grammars() else {
-        return;
-    };
+    let folder = shared_grammars();
     for file in std::fs::read_dir(folder.join("real")).unwrap() {
         let path = file.unwrap().path();
         let found = messages(&read_yacc(&path), Algorithm::Ielr);
@@ -43,9 +39,7 @@ fn shared_grammars_are_never_refused() {
 #[test]
 #[ignore = "needs ../shared/grammars"]
 fn shared_postgres_is_warned_of_lalr() {
-    let Some(folder) = shared_grammars() else {
-        return;
-    };
+    let folder = shared_grammars();
     let found = messages(&read_yacc(&folder.join("real/postgres.y")), Algorithm::Lalr);
     assert!(
         found[0].contains("rejects `DELETE_P FROM IDENT SET`"),

@@ -151,15 +151,24 @@ fn race_on_a_small_document<T: PartialEq + Debug + 'static>(
 
 pub fn scaling(rounds: usize) {
     let (small, large) = (inputs::json(BYTES), inputs::json(10 * BYTES));
-    let parse = |input| ours::json_count::ValueParser::new().parse(input).is_ok();
+    // The two inputs have different results, so each is held against its own.
+    let parse = |input: &str, expected| {
+        let count = ours::json_count::ValueParser::new().parse(input);
+        assert_eq!(count, Ok(expected));
+    };
+    let (in_small, in_large) = (by_hand::json_count(&small), by_hand::json_count(&large));
     Race::new()
-        .enter("100 MB", || parse(&large))
-        .enter("10 MB", || parse(&small))
+        .enter("100 MB", || parse(&large, in_large))
+        .enter("10 MB", || parse(&small, in_small))
         .run(rounds)
         .print("lrbuild on ten times the JSON");
 
     let (small, large) = ("/* ".repeat(33_333), "/* ".repeat(333_333));
-    let parse = |input| ours::openers::CountParser::new().parse(input).is_ok();
+    // Each opener falls back to two tokens, `/` and `*`.
+    let parse = |input: &str| {
+        let count = ours::openers::CountParser::new().parse(input);
+        assert_eq!(count, Ok(input.len() / "/* ".len() * 2));
+    };
     Race::new()
         .enter("1 MB", || parse(&large))
         .enter("100 kB", || parse(&small))
