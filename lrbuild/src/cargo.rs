@@ -8,6 +8,7 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 use crate::Error;
 use crate::collections::Arrange;
 use crate::files::{Generated, is_same_file, normalised};
+use crate::lower::Features;
 
 /// Runs the build script again when `path`, or anything below it, changes.
 ///
@@ -52,12 +53,21 @@ pub(crate) fn is_scratch(path: &Path) -> bool {
 }
 
 /// The crate's enabled features, sorted.
-pub(crate) fn features() -> Vec<String> {
-    let names = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
-    let features =
-        names.filter_map(|name| Some(name.strip_prefix("CARGO_FEATURE_")?.to_lowercase()));
-    let mut features: Vec<_> = features.collect();
-    features.arrange();
+pub(crate) fn features() -> Features {
+    let mut features = match env::var("CARGO_CFG_FEATURE") {
+        Ok(list) => list.split_terminator(',').map(str::to_owned).collect(),
+        // Other tools that run build scripts may set only a variable for each feature.
+        Err(_) => {
+            let variables = env::vars_os().filter_map(|(name, _)| name.into_string().ok());
+            let names =
+                variables.filter_map(|it| Some(it.strip_prefix("CARGO_FEATURE_")?.to_lowercase()));
+            Features {
+                names: names.collect(),
+                are_inexact: true,
+            }
+        }
+    };
+    features.names.arrange();
     features
 }
 

@@ -127,7 +127,10 @@ impl Config {
     fn options(&self) -> Options {
         Options {
             algorithm: self.algorithm,
-            features: self.features.clone().unwrap_or_else(cargo::features),
+            features: self
+                .features
+                .clone()
+                .map_or_else(cargo::features, FromIterator::from_iter),
         }
     }
 }

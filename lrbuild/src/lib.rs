@@ -130,8 +130,7 @@ struct Read {
 
 fn read(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Option<Read> {
     let file = syntax::parse(source, diagnostics);
-    let features = options.features.iter().cloned().collect();
-    let program = lower::lower(&file, &features, diagnostics);
+    let program = lower::lower(&file, &options.features, diagnostics);
     if let Some(program) = &program {
         grammar::check(&program.grammar, diagnostics);
     }

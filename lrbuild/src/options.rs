@@ -1,13 +1,14 @@
 //! The choices, from outside a grammar, that change its parser.
 
 use crate::Algorithm;
+use crate::lower::Features;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// Overrides the grammar's own choice.
     pub algorithm: Option<Algorithm>,
     /// What `#[cfg(feature = "…")]` sees.
-    pub features: Vec<String>,
+    pub features: Features,
 }
 
 impl Options {
@@ -17,8 +18,8 @@ impl Options {
         if let Some(algorithm) = self.algorithm {
             flags += &format!(" --algorithm {}", algorithm.keyword());
         }
-        if !self.features.is_empty() {
-            flags += &format!(" --features {}", self.features.join(","));
+        if !self.features.names.is_empty() {
+            flags += &format!(" --features {}", self.features.names.join(","));
         }
         flags
     }

@@ -136,7 +136,7 @@ enum Tokens {
 }
 
 fn features(file: &GrammarFile) -> Features {
-    file.options(None).features.into_iter().collect()
+    file.options(None).features
 }
 
 /// Reads the rules alone. A cycle is only a warning here, as it is something to study and mend.

@@ -7,27 +7,38 @@ use crate::syntax::ast::{Alternative, Attributes, File, Predicate, Spelling, Sym
 
 /// The enabled Cargo features.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Features(Vec<String>);
+pub(crate) struct Features {
+    pub names: Vec<String>,
+    /// Whether the names come from `CARGO_FEATURE_*`, and so have lost their case and their `-`.
+    pub are_inexact: bool,
+}
 
 impl FromIterator<String> for Features {
     fn from_iter<Names: IntoIterator<Item = String>>(names: Names) -> Self {
-        Self(names.into_iter().map(|name| as_variable(&name)).collect())
+        Self {
+            names: names.into_iter().collect(),
+            are_inexact: false,
+        }
     }
 }
 
-/// Cargo gives a build script its features only as the names of variables.
 fn as_variable(feature: &str) -> String {
     feature.to_uppercase().replace('-', "_")
 }
 
 impl Features {
+    fn contains(&self, feature: &str) -> bool {
+        let is_alike = |name| self.are_inexact && as_variable(name) == as_variable(feature);
+        self.names.iter().any(|it| it == feature || is_alike(it))
+    }
+
     fn enable(&self, attributes: &Attributes) -> bool {
         attributes.cfg.iter().all(|it| self.satisfy(it))
     }
 
     fn satisfy(&self, predicate: &Predicate) -> bool {
         match predicate {
-            Predicate::Feature(name) => self.0.contains(&as_variable(name)),
+            Predicate::Feature(name) => self.contains(name),
             Predicate::Not(inner) => !self.satisfy(inner),
             Predicate::All(parts) => parts.iter().all(|it| self.satisfy(it)),
             Predicate::Any(parts) => parts.iter().any(|it| self.satisfy(it)),

@@ -18,7 +18,7 @@ use crate::syntax::parse;
 
 fn run(text: &str) -> (Option<Program>, Diagnostics, Source) {
     let source = Source::new("lang.lr", text);
-    let features = Features::from_iter(["ON_BY_TEST".to_owned()]);
+    let features = Features::from_iter(["on-by-test".to_owned()]);
     let mut diagnostics = Diagnostics::default();
     let file = parse(&source, &mut diagnostics);
     let program = lower(&file, &features, &mut diagnostics);

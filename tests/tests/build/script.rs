@@ -114,6 +114,30 @@ pub Answer: u32 = {
 }
 
 #[test]
+fn features_are_told_apart_by_their_exact_names() {
+    let project = answering_project("script-features");
+    let rest = "[build-dependencies]\n{lrbuild}\n[features]\na-b = []\na_b = []\nA_b = []";
+    let grammar = r#"grammar;
+pub Answer: u32 = {
+    #[cfg(all(feature = "a-b", not(feature = "a_b")))] "x" => 1,
+    #[cfg(all(feature = "a_b", not(feature = "a-b")))] "x" => 2,
+    #[cfg(all(feature = "a_b", feature = "a-b"))] "x" => 3,
+    #[cfg(not(any(feature = "a_b", feature = "a-b")))] "x" => 0,
+};"#;
+    project.manifest("2021", rest).write("src/lang.lr", grammar);
+    let answer = |features| project.cargo(&["run", "-F", features]).output();
+    assert_eq!(
+        ["a-b", "a_b", "a-b,a_b", "A_b"].map(answer),
+        ["1", "2", "3", "0"]
+    );
+
+    project.build_script(
+        r#"std::env::remove_var("CARGO_CFG_FEATURE"); lrbuild::process("src/lang.lr")"#,
+    );
+    assert_eq!(["a-b", ""].map(answer), ["3", "0"]);
+}
+
+#[test]
 fn a_missing_grammar_and_a_shared_output_are_named() {
     let project = answering_project("script-paths");
     project.write("src/lang.lalrpop", answering(2));
