@@ -36,11 +36,19 @@ pub(crate) fn warn(line: &str) {
 }
 
 /// Fails the build on an error, even if the build script goes on to ignore it.
+///
+/// When a script fails, Cargo prints each `cargo::error`, then the script's standard output with
+/// the same lines, then its standard error. So only a summary is given to Cargo at once. The errors
+/// themselves follow only if the script drops them unseen.
 pub(crate) fn reporting(result: Result<(), Error>) -> Result<(), Error> {
-    for line in result.as_ref().err().into_iter().flat_map(Error::headlines) {
-        cargo_emit::pair!(":error", "{}", line);
-    }
-    result
+    result.map_err(|error| {
+        fail(&error.summary());
+        error.with_fallback(fail)
+    })
+}
+
+fn fail(line: &str) {
+    cargo_emit::pair!(":error", "{}", line);
 }
 
 pub(crate) fn out_dir() -> Option<PathBuf> {

@@ -1,6 +1,8 @@
 //! The one public error.
 
 use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source, Style};
 
@@ -11,6 +13,23 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source, Style};
 #[derive(Clone)]
 pub struct Error {
     reports: Vec<Report>,
+    /// Only an error that is handed to a build script has one. Its clones share it.
+    fallback: Option<Arc<Fallback>>,
+}
+
+/// Says the errors in the end if the build script has not, so that each is said just once.
+struct Fallback {
+    headlines: Vec<String>,
+    say: fn(&str),
+    is_needed: AtomicBool,
+}
+
+impl Drop for Fallback {
+    fn drop(&mut self) {
+        if *self.is_needed.get_mut() {
+            self.headlines.iter().for_each(|it| (self.say)(it));
+        }
+    }
 }
 
 /// What is wrong with one file.
@@ -26,7 +45,10 @@ impl Error {
             source,
             diagnostics,
         }];
-        Self { reports }
+        Self {
+            reports,
+            fallback: None,
+        }
     }
 
     pub(crate) fn single(source: Source, diagnostic: Diagnostic) -> Self {
@@ -49,12 +71,37 @@ impl Error {
         if reports.is_empty() {
             Ok(())
         } else {
-            Err(Self { reports })
+            Err(Self {
+                reports,
+                fallback: None,
+            })
         }
     }
 
+    /// Has `say` called with a line for each error, if this is dropped without having been shown.
+    pub(crate) fn with_fallback(mut self, say: fn(&str)) -> Self {
+        self.fallback = Some(Arc::new(Fallback {
+            headlines: self.headlines().collect(),
+            say,
+            is_needed: AtomicBool::new(true),
+        }));
+        self
+    }
+
+    fn mark_shown(&self) {
+        if let Some(fallback) = &self.fallback {
+            fallback.is_needed.store(false, Ordering::Relaxed);
+        }
+    }
+
+    /// One line that names the files, and repeats no error.
+    pub(crate) fn summary(&self) -> String {
+        let files = Vec::from_iter(self.reports.iter().map(|it| it.source.name.as_str()));
+        format!("lrbuild failed on {}", files.join(", ")).replace(['\n', '\r'], " ")
+    }
+
     /// One line for each error.
-    pub(crate) fn headlines(&self) -> impl Iterator<Item = String> {
+    fn headlines(&self) -> impl Iterator<Item = String> {
         self.reports.iter().flat_map(|report| {
             let errors = report
                 .diagnostics
@@ -80,12 +127,21 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Otherwise the script may go on and succeed, and then Cargo hides what it printed.
+        if std::thread::panicking() {
+            self.mark_shown();
+        }
         out.write_str(&self.render(Style::Plain))
     }
 }
 
 impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // This is how `?` in `main` and `unwrap` print. Both have already begun the line.
+        if self.fallback.is_some() {
+            self.mark_shown();
+            out.write_str("no parser was generated\n\n")?;
+        }
         fmt::Display::fmt(self, out)
     }
 }

@@ -55,6 +55,30 @@ fn a_bad_grammar_fails_every_build_until_it_is_mended() {
 }
 
 #[test]
+fn each_error_is_printed_once_whatever_the_script_does_with_it() {
+    let project = answering_project("script-once");
+    project.write("src/lang.lr", "grammar;\npub Answer: u32 = { One, Two };\n");
+    for handling in [
+        "result",
+        "result.unwrap(); Ok(())",
+        "Ok(result?)",
+        "drop(result.clone()); result",
+        r#"result.map_err(|error| panic!("{error}"))"#,
+        "drop(result); Ok(())",
+        r#"eprintln!("{}", result.unwrap_err()); Ok(())"#,
+        r#"result.map_err(|error| { eprintln!("{error}"); std::process::exit(1) })"#,
+    ] {
+        project.build_script(&format!(
+            r#"let result = lrbuild::process("src/lang.lr"); {handling}"#
+        ));
+        let log = project.cargo(&["check"]).fails_with(&[]);
+        let counts =
+            ["lang.lr:2:21", "lang.lr:2:26", "Error: error"].map(|it| log.matches(it).count());
+        assert_eq!(counts, [1, 1, 0], "{handling}\n{log}");
+    }
+}
+
+#[test]
 fn unused_parts_are_cargo_warnings() {
     let project = answering_project("script-warnings");
     let unused = "Spare = \"x\";\nmatch { \"idle\", _ }\nprecedence { left NEVER; }\n";
