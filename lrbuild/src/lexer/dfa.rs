@@ -11,6 +11,7 @@ use regex_automata::nfa::thompson::{State, Transition};
 use regex_automata::util::primitives::StateID;
 
 use super::PatternId;
+use super::classes::{byte_classes, for_each_edge};
 use super::nfa::Nfa;
 use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::diagnostic::Diagnostic;
@@ -108,8 +109,7 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(nfa: &'a Nfa) -> Self {
-        let classes: [u8; 256] =
-            std::array::from_fn(|byte| nfa.states.byte_classes().get(byte as u8));
+        let classes = byte_classes(nfa.states.states());
         let count = nfa.states.states().len();
         let dead = Subset {
             starts: None,
@@ -147,13 +147,8 @@ impl<'a> Builder<'a> {
         for thread in self.subsets[subset].threads.clone() {
             let owner = self.owners[thread as usize];
             match &nfa.states()[thread as usize] {
-                State::ByteRange { trans } => self.follow(trans, owner),
-                State::Sparse(sparse) => sparse
-                    .transitions
-                    .iter()
-                    .for_each(|it| self.follow(it, owner)),
                 State::Match { .. } if self.subsets[subset].starts.is_none() => matches.push(owner),
-                _ => {}
+                state => for_each_edge(state, |edge| self.follow(edge, owner)),
             }
         }
         let mut targets = std::mem::take(&mut self.targets);
@@ -209,6 +204,8 @@ impl<'a> Builder<'a> {
                 match self.nfa.states.state(state) {
                     State::Union { alternates } => pending.extend(alternates.iter().rev()),
                     State::BinaryUnion { alt1, alt2 } => pending.extend([alt2, alt1]),
+                    State::Capture { next, .. } => pending.push(*next),
+                    State::Look { .. } => unreachable!("patterns with assertions are refused"),
                     State::Fail => {}
                     thread if is_lazy => {
                         lazy_threads.push(state.as_u32());

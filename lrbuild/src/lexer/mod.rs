@@ -1,5 +1,6 @@
 //! The built-in lexer, compiled: patterns → NFA → DFA → tables, and the hot states for code.
 
+mod classes;
 mod dfa;
 mod hot;
 mod nfa;
