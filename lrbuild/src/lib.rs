@@ -106,6 +106,9 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
     let automaton = read
         .is_sound
         .then(|| tabulate(&program.grammar, options, diagnostics))??;
+    if let Some(lexer) = lexer {
+        lexer.warn_of_split_words(&program.grammar, &automaton, diagnostics);
+    }
     if diagnostics.has_errors() {
         return None;
     }

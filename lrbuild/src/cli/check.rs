@@ -22,6 +22,9 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
             let automaton = load::build(&loaded.grammar, call.tables.algorithm, &mut diagnostics)?;
             load::honour_expect(&mut loaded.grammar, &automaton);
             conflict::report(&loaded.grammar, &automaton, &mut diagnostics);
+            if let Some(lexer) = &loaded.lexer {
+                lexer.warn_of_split_words(&loaded.grammar, &automaton, &mut diagnostics);
+            }
             Some((loaded.grammar, automaton))
         });
     let verdict = console.report(&source, &diagnostics);

@@ -9,6 +9,7 @@ mod ranking;
 #[cfg(any(test, feature = "cli"))]
 mod run;
 mod samples;
+mod split_words;
 #[cfg(test)]
 mod tests;
 

@@ -63,7 +63,7 @@ impl Paths {
 }
 
 /// The most readable first. `1` goes before `0`, since an action may divide by it.
-fn one_byte_of_each_class(dfa: &Dfa) -> Vec<u8> {
+pub(super) fn one_byte_of_each_class(dfa: &Dfa) -> Vec<u8> {
     let liked = [
         b'a'..=b'z',
         b'1'..=b'9',

@@ -37,7 +37,7 @@ pub(crate) struct Pattern {
     pub contextual: bool,
     /// The path of the function that finishes the token.
     pub hook: Option<Code>,
-    /// Whether `#[allow(unused)]` lets other patterns win all its texts.
+    /// Whether `#[allow(unused)]` lets other patterns win all its texts, or split them.
     pub may_lose: bool,
     pub span: Span,
 }

@@ -3,6 +3,7 @@
 mod diagnostics;
 mod naive;
 mod random;
+mod split_words;
 mod token_set;
 
 use super::Lexer;
