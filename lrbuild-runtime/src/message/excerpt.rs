@@ -6,7 +6,7 @@ use alloc::string::{String, ToString};
 use core::ops::Range;
 
 use super::LineIndex;
-use super::width::width;
+use super::width::text_width;
 
 /// A longer line is cut, counting characters.
 const LONGEST_LINE: usize = 120;
@@ -39,7 +39,7 @@ pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Mark]) -> String {
             }
         };
         let end = lines.clamp(mark.span.end).clamp(start, window.part.end);
-        let cells = |span| visible(&lines.text[span]).chars().map(width).sum::<usize>();
+        let cells = |span| text_width(&visible(&lines.text[span]));
         let indent = window.opening().len() + cells(window.part.start..start);
         let carets = "^".repeat(cells(start..end).max(1));
         rows += format!("\n{:digits$} | {:indent$}{carets} {}", "", "", mark.label).trim_end();
@@ -87,15 +87,25 @@ pub(super) fn ellipsis(is_cut: bool) -> &'static str {
     if is_cut { "..." } else { "" }
 }
 
-/// Whether the character would move the cursor, or turn the direction of writing.
+/// Whether the character would move the cursor, turn the direction of writing, or hide in the text:
+/// the categories Cc, Cf, Zl and Zp. The two joiners are let through, as words and emoji need them.
 pub(super) fn is_unruly(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    character.is_control()
+        || matches!(character as u32,
+            0xad | 0x600..=0x605 | 0x61c | 0x6dd | 0x70f | 0x890..=0x891 | 0x8e2 | 0x180e
+            | 0x200b | 0x200e..=0x200f | 0x2028..=0x202e | 0x2060..=0x206f | 0xfeff
+            | 0xfff9..=0xfffb | 0x110bd | 0x110cd | 0x13430..=0x1343f | 0x1bca0..=0x1bca3
+            | 0x1d173..=0x1d17a | 0xe0001 | 0xe0020..=0xe007f)
 }
 
 fn visible(text: &str) -> String {
     let mut shown = String::new();
+    let mut in_flag = false;
     for character in text.chars() {
+        // The flag of a region, such as Wales, is a black flag followed by tag characters.
+        in_flag = character == '🏴' || in_flag && ('\u{e0020}'..='\u{e007f}').contains(&character);
         match character {
+            _ if in_flag => shown.push(character),
             '\t' => shown.push_str(TAB),
             // Unicode has a picture for each of these.
             '\0'..' ' => shown.extend(char::from_u32('␀' as u32 + character as u32)),

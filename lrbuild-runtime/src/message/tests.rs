@@ -32,6 +32,38 @@ fn nothing_that_a_terminal_obeys_is_shown() {
 }
 
 #[test]
+fn no_mark_of_direction_or_other_format_character_is_shown() {
+    for mark in "\u{200e}\u{200f}\u{61c}\u{2067}\u{206e}\u{ad}\u{feff}\u{fff9}\u{e0041}".chars() {
+        assert_eq!(rows(&format!("a{mark}@")), ["a�@", "  ^"]);
+        let escaped = format!("`a{}`", mark.escape_unicode());
+        assert_eq!(quote(&format!("a{mark}")), escaped);
+    }
+}
+
+#[test]
+fn joined_emoji_take_the_cells_of_one() {
+    for (text, cells) in [
+        ("👨\u{200d}👩\u{200d}👧", 2),
+        ("👩\u{1f3fd}\u{200d}🚀", 2),
+        ("🏳\u{fe0f}\u{200d}🌈", 2),
+        ("🏃\u{200d}♀\u{fe0f}", 2),
+        ("❤\u{fe0f}", 2),
+        ("1\u{fe0f}\u{20e3}", 2),
+        ("🇳🇴", 2),
+        (
+            "🏴\u{e0067}\u{e0062}\u{e0077}\u{e006c}\u{e0073}\u{e007f}",
+            2,
+        ),
+        ("👨👩", 4),
+        ("日\u{200d}本", 4),
+        ("a\u{fe0f}\u{1f3fd}", 3),
+    ] {
+        let line = format!("{text}@");
+        assert_eq!(rows(&line), [line.clone(), " ".repeat(cells) + "^"]);
+    }
+}
+
+#[test]
 fn a_huge_line_is_cut_around_the_caret() {
     let half = "é".repeat(2_500_000);
     let input = format!("{half}@{half}");

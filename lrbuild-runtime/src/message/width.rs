@@ -1,7 +1,45 @@
-//! How many cells of a terminal a character takes, by Unicode 14.0.0.
+//! How many cells of a terminal a character or a text takes, by Unicode 14.0.0.
 //!
 //! Each table lists where a range starts and where it has ended, in turn. Ranges run on over
 //! unassigned code points.
+
+const JOINER: char = '\u{200d}';
+/// Asks for the character before it to be drawn as an emoji, which is wide.
+const AS_EMOJI: char = '\u{fe0f}';
+
+/// A sequence of emoji that is drawn as one picture takes two cells: 👩, a joiner and 🚀, or 👍 and
+/// a skin tone.
+pub(super) fn text_width(text: &str) -> usize {
+    let mut total = 0;
+    // The last character that takes any cells, and how many its picture takes.
+    let (mut base, mut cells) = (' ', 0);
+    let mut previous = ' ';
+    for character in text.chars() {
+        let continues_picture = match character {
+            AS_EMOJI => {
+                previous == base && (is_pictorial(base) || matches!(base, '0'..='9' | '#' | '*'))
+            }
+            '\u{1f3fb}'..='\u{1f3ff}' => is_pictorial(base),
+            _ => previous == JOINER && is_pictorial(base) && is_pictorial(character),
+        };
+        if continues_picture {
+            total += 2 - cells;
+            cells = 2;
+        } else if width(character) > 0 {
+            (base, cells) = (character, width(character));
+            total += cells;
+        }
+        previous = character;
+    }
+    total
+}
+
+/// Whether it lies in one of the blocks that emoji come from.
+fn is_pictorial(character: char) -> bool {
+    matches!(character as u32,
+        0xa9 | 0xae | 0x203c | 0x2049 | 0x2122 | 0x2139 | 0x2194..=0x21aa | 0x231a..=0x23ff | 0x24c2
+        | 0x25aa..=0x27bf | 0x2934..=0x2935 | 0x2b05..=0x2b55 | 0x1f000..=0x1f1e5 | 0x1f200..=0x1faff)
+}
 
 pub(super) fn width(character: char) -> usize {
     let is_in = |table: &[u32]| table.partition_point(|&edge| edge <= character as u32) % 2 == 1;

@@ -6,6 +6,7 @@
 mod nearest;
 mod render;
 mod source;
+mod visible;
 
 pub(crate) use nearest::nearest;
 pub(crate) use render::Style;

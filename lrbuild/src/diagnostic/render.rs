@@ -2,6 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
+use super::visible::{visible, visible_source};
 use super::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 /// A file that is no grammar at all has an error on every line.
@@ -38,7 +39,7 @@ impl Diagnostic {
             let position = source.position(span.start);
             format!(":{}:{}", position.line, position.column)
         });
-        format!("{}{place}: {}", source.name, self.message).replace(['\n', '\r'], " ")
+        visible(&format!("{}{place}: {}", source.name, self.message).replace(['\n', '\r'], " "))
     }
 
     pub fn render(&self, source: &Source, style: Style) -> String {
@@ -46,14 +47,22 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let mut group = Group::with_title(level.primary_title(&self.message));
+        let mut group = Group::with_title(level.primary_title(visible(&self.message)));
         group = match self.snippet(source) {
             Some(snippet) => group.element(snippet),
             None if source.name.is_empty() => group,
-            None => group.element(Origin::path(&source.name)),
+            None => group.element(Origin::path(visible(&source.name))),
         };
-        group = group.elements(self.notes.iter().map(|note| Level::NOTE.message(note)));
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        group = group.elements(
+            self.notes
+                .iter()
+                .map(|note| Level::NOTE.message(visible(note))),
+        );
+        group = group.elements(
+            self.help
+                .iter()
+                .map(|help| Level::HELP.message(visible(help))),
+        );
         let renderer = match style {
             Style::Plain => Renderer::plain(),
             #[cfg(feature = "cli")]
@@ -70,16 +79,18 @@ impl Diagnostic {
         let start = self.labels.iter().map(|label| label.span.start).min()?;
         let end = self.labels.iter().map(|label| label.span.end).max()?;
         let lines = source.lines_around(Span::new(start, end));
+        // A stand-in may have another length in bytes.
+        let shown = |end: usize| visible_source(&source.text[lines.start..end]);
         let annotations = self.labels.iter().enumerate().map(|(index, label)| {
             let kind = match index {
                 0 => AnnotationKind::Primary,
                 _ => AnnotationKind::Context,
             };
-            kind.span(label.span.start - lines.start..label.span.end - lines.start)
-                .label(Some(label.text.as_str()).filter(|text| !text.is_empty()))
+            kind.span(shown(label.span.start).len()..shown(label.span.end).len())
+                .label(Some(visible(&label.text)).filter(|text| !text.is_empty()))
         });
-        let snippet = Snippet::source(&source.text[lines.range()])
-            .path(&source.name)
+        let snippet = Snippet::source(shown(lines.end))
+            .path(visible(&source.name))
             .line_start(source.line(start));
         Some(snippet.annotations(annotations))
     }
