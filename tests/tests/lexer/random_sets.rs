@@ -43,8 +43,15 @@ fn generated_code_and_tables_agree_with_the_oracle() {
             let mut input = naive.input([4, 12, 30, 120][round % 4], random);
             // The oracle is slow, so after a while the tables stand in for it.
             if round < 7 {
-                let pieces = stream(&set, compiled, &input);
-                assert_eq!(pieces, naive.lex(&input), "{input:?}\n{}", set.grammar());
+                let mut both = [stream(&set, compiled, &input), naive.lex(&input)];
+                // After an error, contextual tokens are read as repair reads them.
+                let is_error = |it: &Piece| !matches!(it.1, Kind::Token(_) | Kind::Skipped);
+                if set.entries.iter().any(|it| it.is_contextual)
+                    && let Some(error) = both[1].iter().position(is_error)
+                {
+                    both.iter_mut().for_each(|it| it.truncate(error + 1));
+                }
+                assert_eq!(both[0], both[1], "{input:?}\n{}", set.grammar());
             }
             // A parse shows only its first error, so those are cut out one by one.
             for _ in 0..6 {

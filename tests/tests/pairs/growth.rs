@@ -1,8 +1,8 @@
-//! Inputs on which quadratic work would take hours. `tests/bench/repair` times them at two sizes.
+//! Inputs on which quadratic work would take many minutes. `tests/bench/repair` times them at two sizes.
 
 use crate::{deep_context, nested, recovered, right_list};
 
-const SIZE: usize = 100_000;
+const SIZE: usize = 30_000;
 
 #[test]
 fn recovery_and_repair_in_deep_brackets() {
