@@ -27,6 +27,12 @@ pub enum Action {
     Anonymous,
     Named,
     Fallible,
+    /// Reaches the log through a function, and not through the grammar's parameter.
+    Global,
+    /// Runs no user code, so lrbuild may fuse it with a shift.
+    Constant,
+    /// No action: the value is that of the rule at this position. lrbuild may skip it.
+    Passed(usize),
 }
 
 pub enum Symbol {
@@ -82,7 +88,12 @@ impl Maker<'_> {
         let inline = index > 0 && self.random.one_in(2);
         let mut alternatives = vec![self.alternative(index, false)];
         if index + 1 < self.rule_count {
-            alternatives[0].symbols.push(Symbol::Rule(index + 1));
+            let first = &mut alternatives[0];
+            first.symbols.push(Symbol::Rule(index + 1));
+            if self.random.one_in(6) {
+                first.symbols.drain(..first.symbols.len() - 1);
+                first.action = Action::Passed(0);
+            }
         }
         for _ in 0..self.random.below(3) {
             alternatives.push(self.alternative(index, !inline));
@@ -119,11 +130,16 @@ impl Maker<'_> {
             let location = Symbol::Location(self.random.pick::<&str>(&kinds));
             symbols.insert(self.random.below(symbols.len() + 1), location);
         }
+        let rule = symbols.iter().position(|it| matches!(it, Symbol::Rule(_)));
         let actions = [
             Action::Anonymous,
             Action::Named,
-            Action::Anonymous,
+            Action::Global,
+            Action::Global,
             Action::Fallible,
+            Action::Fallible,
+            Action::Constant,
+            rule.map_or(Action::Global, Action::Passed),
         ];
         Alternative {
             attributes: String::new(),

@@ -6,14 +6,16 @@ const MACROS: &str = r#"
 #[inline] Ahead = =>@L;
 #[inline] Behind = =>@R;
 Spanned<T> = @L T @R;
-List<T, S>: Vec<T> = <mut list:(<T> S)*> <last:T?> => { list.extend(last); list };
+List<T, S>: Vec<T> = <mut list:(<T> S)*> <last:T?> => { note("List"); list.extend(last); list };
 #[inline]
-Maybe<T, Empty>: Option<T> = { T => Some(<>), if Empty ~~ "^y" => None };
+Maybe<T, Empty>: Option<T> = { T => { note("Maybe"); Some(<>) }, if Empty ~~ "^y" => None };
 "#;
 
 impl Grammar {
     pub fn text(&self) -> String {
-        let mut text = "use crate::{Log, Tree};\n\ngrammar(log: &mut Log);\n\npub ".to_owned();
+        let mut text =
+            "use crate::log::{Log, Tree, node, note};\n\ngrammar(log: &mut Log);\n\npub "
+                .to_owned();
         for rule in &self.rules {
             let inline = if rule.inline { "#[inline]\n" } else { "" };
             text += &format!("{inline}{}: Tree = {{\n", rule.name);
@@ -42,12 +44,18 @@ impl Grammar {
         let symbols: Vec<_> = symbols
             .map(|(index, symbol)| match alternative.action {
                 Action::Named => format!("<v{index}:{}>", self.symbol(symbol)),
-                Action::Anonymous | Action::Fallible => self.symbol(symbol),
+                Action::Passed(position) if position == index => {
+                    format!("<{}>", self.symbol(symbol))
+                }
+                _ => self.symbol(symbol),
             })
             .collect();
         let action = match alternative.action {
             Action::Fallible => format!("=>? Ok(log.try_node({label:?}, &(<>))?)"),
             Action::Anonymous | Action::Named => format!("=> log.node({label:?}, &(<>))"),
+            Action::Global => format!("=> node({label:?}, &(<>))"),
+            Action::Constant => "=> Tree::LEAF".to_owned(),
+            Action::Passed(_) => String::new(),
         };
         format!(
             "    {} {} {action},\n",

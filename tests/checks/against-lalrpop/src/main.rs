@@ -3,10 +3,16 @@
 //! `cargo run --manifest-path tests/checks/against-lalrpop/Cargo.toml`; the variables `FIRST_SEED`
 //! and `GRAMMARS` choose other grammars. Values hold every location, and every recovered error with
 //! the tokens that it dropped. Lists of expected tokens are left out, as lalrpop's are inexact.
+//!
+//! Actions and the external lexer write to one log. On a correct input the two logs must be equal,
+//! so each action runs between the same two reads of a token.
+
+mod log;
 
 use std::collections::BTreeMap;
-use std::fmt::{self, Debug};
 use std::process::ExitCode;
+
+use log::Log;
 
 macro_rules! parsers {
     ($theirs:ident, $ours:ident) => {
@@ -49,35 +55,53 @@ struct Case {
 
 fn main() -> ExitCode {
     let mut counts = BTreeMap::new();
+    // For each grammar with an external lexer, on how many inputs the logs were compared.
+    let mut timed = BTreeMap::new();
     for case in CASES {
         let mut is_first_difference = true;
         for input in case.inputs.split('\n') {
             let (theirs, ours) = (outcome(case.theirs, input), outcome(case.ours, input));
             let kind = if theirs == ours {
-                kind_of(&ours)
+                kind_of(&ours.result)
             } else {
                 "different"
             };
             *counts.entry(kind).or_insert(0) += 1;
+            if ours.log.contains(&log::READ) {
+                *timed.entry(case.name).or_insert(0) += 1;
+            }
             if theirs != ours && std::mem::take(&mut is_first_difference) {
                 println!("{}/{}.lr on {input:?}", env!("OUT_DIR"), case.name);
-                println!("  lalrpop: {theirs}\n  lrbuild: {ours}");
+                println!("  lalrpop: {} after {:?}", theirs.result, theirs.log);
+                println!("  lrbuild: {} after {:?}", ours.result, ours.log);
             }
         }
     }
     println!("{} grammars: {counts:?}", CASES.len());
+    println!(
+        "{} of them logged the lexer's calls, on {} correct inputs",
+        timed.len(),
+        timed.values().sum::<usize>()
+    );
     let kinds = ["accepted", "recovered", "refused", "refused by an action"];
-    ExitCode::from(u8::from(!counts.keys().eq(&kinds)))
+    ExitCode::from(u8::from(timed.is_empty() || !counts.keys().eq(&kinds)))
 }
 
-/// The result, and after a value the order in which the actions ran.
-fn outcome(parse: fn(&mut Log, &str) -> String, input: &str) -> String {
-    let mut log = Log::default();
-    let result = comparable(&parse(&mut log, input));
-    match kind_of(&result) {
-        "accepted" => format!("{result} after {:?}", log.labels),
-        _ => result,
+#[derive(PartialEq)]
+struct Outcome {
+    result: String,
+    /// Empty unless the input is correct. On a wrong token, which actions run depends on which
+    /// states the generator has merged.
+    log: Vec<&'static str>,
+}
+
+fn outcome(parse: fn(&mut Log, &str) -> String, input: &str) -> Outcome {
+    let result = comparable(&parse(&mut Log, input));
+    let mut log = log::take();
+    if kind_of(&result) != "accepted" {
+        log.clear();
     }
+    Outcome { result, log }
 }
 
 fn kind_of(outcome: &str) -> &'static str {
@@ -104,40 +128,12 @@ fn text(input: &str) -> &str {
     input
 }
 
+/// Notes in the log each time that the parser asks for a token.
 fn letters(input: &str) -> impl Iterator<Item = Result<(usize, char, usize), &'static str>> {
-    let letters = input.char_indices().filter(|&(_, letter)| letter != ' ');
-    letters.map(|(start, letter)| Ok((start, letter, start + 1)))
-}
-
-pub struct Tree(String);
-
-impl Debug for Tree {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-#[derive(Default)]
-pub struct Log {
-    labels: Vec<&'static str>,
-}
-
-impl Log {
-    fn node(&mut self, label: &'static str, children: &dyn Debug) -> Tree {
-        self.labels.push(label);
-        Tree(comparable(&format!("{label}<{children:?}>")))
-    }
-
-    /// Fails for about one value in eleven.
-    fn try_node(
-        &mut self,
-        label: &'static str,
-        children: &dyn Debug,
-    ) -> Result<Tree, &'static str> {
-        let tree = self.node(label, children);
-        match tree.0.bytes().map(usize::from).sum::<usize>() % 11 {
-            0 => Err(label),
-            _ => Ok(tree),
-        }
-    }
+    let mut letters = input.char_indices().filter(|&(_, letter)| letter != ' ');
+    std::iter::from_fn(move || {
+        log::note(log::READ);
+        let (start, letter) = letters.next()?;
+        Some(Ok((start, letter, start + 1)))
+    })
 }
