@@ -3,3 +3,4 @@
 //! Nothing here is promised to anyone else.
 
 pub use crate::scan::{Cursor, Fault, Found, Piece, Scanner};
+pub use crate::tree::generated::RawKind;

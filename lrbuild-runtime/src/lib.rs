@@ -2,7 +2,8 @@
 //!
 //! [`include_parser!`] brings a generated parser into a crate, and [`ParseError`] is what it
 //! fails with. Its `explain` method turns that into a [`Message`] for people, and its `repair`
-//! method gets past errors and gives a [`Repaired`].
+//! method gets past errors and gives a [`Repaired`]. A grammar with `#[tree]` gives a
+//! [`tree::Tree`].
 //!
 //! The crate has no dependencies, and needs only `core` and `alloc`.
 
@@ -40,6 +41,8 @@ mod repaired;
 mod repair;
 
 mod stream;
+
+pub mod tree;
 
 pub mod lexer;
 

@@ -88,9 +88,16 @@ impl<V, L, E> Repaired<V, L, E> {
         L: Offset,
         E: Display,
     {
-        let lines = LineIndex::new(if self.mistakes.is_empty() { "" } else { input });
-        self.mistakes.iter().map(move |it| it.message(&lines))
+        messages(&self.mistakes, input)
     }
+}
+
+pub(crate) fn messages<L: Offset, E: Display>(
+    mistakes: &[Mistake<L, E>],
+    input: &str,
+) -> impl Iterator<Item = Message> {
+    let lines = LineIndex::new(if mistakes.is_empty() { "" } else { input });
+    mistakes.iter().map(move |it| it.message(&lines))
 }
 
 impl<L: Offset, E> Mistake<L, E> {

@@ -144,7 +144,7 @@ impl<'input, E> Iterator for Tokens<'input, E> {
                 self.follow(None);
                 return Some(Err(fault.at(span.start)));
             }
-            Found::Skipped => None,
+            Found::Skipped(_) => None,
             Found::Token(terminal) => {
                 self.follow(Some(terminal));
                 Some(self.table.terminals[terminal as usize])

@@ -2,7 +2,14 @@
 
 #![allow(missing_docs)]
 
+pub use core::iter::DoubleEndedIterator;
+
+pub use crate::__view as view;
+pub use crate::driver::SKIPPED;
 pub use crate::message::Explainer;
+pub use crate::tables::{Build, BuildStep, KindId, NodeKind, TreeTable};
+pub use crate::tree;
+pub use crate::tree::generated::{Part, many, one, optional, parse_tree, repair_tree};
 pub use crate::v1::*;
 
 pub fn tokens<'input, E>(

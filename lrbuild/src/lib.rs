@@ -33,16 +33,20 @@ mod grammar;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
 mod lexer;
+#[cfg(feature = "cli")]
+mod live;
 mod lower;
 mod options;
 mod program;
 #[cfg(any(test, feature = "cli"))]
 mod random;
+mod rust_names;
 mod storage;
 mod syntax;
 mod table;
 #[cfg(test)]
 mod testing;
+mod vocabulary;
 #[cfg(feature = "cli")]
 mod workbench;
 #[cfg(feature = "cli")]
@@ -113,13 +117,22 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
         return None;
     }
     let storage = &storage::plan(program);
-    let table = &table::build(&program.grammar, &automaton, &storage.behaviours());
+    let build = |behaviours| table::build(&program.grammar, &automaton, &behaviours);
+    let tree_table = program
+        .tree
+        .as_ref()
+        .map(|it| build(storage::tree_behaviours(it)));
+    let table = match &tree_table {
+        Some(table) if program.has_only_a_tree() => table,
+        _ => &build(storage.behaviours()),
+    };
     Some(emit::emit(emit::Parts {
         source,
         program,
         lexer,
         storage,
         table,
+        tree_table: tree_table.as_ref(),
     }))
 }
 

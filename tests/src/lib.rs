@@ -5,6 +5,7 @@
 
 pub mod fences;
 pub mod json_value;
+pub mod lua_files;
 mod lua_hooks;
 pub mod lua_tree;
 pub mod mistakes;
@@ -15,5 +16,6 @@ pub use project::{Outcome, Project, repository};
 
 lrbuild_runtime::include_parser!(pub json);
 lrbuild_runtime::include_parser!(pub lua);
+lrbuild_runtime::include_parser!(pub lua_syntax, "trees/lua.rs");
 
 include!(concat!(env!("OUT_DIR"), "/manual.rs"));

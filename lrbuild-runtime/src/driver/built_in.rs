@@ -1,11 +1,14 @@
 //! The built-in lexer as a [`Source`].
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 
 use super::{ErrorOf, Source, Stack};
 use crate::error::ParseError;
-use crate::scan::{Accepts, Cursor, Found, Hook, Modes, Piece, Scanner, SwitchLog, Token};
-use crate::tables::{END, LexerTable, Switch, Terminal};
+use crate::scan::{
+    Accepts, Cursor, Found, Hook, Modes, Piece, Scanner, SwitchLog, Token, Trivia, TriviaLog,
+};
+use crate::tables::{END, KindId, LexerTable, Switch, Terminal};
 
 /// The terminal, start and end of a token that generated code found.
 pub type Scanned = (Terminal, usize, usize);
@@ -13,8 +16,13 @@ pub type Scanned = (Terminal, usize, usize);
 /// In place of a terminal: the [`Scanner`] has to go on from the start.
 pub const HAND_OVER: Terminal = Terminal::MAX;
 
+/// Plus a kind of skipped text, in place of a terminal. Only a scanner for trees gives it.
+pub const SKIPPED: Terminal = 1 << 31;
+
 /// Only `slow` is ever borrowed by a call. It lies elsewhere, so the rest can live in registers.
-pub struct Lexer<'slow, 'input, F, E> {
+///
+/// With `KEEPS`, it records the skipped text that a tree needs.
+pub struct Lexer<'slow, 'input, F, E, const KEEPS: bool = false> {
     /// The generated code. It takes the bytes, a position and the mode.
     fast: F,
     /// What the generated code gets: the input, or nothing while it could take quadratic time.
@@ -33,6 +41,7 @@ pub struct Slow<'input, E> {
     modes: Modes,
     /// Kept only for a parser that recovers with `!`.
     switches: SwitchLog,
+    trivia: Option<TriviaLog>,
     invalid: Terminal,
     fault: Option<Box<ParseError<usize, Token<'input>, E>>>,
 }
@@ -40,6 +49,26 @@ pub struct Slow<'input, E> {
 impl<'slow, 'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'slow, 'input, F, E> {
     #[inline(always)]
     pub fn new(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
+        Self::over(slow, fast)
+    }
+}
+
+impl<'slow, 'input, F, E> Lexer<'slow, 'input, F, E, true> {
+    #[inline(always)]
+    pub(crate) fn keeping_trivia(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
+        slow.trivia = Some(TriviaLog::EMPTY);
+        Self::over(slow, fast)
+    }
+
+    #[inline(always)]
+    pub(crate) fn terminal(&self) -> Terminal {
+        self.terminal
+    }
+}
+
+impl<'slow, 'input, F, E, const KEEPS: bool> Lexer<'slow, 'input, F, E, KEEPS> {
+    #[inline(always)]
+    fn over(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
         let input = slow.scanner.input();
         Self {
             fast,
@@ -77,8 +106,24 @@ impl<'input, E> Slow<'input, E> {
             scanner: Scanner::new(table, hook, input),
             modes: Modes::NONE,
             switches: SwitchLog::EMPTY,
+            trivia: None,
             invalid,
             fault: None,
+        }
+    }
+
+    pub(crate) fn input(&self) -> &'input str {
+        self.scanner.input()
+    }
+
+    pub(crate) fn into_trivia(self) -> Vec<Trivia> {
+        self.trivia.map(|it| it.entries).unwrap_or_default()
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, (kind, start, end): Scanned, last_end: usize) {
+        if let Some(trivia) = &mut self.trivia {
+            trivia.record(kind as KindId, start..end, last_end, self.scanner.input());
         }
     }
 
@@ -109,11 +154,14 @@ impl<'input, E> Slow<'input, E> {
         recovers: bool,
         accepts: Accepts<'_>,
     ) -> Scanned {
-        let modes = self.modes;
+        let (modes, input) = (self.modes, self.input());
         let mut log = |piece: &Piece<E>| {
+            if let Some(trivia) = &mut self.trivia {
+                trivia.piece(piece, last_end, input);
+            }
             if recovers {
                 let (Cursor { position, modes }, switch) = (piece.start, piece.switch);
-                let is_skipped = matches!(piece.found, Found::Skipped);
+                let is_skipped = matches!(piece.found, Found::Skipped(_));
                 self.switches.record(position, switch, modes, is_skipped);
             }
             true
@@ -128,7 +176,7 @@ impl<'input, E> Slow<'input, E> {
         let (fault, span) = match piece.found {
             Found::Token(terminal) => return (terminal, span.start, span.end),
             Found::Fault(fault) => (fault.at(span.start), span),
-            Found::End | Found::Skipped => match self.scanner.unclosed(self.modes) {
+            Found::End | Found::Skipped(_) => match self.scanner.unclosed(self.modes) {
                 Some(fault) => (fault, span),
                 None => return (END, last_end, last_end),
             },
@@ -138,14 +186,25 @@ impl<'input, E> Slow<'input, E> {
     }
 }
 
-impl<'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Source for Lexer<'_, 'input, F, E> {
+impl<'input, F, E, const KEEPS: bool> Source for Lexer<'_, 'input, F, E, KEEPS>
+where
+    F: Fn(&[u8], usize, u32) -> Scanned,
+{
     type Location = usize;
     type Token = Token<'input>;
     type Error = E;
 
     #[inline(always)]
     fn next(&mut self, stack: Stack<'_>) -> Terminal {
-        let mut scanned = (self.fast)(self.bytes, self.end, self.mode);
+        let mut position = self.end;
+        let mut scanned = loop {
+            let scanned = (self.fast)(self.bytes, position, self.mode);
+            if !KEEPS || !(SKIPPED..HAND_OVER).contains(&scanned.0) {
+                break scanned;
+            }
+            self.slow.keep(scanned, self.end);
+            position = scanned.2;
+        };
         if scanned.0 == HAND_OVER {
             scanned = self.slow.next(scanned.1, self.end, stack.for_cold_call());
             self.take_back(scanned.2);

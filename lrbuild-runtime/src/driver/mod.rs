@@ -12,7 +12,7 @@ mod source;
 mod stack;
 mod values;
 
-pub use built_in::{HAND_OVER, Lexer, Scanned, Slow};
+pub use built_in::{HAND_OVER, Lexer, SKIPPED, Scanned, Slow};
 pub use external::{Bare, External, Located};
 pub use run::{Failure, Semantics, parse};
 pub use source::{ErrorOf, Source};

@@ -20,6 +20,15 @@ pub trait Semantics<S: Source> {
     /// Whether [`Self::early`] ever gives a reduction.
     const EARLY: bool = false;
 
+    /// Whether a `!` in the table is used.
+    const RECOVERS: bool = true;
+
+    /// Only a parser that is put together at run time has another than [`Self::TABLE`].
+    #[inline(always)]
+    fn table(&self) -> &'static Table<'static> {
+        Self::TABLE
+    }
+
     /// The plain reduction that `state` makes before the next token is read, or 0.
     fn early(_state: State) -> Action {
         ERROR
@@ -51,9 +60,11 @@ where
     S: Source,
     R: FnMut(&mut V, Action, &mut S, &Spans<S::Location>) -> Result<Shape, Failure<S>>,
 {
+    let table = values.table();
+    let recovery = table.recovery.filter(|_| V::RECOVERS && !S::IS_REPAIRED);
     let mut shadow = None;
     let mut parser = Parser {
-        keeps_spans: V::TABLE.recovery.is_some() && source.has_modes(),
+        keeps_spans: recovery.is_some() && source.has_modes(),
         shadow: &mut shadow,
         values,
         source,
@@ -78,16 +89,16 @@ where
             let action = if is_early {
                 early
             } else {
-                V::TABLE.action(parser.states.top, terminal)
+                table.action(parser.states.top, terminal)
             };
-            if V::TABLE.recovery == Some(terminal)
-                && (action <= ACCEPT || action >= V::TABLE.first_shift)
+            if recovery == Some(terminal)
+                && (action <= ACCEPT || action >= table.first_shift)
                 && let Some(error) = pending.take()
             {
                 terminal = parser.recover(terminal, error)?;
                 history.mark(&parser.states);
-            } else if action >= V::TABLE.first_shift {
-                parser.shift(terminal, action - V::TABLE.first_shift);
+            } else if action >= table.first_shift {
+                parser.shift(terminal, action - table.first_shift);
                 break;
             } else if action <= ACCEPT {
                 cold();
@@ -95,7 +106,7 @@ where
                     return Ok(());
                 }
                 let expected = history.expected(parser.stack());
-                let Some(recovery) = V::TABLE.recovery else {
+                let Some(recovery) = recovery else {
                     return Err(rejection(parser.source, terminal, expected));
                 };
                 pending = Some(parser.syntax_error(terminal, expected)?);
@@ -105,7 +116,7 @@ where
                 if shape.pops == 0 && !shape.fused {
                     history.before_empty_reduction(&parser.states);
                 }
-                parser.states.reduce(V::TABLE, shape);
+                parser.states.reduce(table, shape);
                 if shape.fused || is_early {
                     break;
                 }
@@ -128,7 +139,7 @@ pub(super) struct Parser<'a, V, S: Source, R> {
 impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
     #[inline(always)]
     pub fn stack(&mut self) -> Stack<'_> {
-        self.states.view(V::TABLE, self.shadow)
+        self.states.view(self.values.table(), self.shadow)
     }
 
     #[inline(always)]
@@ -145,7 +156,8 @@ where
 {
     #[inline(always)]
     fn next_terminal(&mut self) -> Terminal {
-        self.source.next(self.states.view(V::TABLE, self.shadow))
+        self.source
+            .next(self.states.view(self.values.table(), self.shadow))
     }
 
     #[inline(always)]
@@ -161,8 +173,8 @@ where
     /// Does to the values and spans what a reduction does, and leaves the states to the caller.
     #[inline(always)]
     fn run(&mut self, reduction: Action, is_early: bool) -> Result<Shape, Failure<S>> {
-        if S::WATCHES {
-            let Shape { pops, fused, .. } = V::TABLE.shape(reduction);
+        if S::IS_REPAIRED {
+            let Shape { pops, fused, .. } = self.values.table().shape(reduction);
             self.source.join(self.states.depth - pops as usize, fused);
         }
         if self.is_located() && reduction < V::TABLE.first_plain {

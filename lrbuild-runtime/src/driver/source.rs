@@ -13,8 +13,8 @@ pub trait Source {
     type Token;
     type Error;
 
-    /// Whether the driver must call [`Self::join`].
-    const WATCHES: bool = false;
+    /// Whether repair is the source. The driver then calls [`Self::join`], and never uses `!`.
+    const IS_REPAIRED: bool = false;
 
     /// Moves to the next token, which the parser will meet with `stack`.
     ///

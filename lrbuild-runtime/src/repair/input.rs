@@ -21,6 +21,10 @@ pub struct Lexed {
 }
 
 impl Lexed {
+    pub fn span(self) -> core::ops::Range<usize> {
+        self.start.position..self.end.position
+    }
+
     /// Where reading goes on if this is deleted, and so switches no mode.
     pub fn skipped(self) -> Cursor {
         Cursor {

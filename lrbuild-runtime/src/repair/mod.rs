@@ -103,25 +103,50 @@ impl<I: Input> Repair<I> {
             }
             if !self.made_up.is_last_symbol {
                 let error = error.map_token(|it| self.name(self.input.classifier()(&it)));
-                failure = Some((index, self.mistake(error, Insight::default())));
+                failure = Some((index, self.lone_mistake(error)));
             }
         }
-        if !self.mistakes.is_empty() {
-            for (index, patch) in self.input.patches(&self.trail, self.vocabulary) {
-                self.mistakes[index].patches.push(patch);
-            }
-        }
-        let mut mistakes = self.mistakes;
+        let mut mistakes = self.into_mistakes();
         if let Some((index, failure)) = failure {
             mistakes.insert(index, failure);
         }
         Repaired { value, mistakes }
     }
 
+    /// Repairs the whole input without a driver. `watch` gets each event, and the cursor before it.
+    pub(crate) fn run_alone(
+        mut self,
+        mut watch: impl FnMut(&mut I, Cursor, Event),
+    ) -> Vec<Mistake<I::Location, I::Error>> {
+        while !self.is_over {
+            self.advance_watched(&mut watch);
+        }
+        self.into_mistakes()
+    }
+
+    /// A mistake that repair has not looked into.
+    pub(crate) fn lone_mistake(&self, error: Reported<I>) -> Mistake<I::Location, I::Error> {
+        self.mistake(error, Insight::default())
+    }
+
+    fn into_mistakes(mut self) -> Vec<Mistake<I::Location, I::Error>> {
+        if !self.mistakes.is_empty() {
+            for (index, patch) in self.input.patches(&self.trail, self.vocabulary) {
+                self.mistakes[index].patches.push(patch);
+            }
+        }
+        self.mistakes
+    }
+
     /// Records one event, and gives the token if it has one for the parser.
     fn advance(&mut self) -> Option<Fed<I>> {
+        self.advance_watched(|_, _, _| {})
+    }
+
+    fn advance_watched(&mut self, watch: impl FnOnce(&mut I, Cursor, Event)) -> Option<Fed<I>> {
         let (from, found_before) = (self.mender.cursor, self.mender.found_at);
         let event = self.mender.next(&mut self.input);
+        watch(&mut self.input, from, event);
         let (mut fed, mut extends_deletion) = (None, false);
         match event {
             Event::Kept(lexed) => fed = self.keep(lexed),

@@ -133,7 +133,7 @@ impl Tail<'_> {
                 .matching(table.state_after(part.mode_after, separator))
                 .next();
             self.seam = Some(length);
-            if best == Some(&Pattern::SKIP)
+            if best.is_some_and(Pattern::only_skips)
                 && self.fit(part.mode_after, separator, true) != Fit::Glued
             {
                 self.reversed.extend(separator.bytes().rev());
@@ -185,9 +185,7 @@ impl Tail<'_> {
         let next_length = self.skipped.iter().map(Range::len).sum();
         match self.growth(state) {
             None => Fit::Apart,
-            Some((length, best))
-                if is_skipped && length == next_length && best == Pattern::SKIP =>
-            {
+            Some((length, best)) if is_skipped && length == next_length && best.only_skips() => {
                 Fit::Merged
             }
             Some(_) => Fit::Glued,

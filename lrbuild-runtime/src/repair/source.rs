@@ -42,7 +42,7 @@ impl<I: Input> Source for Mended<'_, I> {
     type Token = I::Token;
     type Error = I::Error;
 
-    const WATCHES: bool = true;
+    const IS_REPAIRED: bool = true;
 
     fn next(&mut self, _: Stack<'_>) -> Terminal {
         while !self.repair.is_over {

@@ -13,7 +13,9 @@ use super::trail::Trail;
 use crate::edit::Patch;
 use crate::engine::{Branch, Engine};
 use crate::message::{Unfinished, Vocabulary};
-use crate::scan::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, Spellings, Token};
+use crate::scan::{
+    Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, Spellings, Token, TriviaLog,
+};
 use crate::tables::{END, LexerTable, Terminal};
 
 /// Scanning this many bytes counts as much as a move of the parser.
@@ -55,6 +57,21 @@ impl<'input, E> Text<'input, E> {
             .may_break_off_near(self.scanner.input(), position)
     }
 
+    /// Records the skipped text from `from` up to `end`, and gives the position where it stops.
+    pub(crate) fn log_skipped(&mut self, from: Cursor, end: usize, log: &mut TriviaLog) -> usize {
+        let (input, mut cursor) = (self.scanner.input(), from);
+        while cursor.position < end {
+            // No contextual token matched here, or the text would not have been skipped.
+            let piece = self.scanner.next(cursor, &mut |_| false, |_| false);
+            if !matches!(piece.found, Found::Skipped(_)) || piece.end.position > end {
+                break;
+            }
+            log.piece(&piece, from.position, input);
+            cursor = piece.end;
+        }
+        cursor.position
+    }
+
     pub(super) fn has_hooks(&self) -> bool {
         self.table.patterns.iter().any(|it| it.hook.is_some())
     }
@@ -76,7 +93,7 @@ impl<'input, E> Text<'input, E> {
         let terminal = match found {
             Found::Token(terminal) => Some(terminal),
             Found::End => Some(END),
-            Found::Skipped => return fault(end, input.len()),
+            Found::Skipped(_) => return fault(end, input.len()),
             Found::Fault(Fault::NoToken) => {
                 let length = (self.table).broken_length(self.mode(start), &input[start.position..]);
                 return fault(start, end.position.max(start.position + length));

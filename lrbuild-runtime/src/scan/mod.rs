@@ -13,8 +13,10 @@ pub mod runs;
 mod scanner;
 mod spelling;
 mod token;
+mod trivia;
 
 pub use modes::{Modes, SwitchLog};
 pub use scanner::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, no_hook};
 pub use spelling::Spellings;
 pub use token::{Opener, Token};
+pub use trivia::{Trivia, TriviaLog};

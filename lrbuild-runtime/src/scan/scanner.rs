@@ -7,7 +7,7 @@ use super::matcher::Matcher;
 use super::modes::ModeStacks;
 use super::{Modes, Opener};
 use crate::error::ParseError;
-use crate::tables::{LexerTable, Switch, Terminal, corrupt};
+use crate::tables::{BYTE_ORDER_MARK, KindId, LexerTable, Switch, Terminal, corrupt};
 
 /// Calls the user's hook of this number.
 pub type Hook<'input, E> = fn(u32, Opener<'input>) -> Result<usize, E>;
@@ -36,7 +36,8 @@ pub struct Piece<E> {
 
 pub enum Found<E> {
     Token(Terminal),
-    Skipped,
+    /// With its kind in a tree.
+    Skipped(KindId),
     /// The text is over, though a mode may still be open.
     End,
     Fault(Fault<E>),
@@ -82,7 +83,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
                 start: cursor,
                 end: Cursor { position, modes },
             };
-            if !matches!(piece.found, Found::Skipped) || !skips(&piece) {
+            if !matches!(piece.found, Found::Skipped(_)) || !skips(&piece) {
                 return piece;
             }
             cursor = piece.end;
@@ -101,7 +102,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
             let end = start + first.len_utf8();
             let is_byte_order_mark = start == 0 && first == '\u{feff}';
             return if is_byte_order_mark {
-                (Found::Skipped, end, Switch::Stay)
+                (Found::Skipped(BYTE_ORDER_MARK), end, Switch::Stay)
             } else {
                 fault(Fault::NoToken, end)
             };
@@ -117,7 +118,9 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
                 Err(error) => return fault(Fault::Hook(error), end),
             }
         }
-        let found = pattern.terminal.map_or(Found::Skipped, Found::Token);
+        let found = pattern
+            .terminal
+            .map_or(Found::Skipped(pattern.trivia), Found::Token);
         (found, end, pattern.switch)
     }
 

@@ -3,7 +3,7 @@
 //! A state has four rows of cells, one for each quarter of the byte values, and equal rows are
 //! stored once. Most states use one quarter: letters, or the continuation bytes of UTF-8.
 
-use super::{Cells, Terminal};
+use super::{Cells, KindId, Terminal, WHITESPACE};
 
 pub const DEAD: u32 = 0;
 
@@ -29,6 +29,8 @@ pub struct Pattern {
     pub contextual: bool,
     /// What to pass to the function that calls the hooks.
     pub hook: Option<u32>,
+    /// If the text is skipped, its kind in a tree.
+    pub trivia: KindId,
 }
 
 impl Pattern {
@@ -37,6 +39,7 @@ impl Pattern {
         switch: Switch::Stay,
         contextual: false,
         hook: None,
+        trivia: WHITESPACE,
     };
 
     pub const fn token(terminal: Terminal) -> Self {
@@ -44,6 +47,11 @@ impl Pattern {
             terminal: Some(terminal),
             ..Self::SKIP
         }
+    }
+
+    /// Whether its text is skipped, and nothing more happens.
+    pub(crate) fn only_skips(&self) -> bool {
+        self.terminal.is_none() && self.switch == Switch::Stay && self.hook.is_none()
     }
 }
 

@@ -4,9 +4,16 @@
 
 mod lexer;
 mod parser;
+mod tree;
 
 pub use lexer::{DEAD, LexerTable, Mode, Pattern, Switch};
-pub use parser::{ACCEPT, Action, END, ERROR, Layout, Move, Shape, State, Table, Terminal};
+pub use parser::{
+    ACCEPT, Action, END, ERROR, FIRST_REDUCTION, Layout, Move, Shape, State, Table, Terminal,
+};
+pub use tree::{
+    BYTE_ORDER_MARK, Build, BuildStep, ERROR_NODE, KindId, Label, NO_LABEL, NodeKind, TreeTable,
+    UNSELECTED, WHITESPACE,
+};
 
 /// An array of numbers, as narrow as they allow. The match folds away on a constant table.
 #[derive(Clone, Copy)]

@@ -23,7 +23,7 @@ pub const END: Terminal = 0;
 
 pub const ERROR: Action = 0;
 pub const ACCEPT: Action = 1;
-const FIRST_REDUCTION: Action = 2;
+pub const FIRST_REDUCTION: Action = 2;
 
 pub struct Table<'t> {
     /// As the grammar spells them.
@@ -97,6 +97,18 @@ pub enum Move {
 }
 
 impl Table<'_> {
+    pub(crate) const EMPTY: Self = Self {
+        terminals: &[],
+        recovery: None,
+        first_plain: FIRST_REDUCTION,
+        first_shift: FIRST_REDUCTION,
+        shapes: Cells::U8(&[]),
+        layout: Layout::Dense {
+            width: 0,
+            cells: Cells::U8(&[]),
+        },
+    };
+
     /// Stands for what is no terminal of the grammar, and is an error in every state.
     #[inline(always)]
     pub const fn invalid(&self) -> Terminal {

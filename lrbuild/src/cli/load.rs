@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Source, nearest};
 use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, TerminalId};
 use crate::lexer::Lexer;
 use crate::options::Options;
+use crate::program::TreeSpec;
 use crate::workbench::notation;
 use crate::{Algorithm, conflict, files, yacc};
 
@@ -16,6 +17,7 @@ pub(super) struct Loaded {
     pub grammar: Grammar,
     /// None for yacc and for an external lexer.
     pub lexer: Option<Lexer>,
+    pub tree: Option<TreeSpec>,
     /// How else than by its name the file writes a terminal.
     pub synonyms: Vec<(String, TerminalId)>,
 }
@@ -75,6 +77,7 @@ impl GrammarFile {
                 synonyms: aliases.collect(),
                 grammar: yacc.grammar,
                 lexer: None,
+                tree: None,
             });
         }
         let read =
@@ -91,6 +94,7 @@ impl GrammarFile {
             synonyms: regexes.collect(),
             grammar: read.program.grammar,
             lexer: read.lexer,
+            tree: read.program.tree,
         })
     }
 }

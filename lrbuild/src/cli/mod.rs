@@ -12,6 +12,7 @@ mod load;
 mod parse;
 mod rejection;
 mod sample;
+mod tree;
 
 use std::ffi::OsString;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};

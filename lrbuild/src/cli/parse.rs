@@ -6,6 +6,7 @@ use super::arguments::{Format, Method, Parse};
 use super::console::{Console, Failure, Outcome};
 use super::load::{self, Loaded};
 use super::rejection::Mistakes;
+use super::tree;
 use crate::automaton::Automaton;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::files;
@@ -24,6 +25,12 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
     let automaton = automaton(call, &source, &mut loaded, console)?;
     let (name, text) = read_input(call, console)?;
     let grammar = &loaded.grammar;
+    if let Some((lexer, spec)) = lexer.as_ref().zip(loaded.tree.as_mut())
+        && !call.shows_the_method()
+    {
+        let tree = tree::build(grammar, &automaton, entry, lexer, spec, &text, console)?;
+        return tree::print(&tree, &name, call.format(), console);
+    }
     let input = match lexer {
         Some(lexer) => {
             let needs_parser = lexer.patterns.iter().any(|pattern| pattern.contextual);
@@ -77,6 +84,11 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
 impl Parse {
     fn format(&self) -> Format {
         if self.json { Format::Json } else { self.format }
+    }
+
+    /// Whether the call is about the parser's steps, which a grammar's own tree leaves out.
+    fn shows_the_method(&self) -> bool {
+        self.trace || self.derivation.is_some() || self.algorithm == Some(Method::Ll1)
     }
 
     fn window(&self) -> Window {

@@ -4,14 +4,13 @@ use super::arrays::{Arrays, option, slice};
 use super::context::Context;
 use super::layout::{join, list};
 use crate::lexer::{Lexer, PatternId};
-use crate::program::{Pattern, PatternText, Switch};
+use crate::program::{Pattern, Switch};
 
 pub(super) fn items(context: &Context<'_>, lexer: &Lexer) -> String {
     let table = lexer.pack();
-    let modes = lexer.modes.enumerate().map(|(mode, patterns)| {
-        let patterns = patterns.iter().map(|&id| &lexer.patterns[id]);
-        let closers = patterns.filter(|it| it.switch == Some(Switch::Pop));
-        let closers = list(closers.map(|it| format!("{:?}", spelling(context, it))));
+    let modes = lexer.modes.ids().map(|mode| {
+        let closers = lexer.closers(mode, &context.program.grammar);
+        let closers = list(closers.map(|it| format!("{it:?}")));
         format!(
             "__rt::Mode {{ start: {}, closers: &[{closers}] }}",
             table.starts[mode]
@@ -37,14 +36,6 @@ pub(super) fn items(context: &Context<'_>, lexer: &Lexer) -> String {
     )
 }
 
-fn spelling(context: &Context<'_>, pattern: &Pattern) -> String {
-    match (pattern.terminal, &pattern.text) {
-        (Some(terminal), _) => context.program.grammar.terminals[terminal].name.clone(),
-        (None, PatternText::Literal { text, .. }) => format!("{text:?}"),
-        (None, PatternText::Regex(text)) => format!("r#{text:?}#"),
-    }
-}
-
 /// An expression that is promoted to a static along with the constant that it stands in.
 fn pattern(id: PatternId, pattern: &Pattern) -> String {
     let plain = match pattern.terminal {
@@ -62,6 +53,7 @@ fn pattern(id: PatternId, pattern: &Pattern) -> String {
             .as_ref()
             .map(|_| format!("hook: {}", option(Some(id.0)))),
     );
+    fields.extend((pattern.trivia != 0).then(|| format!("trivia: {}", pattern.trivia)));
     if fields.is_empty() {
         return plain;
     }

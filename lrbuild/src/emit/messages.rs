@@ -6,12 +6,14 @@ use super::arrays::slice;
 use super::context::{Context, declarations, names};
 use super::external;
 use super::layout::{indent, join, list};
-use crate::collections::Arrange;
-use crate::grammar::{Analysis, Grammar, TerminalId};
-use crate::lexer::Lexer;
-use crate::program::{ExternalTokens, PatternText, Tokens};
+use crate::grammar::TerminalId;
+use crate::program::{ExternalTokens, Tokens};
+use crate::vocabulary::Vocabulary;
 
 pub(super) fn items(context: &Context<'_>) -> String {
+    if context.program.has_only_a_tree() {
+        return vocabulary(context);
+    }
     let mut methods = vec![repair(context)];
     if let Tokens::External(tokens) = &context.program.tokens {
         methods.push(constant(context, tokens));
@@ -26,8 +28,17 @@ pub(super) fn items(context: &Context<'_>) -> String {
 }
 
 fn vocabulary(context: &Context<'_>) -> String {
-    let grammar = &context.program.grammar;
-    let samples = context.lexer.map(|lexer| samples(grammar, lexer));
+    let vocabulary = Vocabulary::new(&context.program.grammar, context.lexer);
+    let texts = |texts: &[(TerminalId, String)]| {
+        Vec::from_iter(
+            texts
+                .iter()
+                .map(|(id, text)| format!("({}, {text:?})", id.0)),
+        )
+    };
+    let rules = vocabulary.rules.iter().map(|(name, terminals)| {
+        format!("({name:?}, &[{}])", list(terminals.iter().map(|it| it.0)))
+    });
     let field = |name, items: Vec<String>| {
         if items.is_empty() {
             format!("{name}: &[],")
@@ -37,82 +48,15 @@ fn vocabulary(context: &Context<'_>) -> String {
     };
     let fields = [
         "terminals: __TABLE.terminals,".to_owned(),
-        field("names", display_names(grammar, context.lexer)),
-        field("rules", rules(grammar)),
-        field("samples", samples.unwrap_or_default()),
+        field("names", texts(&vocabulary.names)),
+        field("rules", rules.collect()),
+        field("samples", texts(&vocabulary.samples)),
     ];
     format!(
         "{}\nconst __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary {{\n{}\n}};",
         context.glue(),
         indent(&fields.join("\n"), 1)
     )
-}
-
-/// Beside those that the grammar gives, a literal's text for its name: `;` says more than `SEMI`.
-fn display_names(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<String> {
-    let mut literals = vec![Vec::new(); grammar.terminals.len()];
-    for pattern in lexer.iter().flat_map(|lexer| lexer.patterns.iter()) {
-        if let Some(terminal) = pattern.terminal {
-            literals[terminal.0 as usize].push(match &pattern.text {
-                PatternText::Literal { text, .. } => Some(text),
-                PatternText::Regex(_) => None,
-            });
-        }
-    }
-    let terminals = grammar.terminals.enumerate().zip(literals);
-    let names = terminals.filter_map(|((id, terminal), mut literals)| {
-        literals.dedup();
-        let name = terminal.display.clone().or_else(|| match literals[..] {
-            [Some(text)] if terminal.name != format!("{text:?}") && is_visible(text) => {
-                Some(format!("`{text}`"))
-            }
-            _ => None,
-        })?;
-        Some(format!("({}, {name:?})", id.0))
-    });
-    names.collect()
-}
-
-fn is_visible(text: &str) -> bool {
-    !text.trim().is_empty() && !text.contains(char::is_control)
-}
-
-fn rules(grammar: &Grammar) -> Vec<String> {
-    if grammar.rules.iter().all(|rule| rule.display.is_none()) {
-        return Vec::new();
-    }
-    let first = Analysis::new(grammar).first;
-    let named = grammar.rules.enumerate().filter_map(|(id, rule)| {
-        let name = rule.display.as_ref()?;
-        let terminals = first[id].iter().filter(|&it| Some(it) != grammar.error);
-        let terminals: Vec<TerminalId> = terminals.collect();
-        // A lone terminal is expected in other places too, where only its own name is right.
-        let has_own_name =
-            matches!(terminals[..], [only] if grammar.terminals[only].display.is_some());
-        (!has_own_name).then_some((name, terminals))
-    });
-    let mut rules = Vec::from_iter(named.collect::<indexmap::IndexSet<_>>());
-    rules.arrange_by(|(_, terminals)| std::cmp::Reverse(terminals.len()));
-    let rules = rules.iter().map(|(name, terminals)| {
-        format!("({name:?}, &[{}])", list(terminals.iter().map(|it| it.0)))
-    });
-    rules.collect()
-}
-
-/// Only those that are not simply the text between a terminal's quotes. Repair never inserts a
-/// terminal whose sample is empty.
-fn samples(grammar: &Grammar, lexer: &Lexer) -> Vec<String> {
-    let samples = lexer.samples(grammar);
-    let unusual = samples.enumerate().filter_map(|(id, sample)| {
-        let name = &grammar.terminals[id].name;
-        let usual = name.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
-        let sample = sample
-            .as_deref()
-            .filter(|_| grammar.terminals[id].may_insert);
-        let sample = sample.unwrap_or_default();
-        (sample != usual.unwrap_or_default()).then(|| format!("({}, {sample:?})", id.0))
-    });
-    unusual.collect()
 }
 
 /// The second copy of the driver, which all entry points share.

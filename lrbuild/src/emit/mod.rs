@@ -21,6 +21,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod token_name;
+mod tree;
 mod unreached;
 mod values;
 
@@ -44,20 +45,26 @@ pub(crate) struct Parts<'a> {
     /// None for an external lexer.
     pub lexer: Option<&'a Lexer>,
     pub storage: &'a Storage,
+    /// That of `parse`.
     pub table: &'a Table,
+    /// None unless the grammar has a tree. Without actions it is the same as `table`.
+    pub tree_table: Option<&'a Table>,
 }
 
 pub(crate) fn emit(parts: Parts<'_>) -> String {
     let context = Context::new(parts);
     let mut scope = Scope::new();
     scope.raw(imports::items(&context));
+    if let Some((tree, table)) = parts.program.tree.as_ref().zip(parts.tree_table) {
+        scope.raw(tree::module(&context, tree, table));
+    }
     parsers::add(&context, &mut scope);
     // `codegen` indents what it nests, which would change a string of several lines. So the
     // user's code is only ever within `raw` text at the top level.
     scope.raw(actions::functions(&context));
     values::add(&context, &mut scope);
     scope.raw(messages::items(&context));
-    scope.raw(tables::table(&context));
+    scope.raw(tables::table(&context, parts.table));
     match (&parts.program.tokens, parts.lexer) {
         (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
         (Tokens::BuiltIn(_), lexer) => {

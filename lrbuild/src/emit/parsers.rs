@@ -4,13 +4,15 @@ use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
 use super::layout::list;
-use super::{generics, implied, imports, messages};
+use super::{generics, implied, imports, messages, tree};
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
 /// An entry point, and where it starts and ends.
 struct Entry {
     start: u32,
+    /// In the tree's table.
+    tree_start: Option<u32>,
     rule: Symbol,
 }
 
@@ -20,6 +22,7 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     for (index, point) in program.entries.iter().enumerate() {
         let entry = Entry {
             start: context.table.starts[index],
+            tree_start: context.tree_table.map(|it| it.starts[index]),
             rule: Symbol::Rule(program.grammar.entries[index].rule),
         };
         let name = point.parser_name();
@@ -36,8 +39,18 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
             declaration.attr(&attribute);
             methods.r#macro(format!("#[{attribute}]"));
         }
-        methods.push_fn(new()).push_fn(parse(context, &entry));
-        methods.push_fn(repair(context, &entry));
+        methods.push_fn(new());
+        if let Some(start) = entry.tree_start {
+            let generic =
+                |name: &str, result: &str| method_without_parameters(context, &entry, name, result);
+            for method in tree::methods(context, start, &generic) {
+                methods.push_fn(method);
+            }
+        }
+        if !program.has_only_a_tree() {
+            methods.push_fn(parse(context, &entry));
+            methods.push_fn(repair(context, &entry));
+        }
         methods.push_fn(explain(context, &entry));
         methods.push_fn(explainer(context, &entry));
         if context.lexer.is_some() {

@@ -29,7 +29,13 @@ pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
     };
     let body = format!("let resume = at;\nlet mut next = __rt::byte(bytes, at);\n{body}");
     let body = block("'token: loop", &body);
-    let signature = "fn __scan(bytes: &[u8], mut at: usize, mode: u32) -> __rt::Scanned";
+    let keeps = context
+        .program
+        .tree
+        .as_ref()
+        .map_or("", |_| "<const KEEPS: bool>");
+    let signature =
+        &format!("fn __scan{keeps}(bytes: &[u8], mut at: usize, mode: u32) -> __rt::Scanned");
     format!(
         "{}\n#[inline(always)]\n{}",
         context.glue(),
@@ -190,8 +196,11 @@ impl<'a> Writer<'a> {
 fn finish(outcome: Outcome, end: &str) -> String {
     match outcome {
         Outcome::Token(terminal) => format!("return ({}, start, {end})", terminal.0),
-        Outcome::Skip if end == "at" => "continue 'token".to_owned(),
-        Outcome::Skip => format!("{{ at = {end}; continue 'token }}"),
+        Outcome::Skip(0) if end == "at" => "continue 'token".to_owned(),
+        Outcome::Skip(0) => format!("{{ at = {end}; continue 'token }}"),
+        Outcome::Skip(kind) => format!(
+            "if KEEPS {{ return (__rt::SKIPPED + {kind}, start, {end}) }} else {{ at = {end}; continue 'token }}"
+        ),
         Outcome::HandOver => "return (__rt::HAND_OVER, resume, resume)".to_owned(),
     }
 }

@@ -3,10 +3,10 @@
 use super::arrays::{Arrays, option, slice};
 use super::context::Context;
 use super::layout::indent;
-use crate::table::Layout;
+use crate::table::{Layout, Table};
 
-pub(super) fn table(context: &Context<'_>) -> String {
-    let (grammar, table) = (&context.program.grammar, context.table);
+pub(super) fn table(context: &Context<'_>, table: &Table) -> String {
+    let grammar = &context.program.grammar;
     let mut arrays = Arrays::new("__TABLE");
     let fields = [
         slice(

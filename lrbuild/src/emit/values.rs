@@ -12,6 +12,9 @@ use crate::storage::Lookahead;
 
 pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     declare(context, scope);
+    if context.program.has_only_a_tree() {
+        return;
+    }
     let methods = [
         new(context),
         parse(context),
@@ -82,8 +85,11 @@ fn new(context: &Context<'_>) -> String {
 fn parse(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let source = if let Tokens::BuiltIn(_) = context.program.tokens {
-        "let mut __slow = __rt::Slow::new(&__LEXER, Self::__HOOK, __TABLE.invalid(), input);
-    let __source = __rt::Lexer::new(&mut __slow, __scan);"
+        &format!(
+            "let mut __slow = __rt::Slow::new(&__LEXER, Self::__HOOK, __TABLE.invalid(), input);
+    let __source = __rt::Lexer::new(&mut __slow, __scan{});",
+            context.program.tree.as_ref().map_or("", |_| "::<false>")
+        )
     } else {
         parameters.push(format!(
             "mut __tokens: impl __rt::Iterator<Item = {}>",

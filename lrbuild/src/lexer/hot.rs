@@ -64,7 +64,8 @@ pub(crate) enum Target {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outcome {
     Token(TerminalId),
-    Skip,
+    /// With its kind in a tree, or 0.
+    Skip(u16),
     HandOver,
 }
 
@@ -144,7 +145,7 @@ impl Lexer {
         best.map(|&id| &self.patterns[id])
             .filter(|it| !it.contextual && it.switch.is_none() && it.hook.is_none())
             .map_or(Outcome::HandOver, |it| {
-                it.terminal.map_or(Outcome::Skip, Outcome::Token)
+                it.terminal.map_or(Outcome::Skip(it.trivia), Outcome::Token)
             })
     }
 
@@ -199,7 +200,7 @@ fn may_pass_a_space(states: &IdVec<HotId, HotState>) -> bool {
             .iter()
             .any(|&(first, last)| (first..=last).contains(&b' '))
             && matches!(&blank.run, Some(Run::In(run)) if run == entrance)
-            && blank.outcome == Outcome::Skip
+            && blank.outcome == Outcome::Skip(0)
             && ends_with_its_run
     })
 }

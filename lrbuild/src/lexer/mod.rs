@@ -17,7 +17,8 @@ pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target}
 
 use crate::collections::{Arrange, IdVec, define_id};
 use crate::diagnostic::{Diagnostics, Source};
-use crate::program::{LexerSpec, ModeId, Pattern};
+use crate::grammar::Grammar;
+use crate::program::{LexerSpec, ModeId, Pattern, PatternText, Switch};
 use dfa::Dfa;
 
 define_id! {
@@ -29,6 +30,19 @@ pub(crate) struct Lexer {
     pub patterns: IdVec<PatternId, Pattern>,
     pub modes: IdVec<ModeId, Vec<PatternId>>,
     dfa: Dfa,
+}
+
+impl Lexer {
+    /// The patterns that leave a mode, as the grammar spells them.
+    pub fn closers(&self, mode: ModeId, grammar: &Grammar) -> impl Iterator<Item = String> {
+        let patterns = self.modes[mode].iter().map(|&id| &self.patterns[id]);
+        let closers = patterns.filter(|it| it.switch == Some(Switch::Pop));
+        closers.map(|pattern| match (pattern.terminal, &pattern.text) {
+            (Some(terminal), _) => grammar.terminals[terminal].name.clone(),
+            (None, PatternText::Literal { text, .. }) => format!("{text:?}"),
+            (None, PatternText::Regex(text)) => format!("r#{text:?}#"),
+        })
+    }
 }
 
 pub(crate) fn build(

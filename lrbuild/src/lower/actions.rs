@@ -41,6 +41,7 @@ pub(super) fn lower(
                 is_early: alternative.is_early,
                 last_lookahead: matches!(alternative.meaning, Meaning::Location(Edge::Left))
                     .then_some(0),
+                shape: None,
                 span: alternative.span,
             });
         }

@@ -4,6 +4,7 @@ use super::drafts::{Atom, DraftId, Drafts};
 use super::substitute::{Production, Productions, append};
 use super::terminals::Terminals;
 use super::timing;
+use super::tree::Shape;
 use crate::collections::{Arrange, IdVec};
 use crate::grammar::{
     ConflictPolicy, Grammar, LevelId, Origin, ProductionId, RuleId, Symbol, TerminalId,
@@ -15,6 +16,7 @@ pub(super) struct Rules {
     /// For a start rule, the rule that it starts.
     pub drafts: IdVec<RuleId, DraftId>,
     pub recipes: IdVec<ProductionId, Recipe>,
+    pub shapes: IdVec<ProductionId, Option<Shape>>,
     pub entries: Vec<EntryPoint>,
 }
 
@@ -51,9 +53,10 @@ pub(super) fn assemble(
     let mut rules = Rules {
         drafts: staying.into(),
         recipes: IdVec::new(),
+        shapes: IdVec::new(),
         entries: Vec::new(),
     };
-    for (rule, production) in all {
+    for (rule, mut production) in all {
         let symbols = production.slots.iter().map(|slot| match slot.atom {
             Atom::Rule(rule) => ids[rule].map(Symbol::Rule),
             Atom::Token(token) => terminals.by_token[token].map(Symbol::Terminal),
@@ -65,6 +68,7 @@ pub(super) fn assemble(
         let id = grammar.add_production(rule, symbols, production.span);
         grammar.productions[id].level = level;
         grammar.productions[id].timing = timing::of(&production, actions);
+        rules.shapes.push(production.shape.take());
         rules.recipes.push(recipe(production));
     }
     add_entries(drafts, &mut rules, grammar);
@@ -123,6 +127,7 @@ fn add_entries(drafts: &Drafts, rules: &mut Rules, grammar: &mut Grammar) {
         let draft = &drafts.rules[rule];
         grammar.add_entry(id);
         rules.drafts.push(rule);
+        rules.shapes.push(None);
         rules.recipes.push(Recipe {
             steps: Vec::new(),
             result: Value::Symbol(0),

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use super::item::{Item, Mark};
 use crate::collections::{IdVec, define_id};
 use crate::diagnostic::Span;
 use crate::program::Value;
@@ -47,6 +48,10 @@ pub(super) enum TypePiece<'a> {
 
 pub(super) struct Alternative<'a> {
     pub symbols: Vec<Atom>,
+    /// The angle brackets around each symbol. A generated list or option has none.
+    pub marks: Vec<Mark<'a>>,
+    /// None if it is generated.
+    pub written: Option<&'a ast::Alternative>,
     /// The positions of the symbols whose values the meaning uses.
     pub selected: Vec<usize>,
     pub meaning: Meaning<'a>,
@@ -115,6 +120,12 @@ impl Alternative<'_> {
     /// The rules among its symbols, as often as they stand there.
     pub fn rules(&self) -> impl DoubleEndedIterator<Item = DraftId> {
         self.symbols.iter().filter_map(|atom| atom.rule())
+    }
+
+    /// As the grammar has it, on one line and without its action.
+    pub fn spell(&self, drafts: &Drafts) -> String {
+        let items = self.symbols.iter().zip(&self.marks);
+        Vec::from_iter(items.map(|(&atom, &mark)| Item { atom, mark }.spell(drafts))).join(" ")
     }
 
     pub fn selected_atoms(&self) -> impl Iterator<Item = Atom> {

@@ -203,6 +203,8 @@ impl<'a> Expander<'a, '_, '_> {
         };
         Ok(Alternative {
             symbols: items.iter().map(|item| item.atom).collect(),
+            marks: items.iter().map(|item| item.mark).collect(),
+            written: Some(written),
             selected,
             meaning,
             prec: written.attributes.prec.as_ref().map(|it| instance.prec(it)),

@@ -53,6 +53,8 @@ impl<'a> Generated<'a> {
                 .alternatives
                 .extend(choices.iter().map(|(items, span)| Alternative {
                     symbols: items.iter().map(|item| item.atom).collect(),
+                    marks: items.iter().map(|item| item.mark).collect(),
+                    written: None,
                     selected: selection(items),
                     meaning: Meaning::Selected,
                     prec: None,
@@ -183,6 +185,8 @@ impl<'a> Draft<'a> {
     fn add(&mut self, symbols: &[Atom], selected: &[usize], meaning: Meaning<'a>) {
         self.alternatives.push(Alternative {
             symbols: symbols.to_vec(),
+            marks: Vec::new(),
+            written: None,
             selected: selected.to_vec(),
             meaning,
             prec: None,

@@ -68,6 +68,8 @@ impl Builder<'_> {
             contextual: attributes.contextual,
             hook: attributes.scan.as_ref().map(code),
             may_lose: header.allow_unused || attributes.allow_unused,
+            trivia_name: attributes.node.as_ref().map(|it| it.text.clone()),
+            trivia: 0,
             span: entry.span,
         }
     }
@@ -215,6 +217,8 @@ fn skip_white_space(main: &mut Mode, span: Span) {
             contextual: false,
             hook: None,
             may_lose: true,
+            trivia_name: None,
+            trivia: 0,
             span,
         });
     }

@@ -30,6 +30,7 @@ mod terminals;
 mod tests;
 mod tiers;
 mod timing;
+mod tree;
 mod unreached;
 mod unused;
 mod vocabulary;
@@ -54,6 +55,7 @@ pub(crate) fn lower(
     // On the syntax tree.
     let mut file = file.clone();
     let mut excused = features::select(&mut file, features, report); // no `#[cfg]`
+    tree::check(&mut file, report); // no Rust that a tree would ignore
     shapes::check(&mut file, report); // nothing out of its place
     tiers::split(&mut file, report); // no `#[precedence]` or `#[assoc]`
     let vocabulary = Vocabulary::new(&file, report);
@@ -64,12 +66,13 @@ pub(crate) fn lower(
     // On drafts: rules whose alternatives are flat.
     let mut drafts = expand::expand(&file, &scope, &vocabulary, report)?; // no macros or groups
     let mut grammar = Grammar::new();
-    let terminals = terminals::declare(&file, &vocabulary, &drafts, &mut grammar, report);
+    let mut terminals = terminals::declare(&file, &vocabulary, &drafts, &mut grammar, report);
     let levels = levels::declare(&file, &scope, &drafts, &terminals, &mut grammar, report);
     let types = infer::infer(&drafts, &vocabulary, report); // no untyped rules
     prune::prune(&mut drafts, &file, report)?; // no unreachable or emptied rules
     let unreached = unreached::collect(&drafts, &types, &header);
     let (mut productions, actions) = actions::lower(&drafts, &types, &levels, report); // no `<>`
+    let tree = tree::plan(&file, &drafts, &mut productions, report);
     inline::inline(&mut productions, &drafts, &file, report)?; // no inlined rules
     timing::check(&file, &drafts, &productions, report);
 
@@ -82,6 +85,7 @@ pub(crate) fn lower(
         &mut grammar,
     );
     Some(Program {
+        tree: tree.map(|it| it.finish(&rules, &grammar, &mut terminals.source)),
         types: Types {
             terminals: terminals.types,
             rules: rules

@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Alternative, File, Name, Rule, Symbol, SymbolKind};
 
 pub(super) fn check(file: &mut File, report: &mut Report) {
+    let tree = file.header.attributes.tree;
     for rule in &mut file.rules {
         if let Some(reason) = why_not_public(rule) {
             report.error(
@@ -19,7 +20,10 @@ pub(super) fn check(file: &mut File, report: &mut Report) {
         }
         distinct(&rule.parameters, "the parameter", report);
         for alternative in &rule.alternatives {
-            check_bindings(alternative, report);
+            // In a tree, a name is for an accessor, and several symbols may share it.
+            if tree.is_none() || alternative.action.is_some() {
+                check_bindings(alternative, report);
+            }
             check_condition(alternative, rule, report);
         }
     }

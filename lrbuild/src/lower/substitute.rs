@@ -4,6 +4,7 @@
 //! neighbours *at this step*, and with a neighbour on one side only, the near edge of that one.
 
 use super::drafts::{Atom, DraftId};
+use super::tree::Shape;
 use crate::collections::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::LevelId;
@@ -25,6 +26,8 @@ pub(super) struct Production {
     pub is_early: bool,
     /// How many symbols stand before its last `@L`.
     pub last_lookahead: Option<usize>,
+    /// None unless the grammar has a tree.
+    pub shape: Option<Shape>,
     pub span: Span,
 }
 
@@ -93,6 +96,8 @@ pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) ->
         level: outer.level,
         is_early: outer.is_early,
         last_lookahead: last_lookahead(outer, choices),
+        shape: (outer.shape.as_ref())
+            .map(|shape| shape.substitute(choices.iter().map(|&it| it?.shape.as_ref()))),
         span: outer.span,
     }
 }

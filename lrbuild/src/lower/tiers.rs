@@ -80,6 +80,7 @@ fn tiers(rule: &Rule, levels: Levels, taken: &mut HashSet<String>) -> Vec<Rule> 
                 tier.name.text.push('_');
             }
             tier.is_tier = true;
+            tier.tier_of = Some(rule.name.text.clone());
             tier.docs.clear();
         }
         let own = &tier.name.text;
@@ -148,6 +149,7 @@ fn pass_through(tighter: &str, rule: &Rule) -> Alternative {
     };
     Alternative {
         attributes: Attributes::default(),
+        docs: Vec::new(),
         symbols: vec![symbol(kind)],
         condition: None,
         action: None,

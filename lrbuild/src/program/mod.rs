@@ -1,10 +1,14 @@
 //! A lowered `.lr` file: the flat grammar, and beside it all that is needed to write Rust.
 
 mod tokens;
+mod tree;
 mod values;
 
 pub(crate) use tokens::{
     ExternalToken, ExternalTokens, LexerSpec, Mode, ModeId, Pattern, PatternText, Switch, Tokens,
+};
+pub(crate) use tree::{
+    Build, BuildStep, Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View,
 };
 pub(crate) use values::{Action, ActionId, Binding, Place, Recipe, Step, Value};
 
@@ -24,6 +28,14 @@ pub(crate) struct Program {
     pub recipes: IdVec<ProductionId, Recipe>,
     pub actions: IdVec<ActionId, Action>,
     pub unreached: Unreached,
+    pub tree: Option<TreeSpec>,
+}
+
+impl Program {
+    /// Whether `parse` and `repair` give the tree, so that there are no values.
+    pub fn has_only_a_tree(&self) -> bool {
+        self.tree.as_ref().is_some_and(|it| !it.has_actions)
+    }
 }
 
 /// The Rust in the rules that no `pub` rule leads to, as far as it can name the user's own items.

@@ -39,6 +39,10 @@ pub(crate) struct Pattern {
     pub hook: Option<Code>,
     /// Whether `#[allow(unused)]` lets other patterns win all its texts, or split them.
     pub may_lose: bool,
+    /// The name in its `#[node]`.
+    pub trivia_name: Option<String>,
+    /// If its text is skipped and a tree keeps it as more than white space, its kind there. Else 0.
+    pub trivia: u16,
     pub span: Span,
 }
 

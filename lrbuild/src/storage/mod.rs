@@ -14,7 +14,7 @@ use indexmap::IndexSet;
 
 use crate::collections::{Id, IdVec, define_id};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
-use crate::program::{ActionId, Program, Type};
+use crate::program::{ActionId, Program, TreeSpec, Type};
 use crate::table::Behaviour;
 
 define_id!(StackId);
@@ -79,6 +79,17 @@ pub(crate) fn plan(program: &Program) -> Storage {
     }
     storage.effects = effects.into_iter().collect();
     storage
+}
+
+/// What the optimiser may know of each production, for a parser that builds a tree.
+pub(crate) fn tree_behaviours(tree: &TreeSpec) -> IdVec<ProductionId, Behaviour> {
+    let mut builds = IndexSet::new();
+    let behaviours = tree.builds.iter().map(|build| Behaviour {
+        class: builds.insert_full(build).0 as u32,
+        is_silent: build.node.is_none() && build.steps.is_empty(),
+        runs_user_code: false,
+    });
+    behaviours.collect()
 }
 
 impl Storage {

@@ -88,6 +88,16 @@ pub(crate) struct Attributes {
     pub contextual: bool,
     pub no_insert: Option<Span>,
     pub scan: Option<Code>,
+    pub tree: Option<Tree>,
+    pub node: Option<Name>,
+    pub flatten: Option<Span>,
+}
+
+/// `#[tree]` or `#[tree(actions)]`
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tree {
+    pub has_actions: bool,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -118,6 +128,8 @@ pub(crate) struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Whether lowering made it from some of the alternatives of a rule with `#[precedence]`.
     pub is_tier: bool,
+    /// If so, the name of that rule.
+    pub tier_of: Option<String>,
 }
 
 /// A piece of a Rust type, spaced as [`Type`](crate::program::Type) wants it.
@@ -133,6 +145,7 @@ pub(crate) enum TypePart {
 #[derive(Clone, Debug)]
 pub(crate) struct Alternative {
     pub attributes: Attributes,
+    pub docs: Vec<String>,
     pub symbols: Vec<Symbol>,
     pub condition: Option<Condition>,
     pub action: Option<Action>,

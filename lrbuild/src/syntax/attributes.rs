@@ -1,6 +1,6 @@
 //! `#[…]` before an item, an alternative or a token.
 
-use super::ast::{Attributes, Name, Predicate, Side};
+use super::ast::{Attributes, Name, Predicate, Side, Tree};
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
 use crate::Algorithm;
@@ -33,14 +33,15 @@ impl Target {
                 "algorithm",
                 "conflicts",
                 "case_insensitive",
+                "tree",
                 "allow",
                 "LALR",
                 "table_driven",
                 "recursive_ascent",
                 "test_all",
             ],
-            Self::Rule => &["cfg", "inline", "display", "allow"],
-            Self::Alternative => &["cfg", "prec", "precedence", "assoc", "early"],
+            Self::Rule => &["cfg", "inline", "display", "allow", "node", "flatten"],
+            Self::Alternative => &["cfg", "prec", "precedence", "assoc", "early", "node"],
             Self::MatchEntry => &[
                 "cfg",
                 "display",
@@ -50,6 +51,7 @@ impl Target {
                 "contextual",
                 "scan",
                 "no_insert",
+                "node",
             ],
             Self::ExternToken => &["cfg", "display", "allow", "no_insert"],
             Self::Declaration => &["cfg"],
@@ -109,6 +111,15 @@ impl Reader<'_> {
                     self.skip_brackets()?;
                 }
             }
+            "tree" => {
+                let (has_actions, span) = (self.eat("("), name.span);
+                attributes.tree = Some(Tree { has_actions, span });
+                if has_actions {
+                    self.expect("actions")?;
+                    self.expect(")")?;
+                }
+            }
+            "flatten" => attributes.flatten = Some(name.span),
             "early" => attributes.early = true,
             "no_insert" => attributes.no_insert = Some(name.span),
             "pop" => attributes.pop = true,
@@ -144,6 +155,7 @@ impl Reader<'_> {
             }
             "assoc" => attributes.assoc = Some((self.side()?, name.span.to(self.span()))),
             "push" => attributes.push = Some(self.word("the name of a mode")?),
+            "node" => attributes.node = Some(self.word("the name of a kind")?),
             "scan" => attributes.scan = Some(self.path()?),
             _ => {
                 self.expect("unused")?;

@@ -33,6 +33,7 @@ impl Reader<'_> {
             ty,
             alternatives: self.alternatives()?,
             is_tier: false,
+            tier_of: None,
         })
     }
 
@@ -106,7 +107,9 @@ impl Reader<'_> {
     }
 
     fn alternative(&mut self) -> Read<Alternative> {
+        let first = self.next;
         let attributes = self.attributes(Target::Alternative)?;
+        let docs = self.docs_from(first);
         let start = self.span();
         let symbols = self.symbols()?;
         let span = symbols.last().map_or(start, |last| start.to(last.span));
@@ -124,6 +127,7 @@ impl Reader<'_> {
         }
         Ok(Alternative {
             attributes,
+            docs,
             symbols,
             condition,
             action,

@@ -41,7 +41,7 @@ impl Tokenizer<'_> {
                     input.push(TerminalId(terminal), span);
                     parser.take_if(|parser| parser.feed(TerminalId(terminal)) == Move::Error);
                 }
-                Found::End | Found::Skipped => {
+                Found::End | Found::Skipped(_) => {
                     input.fault = scanner.open_mode(piece.end.modes).map(|(at, _)| {
                         Diagnostic::error("what opens here is never closed").at(Span::new(at, at))
                     });

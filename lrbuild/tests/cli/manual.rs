@@ -8,7 +8,10 @@ use crate::{folder_with, lrbuild, lrbuild_in};
 
 fn pages() -> String {
     let read = |page| fs::read_to_string(format!("../docs/{page}.md")).unwrap();
-    (read("cli") + &read("workbench")).replace("\r\n", "\n")
+    ["cli", "workbench"]
+        .map(read)
+        .concat()
+        .replace("\r\n", "\n")
 }
 
 #[test]
@@ -40,7 +43,7 @@ fn every_transcript_is_what_the_command_prints() {
     assert!(commands.clone().count() >= 8);
     for ((echo, line), expected) in commands {
         let words = line.split(' ').map(|it| {
-            if it.ends_with(".y") {
+            if it.ends_with(".y") || it.ends_with(".lr") {
                 format!("%{it}")
             } else {
                 it.into()

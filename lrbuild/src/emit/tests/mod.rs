@@ -2,6 +2,8 @@
 //! plain interpreter, the canonical automaton and an Earley recogniser.
 
 mod mixed;
+#[cfg(feature = "cli")]
+mod shapes;
 mod specimen;
 
 use std::fmt::Write;

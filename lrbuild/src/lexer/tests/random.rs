@@ -96,7 +96,7 @@ fn scan(
             }
             Found::Token(it) if accepts(it) => (start, Kind::Token(index(it)), end),
             Found::Token(it) => (start, Kind::Refused(index(it)), end),
-            Found::Skipped => (start, Kind::Skipped, end),
+            Found::Skipped(_) => (start, Kind::Skipped, end),
             Found::Fault(_) => (start, Kind::Invalid, end),
         };
         taken += usize::from(matches!(piece.1, Kind::Token(_)));

@@ -47,6 +47,8 @@ pub mod no_actions;
 mod unused;
 /// A guest.
 mod unused_rules;
+/// A guest.
+pub mod views;
 
 /// What only unused rules name.
 pub(crate) mod spare {

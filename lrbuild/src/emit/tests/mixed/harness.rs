@@ -1,11 +1,15 @@
 //! The program that runs the compiled parsers. It checks what needs no oracle, and prints the rest.
 //!
-//! rustc compiles this file once more beside the parsers, so it imports only the runtime.
+//! rustc compiles this file once more beside the parsers, so it imports only the runtime and
+//! its neighbour `tree_checks`.
 
 use std::ops::Range;
 
 use lrbuild_runtime::lexer::{Lexeme, Opener, Token};
+use lrbuild_runtime::tree::{Event, Kind, Tree};
 use lrbuild_runtime::{ErrorRecovery, Message, ParseError, Repaired};
+
+use super::tree_checks::check_tree;
 
 pub type Error<'a> = ParseError<usize, Token<'a>, &'static str>;
 
@@ -63,11 +67,30 @@ pub fn checked<'a>(value: String) -> Result<String, Error<'a>> {
 /// The methods of one generated parser.
 pub struct Parser {
     pub name: &'static str,
-    pub recovers: bool,
     pub parse: fn(&str) -> Result<String, Error<'_>>,
     pub repair: fn(&str) -> Repaired<String, usize, &'static str>,
     pub explain: fn(&Error<'_>, &str) -> Message,
     pub tokens: fn(&str) -> Vec<Result<Lexeme<'_>, Error<'_>>>,
+    pub tree: Option<fn(&str) -> Outline>,
+}
+
+/// The [`shape`] of a tree without its error nodes, and the outcomes of its mistakes.
+pub struct Outline(String, Vec<String>);
+
+pub fn outline<K: Kind>(tree: &Tree<'_, K, &str>, input: &str) -> Outline {
+    check_tree(tree, input);
+    let mut text = String::new();
+    for event in tree.root().walk() {
+        match event {
+            Event::Enter(node) if !node.is_error() => text.extend(["(", node.kind_name()]),
+            Event::Leave(node) if !node.is_error() => text.push(')'),
+            _ => {}
+        }
+    }
+    Outline(
+        text,
+        Vec::from_iter(tree.mistakes().iter().map(|it| outcome(&it.error))),
+    )
 }
 
 impl Parser {
@@ -108,6 +131,11 @@ impl Parser {
         for message in repaired.messages(input) {
             assert!(input.get(message.span().unwrap_or_default()).is_some());
         }
+        if let Some(Outline(tree, found)) = self.tree.map(|tree| tree(input)) {
+            let outcomes = mistakes.iter().map(|it| outcome(&it.error));
+            assert_eq!(found, Vec::from_iter(outcomes.filter(|it| it != "action")));
+            assert!(repaired.value.as_ref().is_none_or(|it| shape(it) == tree));
+        }
         let Some(value) = &repaired.value else {
             return assert!(!mistakes.is_empty());
         };
@@ -118,7 +146,7 @@ impl Parser {
             Ok(shape(value)),
             "{mended:?} from {mistakes:?}"
         );
-        assert!(self.recovers || !shape(value).contains('!'));
+        assert!(!shape(value).contains('!'));
     }
 
     fn checked_tokens(

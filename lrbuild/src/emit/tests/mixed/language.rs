@@ -51,6 +51,7 @@ pub(super) struct Language {
     pub rules: Vec<(String, Vec<Alternative>)>,
     /// Texts that may stand between two tokens.
     pub gaps: Vec<&'static str>,
+    pub has_tree: bool,
 }
 
 pub(super) struct Alternative {
@@ -68,6 +69,7 @@ impl Language {
             head: String::new(),
             rules: Vec::new(),
             gaps: vec![" ", " ", " ", " ", "", "\n "],
+            has_tree: random.below(2) == 0,
         };
         language.copy_rules(grammar, &letters, random);
 
@@ -103,7 +105,12 @@ impl Language {
         let tiers = [first, second].into_iter().filter(|it| !it.is_empty());
         let tiers = Vec::from_iter(tiers.map(|it: Vec<&str>| it.join(", ")));
         language.head = format!(
-            "use crate::harness::*;\ngrammar;\nmatch {{ {} }}{modes}\n{}",
+            "use crate::harness::*;\n{}grammar;\nmatch {{ {} }}{modes}\n{}",
+            if language.has_tree {
+                "#[tree(actions)] "
+            } else {
+                ""
+            },
             tiers.join(" } else { "),
             precedence(grammar, &letters),
         );
@@ -155,7 +162,10 @@ impl Language {
                 if alternative.is_fallible {
                     action = format!("? checked({action})");
                 }
-                let attributes = &alternative.attributes;
+                let mut attributes = alternative.attributes.clone();
+                if self.has_tree {
+                    attributes += &format!("#[node({name}{number})]");
+                }
                 writeln!(text, "  {attributes} <l:@L> {symbols}<r:@R> =>{action},").unwrap();
             }
             text += "};\n";

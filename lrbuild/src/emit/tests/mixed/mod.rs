@@ -8,6 +8,7 @@
 mod harness;
 mod language;
 mod oracle;
+pub(super) mod tree_checks;
 
 use std::fmt::Write;
 
@@ -23,29 +24,36 @@ fn every_feature_works_with_every_other() {
     let grammars = random_grammars(first..first + 1000).zip(first..);
     let cases = grammars.filter_map(|((_, grammar), seed)| Case::new(&grammar, seed));
     let cases = Vec::from_iter(cases.take(LANGUAGES));
-    let features = "#[contextual] #[scan #[push(text)] #[push(comment)] #[prec :!> =>?";
+    let features = "#[contextual] #[scan #[push(text)] #[push(comment)] #[prec :!> =>? #[tree";
     for feature in features.split(' ') {
         let users = cases.iter().filter(|it| it.source.contains(feature));
         assert!(users.count() >= 5, "few have {feature}");
     }
 
-    let mut program = format!("pub mod harness {{\n{}}}\n", include_str!("harness.rs"));
+    let mut program = format!(
+        "pub mod harness {{\n{}}}\npub mod tree_checks {{\n{}}}\n",
+        include_str!("harness.rs"),
+        include_str!("tree_checks.rs"),
+    );
     let mut calls = String::new();
     for (index, case) in cases.iter().enumerate() {
         writeln!(program, "mod parser{index} {{\n{}}}", case.code).unwrap();
         let parser = format!("parser{index}::SParser::new()");
+        let tree = match case.source.contains("#[tree") {
+            true => format!("Some(|input| harness::outline(&{parser}.tree(input), input))"),
+            false => "None".to_owned(),
+        };
         writeln!(
             calls,
             "harness::Parser {{
                 name: {:?},
-                recovers: {},
                 parse: |input| {parser}.parse(input),
                 repair: |input| {parser}.repair(input),
                 explain: |error, input| {parser}.explain(error, input),
                 tokens: |input| {parser}.tokens(input).with_skipped().collect(),
+                tree: {tree},
             }}.run(&{:?});",
             case.source,
-            case.recovers(),
             case.inputs,
         )
         .unwrap();

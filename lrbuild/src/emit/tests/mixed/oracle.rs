@@ -65,7 +65,7 @@ impl Case {
         })
     }
 
-    pub fn recovers(&self) -> bool {
+    fn recovers(&self) -> bool {
         self.grammar.error.is_some()
     }
 
@@ -115,7 +115,7 @@ impl Case {
                     Found::Token(terminal) => tokens.push((TerminalId(terminal), piece.span())),
                     Found::Fault(Fault::Hook(words)) => break Some(words.to_owned()),
                     Found::Fault(_) => break Some(format!("{start} invalid")),
-                    Found::End | Found::Skipped => {
+                    Found::End | Found::Skipped(_) => {
                         let is_open = scanner.open_mode(piece.end.modes).is_some();
                         let is_wrong = is_open || parser.feed(TerminalId::END) == Move::Error;
                         break is_wrong.then(|| "end".to_owned());

@@ -1,0 +1,129 @@
+//! The tokens of a broken input: those that repair kept, inserted and deleted.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::builder::Builder;
+use super::parser::Leaves;
+use super::store::Class;
+use crate::driver::{ErrorOf, Source, Stack};
+use crate::repair::{Event, Repair, Text};
+use crate::repaired::Mistake;
+use crate::scan::{Trivia, TriviaLog};
+use crate::tables::{END, KindId, Terminal, TreeTable};
+
+pub(super) struct Mending {
+    pub leaves: Vec<Leaf>,
+    pub trivia: Vec<Trivia>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Leaf {
+    kind: KindId,
+    start: u32,
+    end: u32,
+    /// None if the parser does not get it.
+    class: Option<Class>,
+}
+
+impl Mending {
+    pub fn record<E>(
+        repair: Repair<Text<'_, E>>,
+        table: &TreeTable,
+        input: &str,
+    ) -> (Self, Vec<Mistake<usize, E>>) {
+        let (mut leaves, mut trivia) = (Vec::new(), TriviaLog::EMPTY);
+        let mistakes = repair.run_alone(|text, from, event| {
+            let (terminal, span, class) = match event {
+                Event::Rejected(_) => return,
+                Event::Kept(it) => (it.terminal, it.span(), Some(Class::Token)),
+                Event::Deleted(it) | Event::Fault { lexed: it, .. } => {
+                    (it.terminal, it.span(), None)
+                }
+                Event::Inserted(terminal, at) => {
+                    let span = at.position..at.position;
+                    (Some(terminal), span, Some(Class::Missing))
+                }
+                Event::End(_) => (None, input.len()..input.len(), None),
+            };
+            // Only where repair has given up is anything left between skipped text and the end.
+            let start = text.log_skipped(from, span.start, &mut trivia);
+            if start < span.end || class.is_some() {
+                leaves.push(Leaf {
+                    kind: terminal.map_or(table.invalid(), |it| it as KindId),
+                    start: start as u32,
+                    end: span.end as u32,
+                    class,
+                });
+            }
+        });
+        let trivia = trivia.entries;
+        (Self { leaves, trivia }, mistakes)
+    }
+}
+
+/// Feeds the recorded tokens to the driver.
+pub(super) struct Replay<'a> {
+    leaves: &'a [Leaf],
+    /// How many are in the tree.
+    done: usize,
+    /// How many the driver has read, or passed over.
+    read: usize,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(leaves: &'a [Leaf]) -> Self {
+        let (done, read) = (0, 0);
+        Self { leaves, done, read }
+    }
+
+    pub fn skip_rest(&mut self, builder: &mut Builder) {
+        self.skip_to(self.leaves.len(), builder);
+    }
+
+    fn skip_to(&mut self, end: usize, builder: &mut Builder) {
+        let skipped = self.leaves[self.done..end].iter();
+        builder.error(skipped.map(|it| (it.kind, it.start as usize, it.end as usize)));
+        self.done = end;
+    }
+}
+
+impl Leaves for &mut Replay<'_> {
+    fn shift_into(&mut self, builder: &mut Builder) {
+        self.skip_to(self.read - 1, builder);
+        let leaf = self.leaves[self.done];
+        let class = leaf.class.unwrap_or(Class::Token);
+        builder.shift(class, leaf.kind, leaf.start as usize, leaf.end as usize);
+        self.done += 1;
+    }
+}
+
+impl Source for &mut Replay<'_> {
+    type Location = ();
+    type Token = ();
+    type Error = Infallible;
+
+    fn next(&mut self, _: Stack<'_>) -> Terminal {
+        while let Some(leaf) = self.leaves.get(self.read) {
+            self.read += 1;
+            if leaf.class.is_some() {
+                return leaf.kind.into();
+            }
+        }
+        END
+    }
+
+    fn start(&self) {}
+
+    fn end(&self) {}
+
+    fn take(&mut self) {}
+
+    fn peek<R>(&self, look: impl FnOnce(&()) -> R) -> R {
+        look(&())
+    }
+
+    fn take_fault(&mut self) -> Option<ErrorOf<Self>> {
+        None
+    }
+}

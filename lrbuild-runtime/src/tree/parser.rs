@@ -1,0 +1,200 @@
+//! Runs the driver with a [`Builder`] in place of values and actions.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::builder::Builder;
+use super::mended::{Mending, Replay};
+use super::store::{Class, Store};
+use super::{Kind, Tree};
+use crate::driver::{self, ErrorOf, Lexer, Scanned, Semantics, Slow, Source};
+use crate::error::ParseError;
+use crate::repair::{Repair, Text};
+use crate::repaired::Mistake;
+use crate::scan::{Token, Trivia};
+use crate::tables::{
+    BYTE_ORDER_MARK, ERROR_NODE, FIRST_REDUCTION, KindId, State, Table, Terminal, TreeTable,
+    WHITESPACE,
+};
+
+/// Offsets and indices are `u32`.
+const MAX_LENGTH: usize = u32::MAX as usize;
+
+/// A source whose lookahead can go into a tree.
+pub(super) trait Leaves: Source {
+    fn shift_into(&mut self, builder: &mut Builder);
+}
+
+impl<F: Fn(&[u8], usize, u32) -> Scanned, E> Leaves for Lexer<'_, '_, F, E, true> {
+    #[inline(always)]
+    fn shift_into(&mut self, builder: &mut Builder) {
+        let kind = self.terminal() as KindId;
+        builder.shift(Class::Token, kind, self.start(), self.end());
+    }
+}
+
+/// The kinds of a grammar that is known only at run time, as numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RawKind(KindId);
+
+impl Kind for RawKind {
+    type Token = Self;
+
+    const TABLE: Option<&'static TreeTable> = None;
+
+    fn node(id: KindId) -> Self {
+        Self(id)
+    }
+
+    fn token(id: KindId) -> Self {
+        Self(id)
+    }
+}
+
+struct Building<K> {
+    builder: Builder,
+    table: &'static TreeTable,
+    kind: PhantomData<K>,
+}
+
+impl<K: Kind> Building<K> {
+    /// A constant wherever `K` has one, which the optimiser folds into the loop.
+    #[inline(always)]
+    fn tree_table(&self) -> &'static TreeTable {
+        K::TABLE.unwrap_or(self.table)
+    }
+
+    /// Gives the builder even if the parse fails.
+    #[inline(always)]
+    fn run<S: Leaves>(
+        table: &'static TreeTable,
+        start: State,
+        input: &str,
+        source: S,
+    ) -> (Builder, Result<(), ErrorOf<S>>) {
+        let mut building = Self {
+            builder: Builder::new(input),
+            table,
+            kind: PhantomData,
+        };
+        let result = driver::parse(&mut building, start, source, |it, action, source, _| {
+            let table = it.tree_table();
+            let shape = table.parser.shape(action);
+            if shape.fused {
+                source.shift_into(&mut it.builder);
+            }
+            let build = table.builds[(action - FIRST_REDUCTION) as usize];
+            let count = shape.pops as usize + usize::from(shape.fused);
+            it.builder.reduce(build, count);
+            Ok(shape)
+        });
+        (building.builder, result)
+    }
+}
+
+impl<K: Kind, S: Leaves> Semantics<S> for Building<K> {
+    const TABLE: &'static Table<'static> = &Table::EMPTY;
+    const LOCATED: bool = false;
+    const RECOVERS: bool = false;
+
+    #[inline(always)]
+    fn table(&self) -> &'static Table<'static> {
+        self.tree_table().parser
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, _: Terminal, source: &mut S) {
+        source.shift_into(&mut self.builder);
+    }
+}
+
+/// The tree of a right input. `fast` is the generated scanner, which must report comments.
+///
+/// # Errors
+///
+/// The first error of the lexer or the grammar.
+pub fn parse_tree<'input, K: Kind, E>(
+    table: &'static TreeTable,
+    start: State,
+    mut slow: Slow<'input, E>,
+    fast: impl Fn(&[u8], usize, u32) -> Scanned,
+) -> Result<Tree<'input, K, E>, ParseError<usize, Token<'input>, E>> {
+    let input = slow.input();
+    if input.len() > MAX_LENGTH {
+        return Err(too_long());
+    }
+    let source = Lexer::keeping_trivia(&mut slow, fast);
+    let (mut builder, result) = Building::<K>::run(table, start, input, source);
+    result?;
+    let root = builder.take_root();
+    let store = finish(table, input, builder, root, slow.into_trivia());
+    Ok(Tree::new(store, Vec::new()))
+}
+
+/// The tree of any input, by way of repair.
+#[cold]
+pub fn repair_tree<'input, K: Kind, E>(
+    table: &'static TreeTable,
+    start: State,
+    repair: Repair<Text<'input, E>>,
+    input: &'input str,
+) -> Tree<'input, K, E> {
+    if input.len() > MAX_LENGTH {
+        let mut store = finish(table, input, Builder::new(""), ERROR_NODE, Vec::new());
+        store.filler = table.invalid();
+        return Tree::new(store, [repair.lone_mistake(too_long())].into());
+    }
+    let (mending, mistakes) = Mending::record(repair, table, input);
+    Tree::new(replay(table, start, input, mending), mistakes)
+}
+
+/// It is the same for every grammar, and so is compiled once.
+fn replay<'input>(
+    table: &'static TreeTable,
+    start: State,
+    input: &'input str,
+    mending: Mending,
+) -> Store<'input> {
+    let mut replay = Replay::new(&mending.leaves);
+    let (mut builder, result) = Building::<RawKind>::run(table, start, input, &mut replay);
+    let root = result.map_or(ERROR_NODE, |()| builder.take_root());
+    replay.skip_rest(&mut builder);
+    finish(table, input, builder, root, mending.trivia)
+}
+
+fn finish<'input>(
+    table: &'static TreeTable,
+    input: &'input str,
+    builder: Builder,
+    root: KindId,
+    mut trivia: Vec<Trivia>,
+) -> Store<'input> {
+    if let Some(first) = trivia.first_mut().filter(|it| it.kind == BYTE_ORDER_MARK) {
+        first.kind = table.byte_order_mark();
+    }
+    trivia.shrink_to_fit();
+    Store {
+        text: Cow::Borrowed(input),
+        table,
+        entries: builder.finish(root),
+        trivia,
+        filler: WHITESPACE,
+    }
+}
+
+fn too_long<T, E>() -> ParseError<usize, T, E> {
+    let location = MAX_LENGTH;
+    ParseError::InvalidToken { location }
+}
+
+impl<'input, K: Kind, E> Tree<'input, K, E> {
+    fn new(store: Store<'input>, mistakes: Vec<Mistake<usize, E>>) -> Self {
+        let kind = PhantomData;
+        Self {
+            store,
+            mistakes,
+            kind,
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! A parser that runs without being compiled: the runtime's own driver and repair, on tables that
+//! are put together in memory. The runtime wants them for ever, so they are leaked.
+
+use lrbuild_runtime::internal::RawKind;
+use lrbuild_runtime::tree::Tree;
+use lrbuild_runtime::v2 as runtime;
+
+use crate::automaton::Automaton;
+use crate::grammar::{Grammar, TerminalId};
+use crate::lexer::Lexer;
+use crate::program::{BuildStep, TreeSpec};
+use crate::storage::tree_behaviours;
+use crate::table::{self, Layout, Table};
+use crate::vocabulary::Vocabulary;
+
+/// The tree that a compiled parser would give. The lexer must have no hooks.
+pub(crate) fn tree<'input>(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    entry: usize,
+    lexer: &Lexer,
+    spec: &TreeSpec,
+    input: &'input str,
+) -> Tree<'input, RawKind, &'static str> {
+    let table = table::build(grammar, automaton, &tree_behaviours(spec));
+    let (start, tree) = (table.starts[entry], tree_table(grammar, &table, spec));
+    let vocabulary = vocabulary(grammar, lexer, tree.parser.terminals);
+    let text = runtime::Text::new(lexer_table(grammar, lexer), runtime::no_hook, input);
+    let repair = runtime::Repair::new(tree.parser, start, vocabulary, text);
+    runtime::repair_tree(tree, start, repair, input)
+}
+
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+fn slice<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
+    Vec::from_iter(items).leak()
+}
+
+fn text(text: &str) -> &'static str {
+    text.to_owned().leak()
+}
+
+fn cells(numbers: &[u32]) -> runtime::Cells<'static> {
+    runtime::Cells::U32(numbers.to_vec().leak())
+}
+
+fn parse_table(grammar: &Grammar, table: &Table) -> &'static runtime::Table<'static> {
+    let layout = match &table.layout {
+        Layout::Dense { width, cells: all } => runtime::Layout::Dense {
+            width: *width as u32,
+            cells: cells(all),
+        },
+        Layout::Packed(packed) => runtime::Layout::Packed {
+            kind_rows: cells(&packed.kind_rows),
+            state_actions: cells(&packed.state_actions),
+            action_bases: cells(&packed.action_bases),
+            goto_bases: cells(&packed.goto_bases),
+            terminal_actions: cells(&packed.terminal_actions),
+            kinds: packed.kinds.to_vec().leak(),
+            cells: cells(&packed.cells),
+            bias: packed.bias,
+        },
+    };
+    leak(runtime::Table {
+        terminals: slice(
+            grammar
+                .terminals
+                .iter()
+                .map(|it| text(&it.name_at_run_time())),
+        ),
+        recovery: grammar.error.map(|it| it.0),
+        first_plain: table.first_plain(),
+        first_shift: table.first_shift(),
+        shapes: cells(&table.shapes()),
+        layout,
+    })
+}
+
+fn lexer_table(grammar: &Grammar, lexer: &Lexer) -> &'static runtime::LexerTable<'static> {
+    let packed = lexer.pack();
+    let modes = packed
+        .starts
+        .enumerate()
+        .map(|(mode, &start)| runtime::Mode {
+            start,
+            closers: slice(lexer.closers(mode, grammar).map(|it| text(&it))),
+        });
+    leak(runtime::LexerTable {
+        columns: leak(packed.columns),
+        rows: cells(&packed.rows),
+        cells: cells(&packed.cells),
+        matches: cells(&packed.matches),
+        candidates: cells(&packed.candidates),
+        patterns: lexer.runtime_patterns().leak(),
+        modes: slice(modes),
+    })
+}
+
+fn vocabulary(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    terminals: &'static [&'static str],
+) -> &'static runtime::Vocabulary {
+    let vocabulary = Vocabulary::new(grammar, Some(lexer));
+    let texts = |all: &[(TerminalId, String)]| slice(all.iter().map(|it| (it.0.0, text(&it.1))));
+    let rules = vocabulary.rules.iter();
+    leak(runtime::Vocabulary {
+        terminals,
+        names: texts(&vocabulary.names),
+        rules: slice(rules.map(|it| (text(&it.0), slice(it.1.iter().map(|it| it.0))))),
+        samples: texts(&vocabulary.samples),
+    })
+}
+
+fn tree_table(grammar: &Grammar, table: &Table, spec: &TreeSpec) -> &'static runtime::TreeTable {
+    let step = |step: &BuildStep| match *step {
+        BuildStep::Label(at, label) => runtime::BuildStep::Label(at, label),
+        BuildStep::Unwrap(at) => runtime::BuildStep::Unwrap(at),
+        BuildStep::Wrap(from, to, kind, label) => {
+            runtime::BuildStep::Wrap(from, to, kind.0 as u16, label)
+        }
+    };
+    let builds = table.reductions.iter().map(|reduction| {
+        let build = &spec.builds[reduction.production];
+        runtime::Build(
+            build.node.map(|it| it.0 as u16),
+            slice(build.steps.iter().map(step)),
+        )
+    });
+    let nodes = spec.kinds.iter().map(|kind| runtime::NodeKind {
+        name: text(&kind.item.name),
+        parts: slice(kind.parts.iter().map(|it| (it.label, text(&it.name)))),
+    });
+    leak(runtime::TreeTable {
+        parser: parse_table(grammar, table),
+        builds: slice(builds),
+        nodes: slice(nodes),
+        tokens: slice(
+            spec.tokens
+                .iter()
+                .map(|it| it.as_ref().map_or("", |it| text(&it.name))),
+        ),
+    })
+}

@@ -1,0 +1,214 @@
+//! Chooses the typed views: a struct for each kind, an enum for each rule that gives several, and
+//! the type of each accessor.
+//!
+//! The tiers of an expression share the enum of the loosest, so that one function can take any
+//! operand. With `Sum = { Sum "+" Product, Product }`, `Product` is an alias of the enum of `Sum`.
+
+use indexmap::IndexSet;
+
+use super::super::report::Report;
+use super::kinds::{Family, Kinds};
+use super::names::{self, Names};
+use super::rules::{FamilyId, PartId, Rules};
+use super::yields::{Elements, Sort};
+use crate::collections::{Arrange, IdSet, IdVec};
+use crate::program::{Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View};
+
+type KindSet = IdSet<KindId>;
+
+pub(super) fn spec(
+    kinds: &Kinds,
+    rules: &Rules,
+    labels: &IdVec<PartId, u16>,
+    has_actions: bool,
+    report: &mut Report,
+) -> TreeSpec {
+    let mut names = Names::default();
+    let named = kinds.kinds.iter();
+    let named = Vec::from_iter(named.map(|(name, kind)| names.kind(name, kind.span, report)));
+    let mut spec = TreeSpec {
+        has_actions,
+        kinds: IdVec::new(),
+        choices: IdVec::new(),
+        aliases: Vec::new(),
+        tokens: Vec::new(),
+        builds: IdVec::new(),
+        flat_rules: Vec::new(),
+    };
+    let sets = kind_sets(kinds);
+    let views = family_views(kinds, rules, &sets, &mut names, &mut spec, report);
+    let docs = vec!["Tokens that repair skipped, and text that is no token.".to_owned()];
+    let (name, parts) = (names.unused(&["Error", "SyntaxError"]), Vec::new());
+    let item = Item { name, docs };
+    spec.kinds.push(NodeKind { item, parts });
+    for (name, kind) in named.into_iter().zip(kinds.kinds.values()) {
+        let mut docs = names::docs(kind.docs);
+        docs.extend((!docs.is_empty()).then(String::new));
+        docs.push("```text".to_owned());
+        docs.extend(kind.syntax.iter().map(|it| it.replace("```", "'''")));
+        docs.push("```".to_owned());
+        let parts = kind.parts().map(|(part, elements)| Part {
+            name: rules.parts[part.0 as usize].to_owned(),
+            label: labels[part],
+            count: count(elements),
+            view: view(elements, kinds, &sets, &views, &spec),
+        });
+        let (item, parts) = (Item { name, docs }, Vec::from_iter(parts));
+        names::check_methods(&parts, kind.span, report);
+        spec.kinds.push(NodeKind { item, parts });
+    }
+    spec
+}
+
+fn count(elements: &Elements) -> Count {
+    match (elements.is_many, elements.is_required) {
+        (true, _) => Count::Many,
+        (false, true) => Count::One,
+        (false, false) => Count::Optional,
+    }
+}
+
+/// The kinds that each rule can give.
+fn kind_sets(kinds: &Kinds) -> IdVec<FamilyId, KindSet> {
+    let empty = KindSet::new(kinds.kinds.len() + 1);
+    let mut sets = IdVec::filled(empty, kinds.families.len());
+    let mut users = IdVec::<FamilyId, _>::filled(Vec::new(), kinds.families.len());
+    for (id, family) in kinds.families.enumerate() {
+        family.own.iter().for_each(|&it| _ = sets[id].insert(it));
+        for sort in &family.passed {
+            match *sort {
+                Sort::Family(passed) => users[passed].push(id),
+                Sort::Named(name) => _ = kinds.id(name).map(|it| sets[id].insert(it)),
+                Sort::Token => {}
+            }
+        }
+    }
+    let mut pending = IndexSet::<FamilyId>::from_iter(sets.ids());
+    while let Some(family) = pending.pop() {
+        let set = sets[family].clone();
+        pending.extend(
+            users[family]
+                .iter()
+                .filter(|&&it| sets[it].union_with(&set)),
+        );
+    }
+    sets
+}
+
+/// For each rule, the loosest tier above it, or else itself.
+fn loosest_tiers(families: &IdVec<FamilyId, Family>) -> IdVec<FamilyId, FamilyId> {
+    let passed = |family: FamilyId| {
+        let sorts = families[family].passed.iter();
+        Vec::from_iter(sorts.filter_map(|it| match *it {
+            Sort::Family(other) if other != family => Some(other),
+            _ => None,
+        }))
+    };
+    let mut looser = IdVec::filled(None, families.len());
+    let mut pending = Vec::from_iter(families.ids().rev());
+    while let Some(id) = pending.pop() {
+        let (family, passed) = (&families[id], passed(id));
+        let is_link = passed.len() == 1 && (family.is_recursive || looser[id].is_some());
+        for operand in passed {
+            let mut above = std::iter::successors(Some(id), |&it| looser[it]);
+            if (is_link || family.leading.contains(&operand))
+                && looser[operand].is_none()
+                && above.all(|it| it != operand)
+            {
+                looser[operand] = Some(id);
+                pending.push(operand);
+            }
+        }
+    }
+    let loosest = |id| std::iter::successors(Some(id), |&it| looser[it]).last();
+    families.ids().map(|id| loosest(id).unwrap_or(id)).collect()
+}
+
+fn family_views(
+    kinds: &Kinds,
+    rules: &Rules,
+    sets: &IdVec<FamilyId, KindSet>,
+    names: &mut Names,
+    spec: &mut TreeSpec,
+    report: &mut Report,
+) -> IdVec<FamilyId, View> {
+    let loosest = loosest_tiers(&kinds.families);
+    let mut views = IdVec::filled(View::Node, sets.len());
+    // A rule that only renames another comes last, so that the enum is named after the other.
+    let renames = |it: &Family| it.own.is_empty() && it.passed.len() == 1;
+    let mut order = Vec::from_iter(sets.ids());
+    order.arrange_by(|&id| (loosest[id] != id, renames(&kinds.families[id])));
+    for id in order {
+        let rule = &rules.families[id];
+        let members = Vec::from_iter(sets[id].iter());
+        let renamed = kinds.families[id]
+            .passed
+            .first()
+            .filter(|_| renames(&kinds.families[id]));
+        let mut item = |fallback: &str| {
+            let mut docs = names::docs(&rule.written.docs);
+            docs.extend(
+                docs.is_empty()
+                    .then(|| format!("{fallback} `{}`.", rule.name.replace('`', ""))),
+            );
+            let name = names.rule(rule.name, rule.written.name.span, report);
+            Item { name, docs }
+        };
+        views[id] = match (&members[..], renamed) {
+            ([], _) => continue,
+            (&[only], _) => View::Kind(only),
+            _ if loosest[id] != id => views[loosest[id]],
+            (_, Some(&Sort::Family(other))) if views[other] != View::Node => views[other],
+            _ => {
+                let item = item("Any node of the rule");
+                views[id] = View::Choice(spec.choices.push(Choice {
+                    item,
+                    kinds: members,
+                }));
+                continue;
+            }
+        };
+        if kinds.id(rule.name).is_none() && rule.written.parameters.is_empty() {
+            spec.aliases.push((item("The view of the rule"), views[id]));
+        }
+    }
+    views
+}
+
+/// The view that all the elements have, or else the smallest enum that covers them.
+fn view(
+    elements: &Elements,
+    kinds: &Kinds,
+    sets: &IdVec<FamilyId, KindSet>,
+    views: &IdVec<FamilyId, View>,
+    spec: &TreeSpec,
+) -> View {
+    let (mut each, mut wanted) = (Vec::new(), KindSet::new(kinds.kinds.len() + 1));
+    for sort in &elements.sorts {
+        each.push(match *sort {
+            Sort::Token => View::Token,
+            Sort::Family(family) => {
+                wanted.union_with(&sets[family]);
+                views[family]
+            }
+            Sort::Named(name) => kinds.id(name).map_or(View::Node, |kind| {
+                wanted.insert(kind);
+                View::Kind(kind)
+            }),
+        });
+    }
+    each.dedup();
+    if let [only] = each[..] {
+        return only;
+    } else if each.contains(&View::Token) {
+        return View::Element;
+    }
+    let covers = |choice: &Choice| {
+        wanted
+            .iter()
+            .all(|it| choice.kinds.binary_search(&it).is_ok())
+    };
+    let covering = spec.choices.enumerate().filter(|it| covers(it.1));
+    let smallest = covering.min_by_key(|it| it.1.kinds.len());
+    smallest.map_or(View::Node, |it| View::Choice(it.0))
+}

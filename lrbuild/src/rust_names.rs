@@ -1,0 +1,48 @@
+//! Names from a grammar as Rust's conventions spell them.
+
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
+    return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// `long_string` and `LONG_STRING` give `LongString`. A word in mixed case keeps its capitals.
+pub(crate) fn camel_case(name: &str) -> String {
+    let mut camel = String::new();
+    for word in name.split(|it: char| !it.is_alphabetic() && !it.is_ascii_digit()) {
+        let mut characters = word.chars();
+        camel.extend(characters.next().into_iter().flat_map(char::to_uppercase));
+        if word.contains(char::is_lowercase) {
+            camel.extend(characters);
+        } else {
+            camel.extend(characters.flat_map(char::to_lowercase));
+        }
+    }
+    camel
+}
+
+/// `IfExpr` gives `if_expr`, and `HTMLTag` gives `html_tag`.
+pub(crate) fn snake_case(camel: &str) -> String {
+    let characters = Vec::from_iter(camel.chars());
+    let mut snake = String::new();
+    for (index, character) in characters.iter().enumerate() {
+        let starts_word = index > 0
+            && character.is_uppercase()
+            && (!characters[index - 1].is_uppercase()
+                || characters
+                    .get(index + 1)
+                    .is_some_and(|it| it.is_lowercase()));
+        snake.extend(starts_word.then_some('_'));
+        snake.extend(character.to_lowercase());
+    }
+    snake
+}
+
+/// `name`, escaped if it is a keyword.
+pub(crate) fn method_name(name: &str) -> String {
+    if matches!(name, "self" | "Self" | "super" | "crate") {
+        format!("{name}_")
+    } else if KEYWORDS.split(' ').any(|it| it == name) {
+        format!("r#{name}")
+    } else {
+        name.to_owned()
+    }
+}
