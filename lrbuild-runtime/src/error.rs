@@ -203,3 +203,6 @@ pub struct ErrorRecovery<L, T, E> {
     /// The tokens that were thrown away to get past it.
     pub dropped_tokens: Vec<(L, T, L)>,
 }
+
+/// All that is expected where forks keep too many readings open.
+pub(crate) const TOO_AMBIGUOUS: &str = "input with at most 256 readings";

@@ -2,5 +2,6 @@
 //!
 //! Nothing here is promised to anyone else.
 
+pub use crate::engine::Engine;
 pub use crate::scan::{Cursor, Fault, Found, Piece, Scanner};
 pub use crate::tree::generated::RawKind;

@@ -6,6 +6,12 @@ use alloc::vec::Vec;
 
 pub struct SmallMap<K, V>(Vec<(K, V)>);
 
+impl<K, V> Default for SmallMap<K, V> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
 impl<K: Ord + Copy, V> SmallMap<K, V> {
     pub const EMPTY: Self = Self(Vec::new());
 

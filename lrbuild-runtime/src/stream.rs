@@ -10,8 +10,8 @@ use crate::engine::Engine;
 use crate::error::ParseError;
 use crate::message::Vocabulary;
 use crate::repair::{Event, Mender, Text};
-use crate::scan::{Cursor, Found, Hook, Modes, Scanner, Token};
-use crate::tables::{LexerTable, State, Table, Terminal};
+use crate::scan::{Cursor, Found, Modes, Scanner, Token};
+use crate::tables::{State, Table, Terminal};
 
 /// One token, or one stretch of skipped text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +51,7 @@ enum Context<'input, E> {
 /// A repair that runs beside the stream, which itself inserts and deletes nothing.
 struct Guide<'input, E> {
     mender: Mender,
-    text: Text<'input, E>,
+    text: Text<'static, 'input, E>,
     /// The start and the terminal of the last token that repair has read.
     last: Option<(usize, Option<Terminal>)>,
 }
@@ -63,7 +63,9 @@ impl<E> Guide<'_, E> {
                 return terminal.filter(|_| start == position);
             }
             self.last = match self.mender.next(&mut self.text) {
-                Event::Kept(it) | Event::Deleted(it) => Some((it.start.position, it.terminal)),
+                Event::Kept(it) | Event::Deleted(it) if !it.span().is_empty() => {
+                    Some((it.start.position, it.terminal))
+                }
                 Event::End(_) => Some((usize::MAX, None)),
                 _ => None,
             };
@@ -76,17 +78,20 @@ impl<'input, E> Tokens<'input, E> {
         table: &'static Table<'static>,
         start: State,
         vocabulary: Vocabulary,
-        lexer: &'static LexerTable<'static>,
-        hook: Hook<'input, E>,
-        input: &'input str,
+        scanner: Scanner<'static, 'input, E>,
     ) -> Self {
-        let context = if lexer.patterns.iter().any(|pattern| pattern.contextual) {
+        let context = if scanner
+            .table()
+            .patterns
+            .iter()
+            .any(|pattern| pattern.contextual)
+        {
             Context::Parser(Box::new(Engine::new(table, start)))
         } else {
             Context::None
         };
         Self {
-            scanner: Scanner::new(lexer, hook, input),
+            scanner,
             table,
             start,
             vocabulary,
@@ -108,10 +113,9 @@ impl<'input, E> Tokens<'input, E> {
         if let Context::Parser(engine) = &mut self.context
             && !terminal.is_some_and(|it| engine.advance(it))
         {
-            let scanner = &self.scanner;
             self.context = Context::Repair(Box::new(Guide {
                 mender: Mender::new(self.table, self.start, self.vocabulary),
-                text: Text::new(scanner.table(), scanner.hook(), scanner.input()),
+                text: Text::over(self.scanner.fresh()),
                 last: None,
             }));
         }
@@ -138,6 +142,7 @@ impl<'input, E> Iterator for Tokens<'input, E> {
         let terminal = match piece.found {
             Found::End => {
                 let open = core::mem::replace(&mut self.cursor.modes, Modes::NONE);
+                self.cursor.lines = self.cursor.lines.settled();
                 return self.scanner.unclosed(open).map(Err);
             }
             Found::Fault(fault) => {

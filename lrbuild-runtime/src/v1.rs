@@ -44,7 +44,12 @@ pub fn tokens<'input, E>(
         terminals: table.terminals,
         ..Vocabulary::EMPTY
     };
-    Tokens::new(table, start, vocabulary, lexer, hook, input)
+    Tokens::new(
+        table,
+        start,
+        vocabulary,
+        crate::scan::Scanner::new(lexer, hook, input),
+    )
 }
 
 /// Words an error in the tokens of an external lexer.

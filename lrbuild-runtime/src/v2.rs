@@ -2,12 +2,14 @@
 
 #![allow(missing_docs)]
 
+pub use core::cell::RefCell;
 pub use core::iter::DoubleEndedIterator;
 
 pub use crate::__view as view;
-pub use crate::driver::SKIPPED;
+pub use crate::driver::{Features, SKIPPED};
 pub use crate::message::Explainer;
-pub use crate::tables::{Build, BuildStep, KindId, NodeKind, TreeTable};
+pub use crate::scan::Scanner;
+pub use crate::tables::{Build, BuildStep, KindId, LineRules, NodeKind, TreeTable};
 pub use crate::tree;
 pub use crate::tree::generated::{Part, many, one, optional, parse_tree, repair_tree};
 pub use crate::v1::*;
@@ -16,11 +18,9 @@ pub fn tokens<'input, E>(
     table: &'static Table<'static>,
     start: State,
     vocabulary: &Vocabulary,
-    lexer: &'static LexerTable<'static>,
-    hook: Hook<'input, E>,
-    input: &'input str,
+    scanner: Scanner<'static, 'input, E>,
 ) -> Tokens<'input, E> {
-    Tokens::new(table, start, *vocabulary, lexer, hook, input)
+    Tokens::new(table, start, *vocabulary, scanner)
 }
 
 /// For errors in the tokens of an external lexer.

@@ -33,7 +33,7 @@ mod grammar;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
 mod lexer;
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli"))]
 mod live;
 mod lower;
 mod options;
@@ -111,7 +111,7 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
         .is_sound
         .then(|| tabulate(&program.grammar, options, diagnostics))??;
     if let Some(lexer) = lexer {
-        lexer.warn_of_split_words(&program.grammar, &automaton, diagnostics);
+        lexer.check(&program.grammar, &automaton, diagnostics);
     }
     if diagnostics.has_errors() {
         return None;

@@ -25,7 +25,8 @@ pub(crate) fn tree<'input>(
     let table = table::build(grammar, automaton, &tree_behaviours(spec));
     let (start, tree) = (table.starts[entry], tree_table(grammar, &table, spec));
     let vocabulary = vocabulary(grammar, lexer, tree.parser.terminals);
-    let text = runtime::Text::new(lexer_table(grammar, lexer), runtime::no_hook, input);
+    let scanner = runtime::Scanner::new(lexer_table(grammar, lexer), runtime::no_hook, input);
+    let text = runtime::Text::over(scanner.with_layout(line_rules(grammar, lexer)));
     let repair = runtime::Repair::new(tree.parser, start, vocabulary, text);
     runtime::repair_tree(tree, start, repair, input)
 }
@@ -46,7 +47,7 @@ fn cells(numbers: &[u32]) -> runtime::Cells<'static> {
     runtime::Cells::U32(numbers.to_vec().leak())
 }
 
-fn parse_table(grammar: &Grammar, table: &Table) -> &'static runtime::Table<'static> {
+pub(crate) fn parse_table(grammar: &Grammar, table: &Table) -> &'static runtime::Table<'static> {
     let layout = match &table.layout {
         Layout::Dense { width, cells: all } => runtime::Layout::Dense {
             width: *width as u32,
@@ -78,7 +79,19 @@ fn parse_table(grammar: &Grammar, table: &Table) -> &'static runtime::Table<'sta
     })
 }
 
-fn lexer_table(grammar: &Grammar, lexer: &Lexer) -> &'static runtime::LexerTable<'static> {
+pub(crate) fn line_rules(grammar: &Grammar, lexer: &Lexer) -> Option<&'static runtime::LineRules> {
+    let layout = lexer.layout.as_ref()?;
+    Some(leak(runtime::LineRules {
+        line_end: layout.line_end.0,
+        blocks: layout.blocks.map(|(indent, dedent)| (indent.0, dedent.0)),
+        roles: layout.roles(grammar).leak(),
+    }))
+}
+
+pub(crate) fn lexer_table(
+    grammar: &Grammar,
+    lexer: &Lexer,
+) -> &'static runtime::LexerTable<'static> {
     let packed = lexer.pack();
     let modes = packed
         .starts

@@ -14,8 +14,10 @@ pub mod random;
 
 pub use project::{Outcome, Project, repository};
 
+lrbuild_runtime::include_parser!(pub go);
 lrbuild_runtime::include_parser!(pub json);
 lrbuild_runtime::include_parser!(pub lua);
 lrbuild_runtime::include_parser!(pub lua_syntax, "trees/lua.rs");
+lrbuild_runtime::include_parser!(pub python);
 
 include!(concat!(env!("OUT_DIR"), "/manual.rs"));

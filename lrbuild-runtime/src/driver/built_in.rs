@@ -1,75 +1,37 @@
-//! The built-in lexer as a [`Source`].
+//! The built-in lexer as a [`Source`]: generated code first, and [`Slow`] for all else.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
-
-use super::{ErrorOf, Source, Stack};
-use crate::error::ParseError;
-use crate::scan::{
-    Accepts, Cursor, Found, Hook, Modes, Piece, Scanner, SwitchLog, Token, Trivia, TriviaLog,
-};
-use crate::tables::{END, KindId, LexerTable, Switch, Terminal};
+use super::slow::Slow;
+use super::{ErrorOf, Fast, Source, Stack};
+use crate::scan::{Phase, Token};
+use crate::tables::{END, LineRules, Switch, Terminal};
 
 /// The terminal, start and end of a token that generated code found.
 pub type Scanned = (Terminal, usize, usize);
 
-/// In place of a terminal: the [`Scanner`] has to go on from the start.
+/// In place of a terminal: the table scanner has to go on from the start.
 pub const HAND_OVER: Terminal = Terminal::MAX;
 
 /// Plus a kind of skipped text, in place of a terminal. Only a scanner for trees gives it.
 pub const SKIPPED: Terminal = 1 << 31;
 
 /// Only `slow` is ever borrowed by a call. It lies elsewhere, so the rest can live in registers.
-///
-/// With `KEEPS`, it records the skipped text that a tree needs.
-pub struct Lexer<'slow, 'input, F, E, const KEEPS: bool = false> {
-    /// The generated code. It takes the bytes, a position and the mode.
+pub struct Lexer<'slow, 'input, F, E> {
     fast: F,
     /// What the generated code gets: the input, or nothing while it could take quadratic time.
     bytes: &'input [u8],
     input: &'input str,
     mode: u32,
-    terminal: Terminal,
+    pub(crate) terminal: Terminal,
     start: usize,
     end: usize,
     slow: &'slow mut Slow<'input, E>,
 }
 
-/// What the generated code hands over to.
-pub struct Slow<'input, E> {
-    scanner: Scanner<'static, 'input, E>,
-    modes: Modes,
-    /// Kept only for a parser that recovers with `!`.
-    switches: SwitchLog,
-    trivia: Option<TriviaLog>,
-    invalid: Terminal,
-    fault: Option<Box<ParseError<usize, Token<'input>, E>>>,
-}
-
-impl<'slow, 'input, F: Fn(&[u8], usize, u32) -> Scanned, E> Lexer<'slow, 'input, F, E> {
+impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
     #[inline(always)]
     pub fn new(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
-        Self::over(slow, fast)
-    }
-}
-
-impl<'slow, 'input, F, E> Lexer<'slow, 'input, F, E, true> {
-    #[inline(always)]
-    pub(crate) fn keeping_trivia(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
-        slow.trivia = Some(TriviaLog::EMPTY);
-        Self::over(slow, fast)
-    }
-
-    #[inline(always)]
-    pub(crate) fn terminal(&self) -> Terminal {
-        self.terminal
-    }
-}
-
-impl<'slow, 'input, F, E, const KEEPS: bool> Lexer<'slow, 'input, F, E, KEEPS> {
-    #[inline(always)]
-    fn over(slow: &'slow mut Slow<'input, E>, fast: F) -> Self {
-        let input = slow.scanner.input();
+        let input = slow.input();
+        slow.prepare(F::KEEPS, fast.layout());
         Self {
             fast,
             bytes: input.as_bytes(),
@@ -92,132 +54,79 @@ impl<'slow, 'input, F, E, const KEEPS: bool> Lexer<'slow, 'input, F, E, KEEPS> {
             self.input.as_bytes()
         };
     }
-}
-
-impl<'input, E> Slow<'input, E> {
-    #[inline(always)]
-    pub fn new(
-        table: &'static LexerTable<'static>,
-        hook: Hook<'input, E>,
-        invalid: Terminal,
-        input: &'input str,
-    ) -> Self {
-        Self {
-            scanner: Scanner::new(table, hook, input),
-            modes: Modes::NONE,
-            switches: SwitchLog::EMPTY,
-            trivia: None,
-            invalid,
-            fault: None,
-        }
-    }
-
-    pub(crate) fn input(&self) -> &'input str {
-        self.scanner.input()
-    }
-
-    pub(crate) fn into_trivia(self) -> Vec<Trivia> {
-        self.trivia.map(|it| it.entries).unwrap_or_default()
-    }
-
-    #[inline(never)]
-    fn keep(&mut self, (kind, start, end): Scanned, last_end: usize) {
-        if let Some(trivia) = &mut self.trivia {
-            trivia.record(kind as KindId, start..end, last_end, self.scanner.input());
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn next(&mut self, start: usize, last_end: usize, mut stack: Stack<'_>) -> Scanned {
-        if start == self.scanner.input().len() && self.modes == Modes::NONE {
-            return (END, last_end, last_end);
-        }
-        let recovers = stack.table.recovery.is_some();
-        self.next_among(start, last_end, recovers, &mut |terminal| {
-            let engine = stack.engine();
-            engine.accepts(engine.current(), terminal)
-        })
-    }
-
-    #[cold]
-    fn next_in_recovery(&mut self, last_end: usize, mut stack: Stack<'_>) -> Scanned {
-        let bang = stack.table.recovery.unwrap_or(self.invalid);
-        let resumes = &mut |terminal| stack.engine().resumption(bang, terminal).is_some();
-        self.next_among(last_end, last_end, true, resumes)
-    }
-
-    fn next_among(
-        &mut self,
-        position: usize,
-        last_end: usize,
-        recovers: bool,
-        accepts: Accepts<'_>,
-    ) -> Scanned {
-        let (modes, input) = (self.modes, self.input());
-        let mut log = |piece: &Piece<E>| {
-            if let Some(trivia) = &mut self.trivia {
-                trivia.piece(piece, last_end, input);
-            }
-            if recovers {
-                let (Cursor { position, modes }, switch) = (piece.start, piece.switch);
-                let is_skipped = matches!(piece.found, Found::Skipped(_));
-                self.switches.record(position, switch, modes, is_skipped);
-            }
-            true
-        };
-        let piece = (self.scanner).next(Cursor { position, modes }, accepts, &mut log);
-        log(&piece);
-        self.modes = piece.end.modes;
-        if !recovers {
-            self.scanner.modes.keep_only(self.modes);
-        }
-        let span = piece.span();
-        let (fault, span) = match piece.found {
-            Found::Token(terminal) => return (terminal, span.start, span.end),
-            Found::Fault(fault) => (fault.at(span.start), span),
-            Found::End | Found::Skipped(_) => match self.scanner.unclosed(self.modes) {
-                Some(fault) => (fault, span),
-                None => return (END, last_end, last_end),
-            },
-        };
-        self.fault = Some(Box::new(fault));
-        (self.invalid, span.start, span.end)
-    }
-}
-
-impl<'input, F, E, const KEEPS: bool> Source for Lexer<'_, 'input, F, E, KEEPS>
-where
-    F: Fn(&[u8], usize, u32) -> Scanned,
-{
-    type Location = usize;
-    type Token = Token<'input>;
-    type Error = E;
 
     #[inline(always)]
-    fn next(&mut self, stack: Stack<'_>) -> Terminal {
+    fn scan(&mut self) -> Scanned {
         let mut position = self.end;
-        let mut scanned = loop {
-            let scanned = (self.fast)(self.bytes, position, self.mode);
-            if !KEEPS || !(SKIPPED..HAND_OVER).contains(&scanned.0) {
-                break scanned;
+        loop {
+            let scanned = self.fast.scan(self.bytes, position, self.mode);
+            if !F::KEEPS || !(SKIPPED..HAND_OVER).contains(&scanned.0) {
+                return scanned;
             }
             self.slow.keep(scanned, self.end);
             position = scanned.2;
+        }
+    }
+
+    /// Layout needs to see a whole gap, so it hands over from the end of the last token.
+    #[inline(always)]
+    fn scan_with_layout(&mut self, rules: &LineRules) -> Scanned {
+        let hand_over = (HAND_OVER, self.end, self.end);
+        if self.slow.lines.phase == Phase::Start {
+            return self.slow.start_line(rules, self.end).unwrap_or(hand_over);
+        }
+        let scanned = self.scan();
+        if scanned.0 == HAND_OVER {
+            return hand_over;
+        }
+        let gap = &self.input.as_bytes()[self.end..scanned.1];
+        let may_break = gap.len() > 1 || gap.first() == Some(&b'\n');
+        if may_break
+            && self.mode == 0
+            && self.slow.lines.watches()
+            && self.slow.end_line(gap, scanned)
+        {
+            return (rules.line_end, self.end, self.end);
+        }
+        self.slow.lines = self.slow.lines.after_token(scanned.0, rules);
+        scanned
+    }
+
+    #[inline(always)]
+    fn set(&mut self, (terminal, start, end): Scanned) -> Terminal {
+        self.restore((
+            self.fast.classify(terminal, self.input, start, end),
+            start,
+            end,
+        ));
+        self.terminal
+    }
+}
+
+impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
+    type Location = usize;
+    type Token = Token<'input>;
+    type Error = E;
+    type Saved = Scanned;
+
+    #[inline(always)]
+    fn next(&mut self, stack: Stack<'_>) -> Terminal {
+        let mut scanned = match self.fast.layout() {
+            None => self.scan(),
+            Some(rules) => self.scan_with_layout(rules),
         };
         if scanned.0 == HAND_OVER {
             scanned = self.slow.next(scanned.1, self.end, stack.for_cold_call());
             self.take_back(scanned.2);
         }
-        (self.terminal, self.start, self.end) = scanned;
-        self.terminal
+        self.set(scanned)
     }
 
     #[inline(always)]
     fn next_in_recovery(&mut self, stack: Stack<'_>) -> Terminal {
-        (self.terminal, self.start, self.end) = self.slow.next_in_recovery(self.end, stack);
-        self.take_back(self.end);
-        self.terminal
+        let scanned = self.slow.next_in_recovery(self.end, stack);
+        self.take_back(scanned.2);
+        self.set(scanned)
     }
 
     #[inline(always)]
@@ -228,15 +137,12 @@ where
 
     #[inline(always)]
     fn discard(&mut self, &start: &usize) -> Result<(), ErrorOf<Self>> {
-        let slow = &mut *self.slow;
-        let modes = slow
-            .switches
-            .discard(&mut slow.scanner.modes, start, self.start);
-        slow.modes = modes.unwrap_or(slow.modes);
-        // Only the end of input is empty.
-        let unclosed = (self.start == self.end).then(|| slow.scanner.unclosed(slow.modes));
+        let is_at_end = self.start == self.input.len() && self.terminal == self.slow.invalid;
+        let unclosed = self.slow.discard(start, self.start);
         self.take_back(self.end);
-        unclosed.flatten().map_or(Ok(()), Err)
+        unclosed
+            .filter(|_| is_at_end || self.terminal == END)
+            .map_or(Ok(()), Err)
     }
 
     #[inline(always)]
@@ -252,6 +158,16 @@ where
     #[inline(always)]
     fn take(&mut self) -> Token<'input> {
         self.peek(Token::clone)
+    }
+
+    #[inline(always)]
+    fn save(&mut self) -> Scanned {
+        (self.terminal, self.start, self.end)
+    }
+
+    #[inline(always)]
+    fn restore(&mut self, saved: Scanned) {
+        (self.terminal, self.start, self.end) = saved;
     }
 
     #[inline(always)]

@@ -90,6 +90,7 @@ where
     type Location = L;
     type Token = T;
     type Error = E;
+    type Saved = (L, Option<T>, L);
 
     #[inline(always)]
     fn next(&mut self, _: Stack<'_>) -> Terminal {
@@ -123,6 +124,14 @@ where
     #[inline(always)]
     fn take(&mut self) -> T {
         self.token.take().unwrap_or_else(|| corrupt())
+    }
+
+    fn save(&mut self) -> Self::Saved {
+        (self.start.clone(), self.token.take(), self.end.clone())
+    }
+
+    fn restore(&mut self, saved: Self::Saved) {
+        (self.start, self.token, self.end) = saved;
     }
 
     fn peek<R>(&self, look: impl FnOnce(&T) -> R) -> R {

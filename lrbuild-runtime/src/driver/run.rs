@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::forks::{Replay, Verdict};
 use super::stack::{History, Shadow, Stack, States};
 use super::{ErrorOf, Source, Spans};
 use crate::error::{ErrorRecovery, ParseError};
@@ -27,6 +28,12 @@ pub trait Semantics<S: Source> {
     #[inline(always)]
     fn table(&self) -> &'static Table<'static> {
         Self::TABLE
+    }
+
+    /// The actions from this one up to the shifts are forks. None if there are no such.
+    #[inline(always)]
+    fn first_fork(&self) -> Option<Action> {
+        None
     }
 
     /// The plain reduction that `state` makes before the next token is read, or 0.
@@ -62,7 +69,8 @@ where
 {
     let table = values.table();
     let recovery = table.recovery.filter(|_| V::RECOVERS && !S::IS_REPAIRED);
-    let mut shadow = None;
+    let first_fork = values.first_fork();
+    let (mut shadow, mut replay) = (None, Replay::<S>::EMPTY);
     let mut parser = Parser {
         keeps_spans: recovery.is_some() && source.has_modes(),
         shadow: &mut shadow,
@@ -81,16 +89,34 @@ where
         let is_early = V::EARLY && early != ERROR;
         let mut terminal = if is_early {
             END
+        } else if first_fork.is_some()
+            && let Some((terminal, saved)) = replay.tokens.pop_front()
+        {
+            parser.source.restore(saved);
+            terminal
         } else {
             parser.next_terminal()
         };
         history.mark(&parser.states);
         loop {
-            let action = if is_early {
+            let mut action = if is_early {
                 early
             } else {
                 table.action(parser.states.top, terminal)
             };
+            if first_fork.is_some_and(|first| (first..table.first_shift).contains(&action)) {
+                let (stack, verdict);
+                stack = parser.states.view(table, parser.shadow).for_cold_call();
+                // By value: a reference would keep the source out of registers in the loop.
+                (parser.source, verdict) = replay.choose(parser.source, stack, terminal);
+                action = match verdict {
+                    Verdict::Take(action) => action,
+                    Verdict::Reject => ERROR,
+                    Verdict::RejectLater(terminal, expected) => {
+                        return Err(rejection(parser.source, terminal, expected));
+                    }
+                };
+            }
             if recovery == Some(terminal)
                 && (action <= ACCEPT || action >= table.first_shift)
                 && let Some(error) = pending.take()

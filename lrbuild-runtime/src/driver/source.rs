@@ -12,6 +12,8 @@ pub trait Source {
     type Location: Clone + Default;
     type Token;
     type Error;
+    /// A lookahead that is put aside while a fork reads on.
+    type Saved;
 
     /// Whether repair is the source. The driver then calls [`Self::join`], and never uses `!`.
     const IS_REPAIRED: bool = false;
@@ -57,6 +59,11 @@ pub trait Source {
 
     /// Shows the token to `look` and keeps it.
     fn peek<R>(&self, look: impl FnOnce(&Self::Token) -> R) -> R;
+
+    /// Takes the lookahead out. Only [`Self::next`] or [`Self::restore`] may follow.
+    fn save(&mut self) -> Self::Saved;
+
+    fn restore(&mut self, saved: Self::Saved);
 
     /// Why there is no token, if the lookahead is a fault.
     fn take_fault(&mut self) -> Option<ErrorOf<Self>>;

@@ -9,8 +9,8 @@ use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::engine::Engine;
-use crate::tables::{Shape, State, Table};
+use crate::engine::{Branch, Engine};
+use crate::tables::{Shape, State, Table, Terminal};
 
 /// A state, and above its bits the flag [`SEEN`].
 type Slot = u64;
@@ -84,6 +84,7 @@ impl States {
             top: self.top,
             shadow,
             is_followed: false,
+            branch: None,
         }
     }
 }
@@ -159,6 +160,8 @@ pub struct Stack<'a> {
     top: State,
     shadow: &'a mut Shadow,
     is_followed: bool,
+    /// How far the engine has got beyond the driver, within a fork.
+    branch: Option<&'a Branch>,
 }
 
 impl Stack<'_> {
@@ -170,6 +173,22 @@ impl Stack<'_> {
             depth: core::hint::black_box(self.depth),
             ..self
         }
+    }
+
+    /// The same view, whose questions are about a branch of its engine.
+    pub(super) fn asking<'b>(&'b mut self, branch: &'b Branch) -> Stack<'b> {
+        Stack {
+            slots: self.slots,
+            shadow: self.shadow,
+            branch: Some(branch),
+            ..*self
+        }
+    }
+
+    pub(super) fn accepts(&mut self, terminal: Terminal) -> bool {
+        let branch = self.branch.copied();
+        let engine = self.engine();
+        engine.accepts(branch.unwrap_or(engine.current()), terminal)
     }
 
     /// An engine with this stack.

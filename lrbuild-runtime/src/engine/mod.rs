@@ -9,13 +9,15 @@
 //! questions are about terminals that never come. So the outcome of a long run of reductions is
 //! kept for as long as the states under it stay, which makes a question constant time, amortised.
 
+mod graph;
 mod memo;
 mod resumption;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tables::{Move, State, Table, Terminal};
+use crate::tables::{Action, Move, State, Table, Terminal};
+use graph::Graph;
 use memo::{Memo, SPACING};
 
 pub struct Engine {
@@ -32,15 +34,28 @@ pub struct Engine {
     pub kept: usize,
     /// Counts moves, and whatever else a search must bound.
     pub work: u64,
+    graph: Graph,
+    /// While the parser's own stack is forked: that branch, and the one before it.
+    forked: Option<[Branch; 2]>,
+    /// If set, a fork that resolves adds its winner's choices.
+    pub choices: Option<Vec<Action>>,
+    /// Whether a `feed` has failed for having too many readings.
+    pub is_overwhelmed: bool,
 }
+
+/// How many nodes, and parts of the graph, there are.
+#[derive(Clone, Copy)]
+pub struct Mark(usize, [usize; 3]);
 
 /// Some of the parser's states, and nodes on top of them. It is void after a commit.
 #[derive(Clone, Copy)]
 pub struct Branch {
     shared: usize,
     pub depth: usize,
-    /// The top node, unless all states are shared.
+    /// The top node, unless all states are shared. If it is forked, its first vertex in the graph.
     node: usize,
+    /// The number of its vertices, or 0 if it is a plain stack.
+    width: usize,
 }
 
 struct Node {
@@ -67,23 +82,39 @@ impl Engine {
             resumptions: Memo::EMPTY,
             kept: 0,
             work: 0,
+            graph: Graph::default(),
+            forked: None,
+            choices: None,
+            is_overwhelmed: false,
         }
     }
 
     pub fn current(&self) -> Branch {
-        Branch::of(self.states.len())
+        self.forked
+            .map_or(Branch::of(self.states.len()), |it| it[0])
     }
 
-    /// The stack as it stood before the last commit.
+    /// The stack as it stood before the last commit, unless that resolved a fork.
     pub fn previous(&mut self) -> Branch {
+        if let Some([_, previous]) = self.forked {
+            return previous;
+        }
         let (kept, replaced) = self.undo.clone();
         let states = replaced.into_iter();
         states.fold(Branch::of(kept), |branch, state| self.push(branch, state))
     }
 
     /// Runs until `terminal` is consumed, if it can be.
-    pub fn feed(&mut self, mut branch: Branch, terminal: Terminal) -> Option<Branch> {
+    #[inline]
+    pub fn feed(&mut self, branch: Branch, terminal: Terminal) -> Option<Branch> {
+        self.step(branch, terminal, true)
+    }
+
+    fn step(&mut self, mut branch: Branch, terminal: Terminal, is_final: bool) -> Option<Branch> {
         self.kept = branch.depth;
+        if branch.is_forked() {
+            return self.feed_graph(branch, terminal, is_final);
+        }
         let (depth, rule) = (branch.shared, 0);
         let (mut deepest, mut passed) = (Reduced { depth, rule }, Vec::new());
         let fed = loop {
@@ -92,6 +123,7 @@ impl Engine {
                 Move::Error => break None,
                 Move::Accept => break Some(branch),
                 Move::Shift(state) => break Some(self.push(branch, state)),
+                Move::Fork => break self.feed_graph(branch, terminal, is_final),
                 Move::Reduce(shape) => shape,
             };
             branch = self.pop(branch, shape.pops as usize);
@@ -126,14 +158,18 @@ impl Engine {
     /// Whether the parser would go on to shift `terminal`, or to accept it as the end.
     pub fn accepts(&mut self, branch: Branch, terminal: Terminal) -> bool {
         let mark = self.mark();
-        let accepts = self.feed(branch, terminal).is_some();
+        let accepts = self.step(branch, terminal, false).is_some();
         self.release(mark);
         accepts
     }
 
     /// The terminals that can come next, as the grammar spells them.
     pub fn expected(&mut self) -> Vec<&'static str> {
-        let (branch, names) = (self.current(), self.table.terminals);
+        self.expected_at(self.current())
+    }
+
+    pub fn expected_at(&mut self, branch: Branch) -> Vec<&'static str> {
+        let names = self.table.terminals;
         let accepted = self.table.tokens().filter(|&it| self.accepts(branch, it));
         accepted.map(|terminal| names[terminal as usize]).collect()
     }
@@ -158,6 +194,10 @@ impl Engine {
 
     /// Makes `branch` the parser's stack.
     pub fn commit(&mut self, branch: Branch) {
+        if branch.is_forked() {
+            self.forked = Some([branch, self.current()]);
+            return;
+        }
         self.undo.0 = branch.shared;
         self.undo.1.clear();
         self.undo.1.extend_from_slice(&self.states[branch.shared..]);
@@ -166,26 +206,33 @@ impl Engine {
         for state in self.states[branch.shared..].iter_mut().rev() {
             (*state, node) = (self.nodes[node].state, self.nodes[node].below);
         }
+        if self.forked.is_some() {
+            self.undo = (branch.depth, Vec::new());
+        }
         self.forget_above(branch.shared);
     }
 
     fn forget_above(&mut self, kept: usize) {
-        self.nodes.clear();
+        self.release(Mark(0, [0; 3]));
+        self.forked = None;
         self.shortcuts.truncate(kept);
         self.resumptions.truncate(kept);
     }
 
-    pub fn mark(&self) -> usize {
-        self.nodes.len()
+    pub fn mark(&self) -> Mark {
+        Mark(self.nodes.len(), self.graph.mark())
     }
 
     /// Voids the branches that were made since `mark`.
-    pub fn release(&mut self, mark: usize) {
-        self.nodes.truncate(mark);
+    pub fn release(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.0);
+        self.graph.release(mark.1);
     }
 
     pub fn top(&self, branch: Branch) -> State {
-        if branch.depth == branch.shared {
+        if branch.is_forked() {
+            self.graph.top(branch)
+        } else if branch.depth == branch.shared {
             self.states[branch.depth - 1]
         } else {
             self.nodes[branch.node].state
@@ -194,7 +241,9 @@ impl Engine {
 
     /// Equal for equal stacks. If two others should collide, a search would only miss a repair.
     pub fn fingerprint(&self, branch: Branch) -> u64 {
-        if branch.depth == branch.shared {
+        if branch.is_forked() {
+            self.graph.fingerprint(branch)
+        } else if branch.depth == branch.shared {
             mix(1, branch.depth as u64)
         } else {
             self.nodes[branch.node].fingerprint
@@ -215,6 +264,7 @@ impl Engine {
             shared: branch.shared,
             depth: branch.depth + 1,
             node: self.nodes.len() - 1,
+            width: 0,
         }
     }
 
@@ -236,12 +286,25 @@ impl Branch {
             shared: depth,
             depth,
             node: 0,
+            width: 0,
         }
+    }
+
+    /// Whether it stands for several stacks.
+    #[inline]
+    pub fn is_forked(self) -> bool {
+        self.width > 0
+    }
+
+    fn tops(self) -> core::ops::Range<usize> {
+        self.node..self.node + self.width
     }
 }
 
 pub fn mix(fingerprint: u64, more: u64) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
-    let product = fingerprint.wrapping_mul(ODD).wrapping_add(more + 1);
+    let product = fingerprint
+        .wrapping_mul(ODD)
+        .wrapping_add(more.wrapping_add(1));
     (product ^ product >> 29).wrapping_mul(ODD).rotate_left(32)
 }

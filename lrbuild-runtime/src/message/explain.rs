@@ -27,6 +27,14 @@ pub(crate) struct Insight {
     pub opener: Option<usize>,
     /// The text that a hook failed on.
     pub hook_span: Option<Range<usize>>,
+    pub uneven: Option<Uneven>,
+}
+
+/// A line whose indentation fits no open block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Uneven {
+    /// The first token of an earlier line in the innermost block.
+    pub other_line: Option<usize>,
 }
 
 /// Text that starts like a token and breaks off.
@@ -56,7 +64,7 @@ pub(crate) fn explain(
 ) -> Message {
     let wording = Wording { lines, vocabulary };
     // How the rest of the input was dropped is of no interest.
-    let repairs = wording.repairs(if insight.ends_inside_token() {
+    let repairs = wording.repairs(if insight.ends_inside_token() || insight.uneven.is_some() {
         &[]
     } else {
         edits
@@ -72,8 +80,12 @@ pub(crate) fn explain(
             span: at..at,
             label: "this is never closed".to_string(),
         });
+        let block = insight.uneven.and_then(|it| it.other_line).map(|at| Mark {
+            span: wording.word_at(at),
+            label: "the block is indented like this".to_string(),
+        });
         let label = String::new();
-        wording.marks(Mark { span, label }, opener, repairs)
+        wording.marks(Mark { span, label }, opener.or(block), repairs)
     });
     Message {
         is_incomplete: error.is_incomplete() || insight.ends_inside_token(),
@@ -93,6 +105,12 @@ impl Wording<'_> {
             ParseError::User { error } => return (error.to_string(), insight.hook_span.clone()),
             ParseError::InvalidToken { location } => {
                 span = location.map(|start| self.word_at(start));
+                if insight.uneven.is_some() {
+                    return (
+                        "this line's indentation matches no open block".to_string(),
+                        span,
+                    );
+                }
                 (insight.expected.clone(), self.found(&span, ""))
             }
             ParseError::UnrecognizedEof { expected, .. } => {

@@ -16,7 +16,7 @@ use core::fmt;
 use core::ops::Range;
 
 use excerpt::Mark;
-pub(crate) use explain::{Insight, Unfinished, explain};
+pub(crate) use explain::{Insight, Uneven, Unfinished, explain};
 pub use explainer::Explainer;
 pub(crate) use explainer::{FirstError, explain_one};
 pub use lines::{LineIndex, Position};

@@ -24,6 +24,13 @@ pub(super) struct Trial {
     pub cursor: Cursor,
 }
 
+impl Trial {
+    /// 1 if a token with text lies between. An edit can cause the tokens of layout by itself.
+    pub fn progress_from(self, earlier: Self) -> u8 {
+        u8::from(self.cursor.position > earlier.cursor.position)
+    }
+}
+
 /// What comes of keeping the next token.
 pub(super) enum Outcome {
     Rejected,
@@ -95,22 +102,34 @@ impl Explorer<'_> {
     /// Whether parsing goes on from here with no more edits.
     pub fn holds(&mut self, mut trial: Trial) -> bool {
         let mark = self.engine.mark();
-        let verdict = (0..SHIFTS_TO_HOLD).find_map(|_| match self.keep(trial) {
-            Outcome::Rejected => Some(false),
-            Outcome::Accepted => Some(true),
-            Outcome::Shifted(next) => {
-                trial = next;
-                None
+        let mut shifts = 0;
+        let verdict = loop {
+            match self.keep(trial) {
+                Outcome::Rejected => break false,
+                Outcome::Accepted => break true,
+                Outcome::Shifted(next) => {
+                    (shifts, trial) = (shifts + next.progress_from(trial), next)
+                }
             }
-        });
+            if shifts == SHIFTS_TO_HOLD {
+                break true;
+            }
+        };
         self.engine.release(mark);
-        verdict.unwrap_or(true)
+        verdict
     }
 
     /// Equal for trials that will fare alike.
     pub fn fingerprint(&self, trial: Trial) -> u64 {
-        let Cursor { position, modes } = trial.cursor;
+        let Cursor {
+            position,
+            modes,
+            lines,
+        } = trial.cursor;
         let stack = self.engine.fingerprint(trial.branch);
-        mix(mix(stack, position as u64), modes.id() as u64)
+        mix(
+            mix(mix(stack, position as u64), modes.id().into()),
+            lines.id(),
+        )
     }
 }

@@ -85,6 +85,7 @@ where
             terminal,
             start,
             end,
+            if_deleted: start.lines,
         };
         (lexed, 1)
     }

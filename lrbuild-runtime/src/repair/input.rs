@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::trail::Trail;
 use crate::edit::Patch;
 use crate::engine::Engine;
-use crate::message::{Unfinished, Vocabulary};
-use crate::scan::{Accepts, Cursor};
+use crate::message::{Uneven, Unfinished, Vocabulary};
+use crate::scan::{Accepts, Cursor, Lines};
 use crate::tables::Terminal;
 
 /// A token, the end, or a fault: something that the lexer could not read.
@@ -18,6 +18,8 @@ pub struct Lexed {
     pub terminal: Option<Terminal>,
     pub start: Cursor,
     pub end: Cursor,
+    /// The state of layout after it, if it is deleted.
+    pub if_deleted: Lines,
 }
 
 impl Lexed {
@@ -30,6 +32,7 @@ impl Lexed {
         Cursor {
             position: self.end.position,
             modes: self.start.modes,
+            lines: self.if_deleted,
         }
     }
 }
@@ -49,6 +52,11 @@ pub trait Lookahead {
     /// lexer could not read that token here.
     fn insert(&mut self, cursor: Cursor, _terminal: Terminal, _: &Vocabulary) -> Option<Cursor> {
         Some(cursor)
+    }
+
+    /// If the fault is a line's indentation, the start of a line in the block that it misses.
+    fn uneven(&self, _fault: Lexed) -> Option<Uneven> {
+        None
     }
 
     /// The first position at which a token may be inserted, if none starts before `limit`.

@@ -7,7 +7,7 @@ use super::input::{Lexed, Lookahead};
 use super::{closing, search};
 use crate::engine::Engine;
 use crate::message::{Insight, Vocabulary};
-use crate::scan::{Cursor, Modes};
+use crate::scan::Cursor;
 use crate::tables::{END, State, Table, Terminal};
 
 /// All searches together may do this much work, and more for each token that is read. A unit is
@@ -93,11 +93,13 @@ impl Mender {
     /// What else is known about a mistake that starts at `lexed`.
     pub fn insight(&mut self, input: &mut dyn Lookahead, lexed: Lexed) -> Insight {
         let previous = self.previous;
-        let can_afford = self.engine.work < self.allowance;
+        let uneven = input.uneven(lexed);
+        let can_afford = self.engine.work < self.allowance && uneven.is_none();
         let unfinished = can_afford.then(|| input.unfinished(lexed, previous, &mut self.engine));
         Insight {
             expected: lexed.terminal.is_none().then(|| self.engine.expected()),
             unfinished: unfinished.flatten(),
+            uneven,
             ..Insight::default()
         }
     }
@@ -111,7 +113,10 @@ impl Mender {
             let at = self.cursor;
             self.cursor = input.insert(at, terminal, &self.vocabulary).unwrap_or(at);
             self.previous = None;
-            return Some(Event::Inserted(terminal, at));
+            // With layout, the first token of a line goes after the indentation.
+            let moved =
+                (self.cursor.position > at.position).then(|| input.read(at, false, &mut |_| false));
+            return Some(Event::Inserted(terminal, moved.map_or(at, |it| it.0.start)));
         }
         let work_before = self.engine.work;
         let accepts = &mut |terminal| self.engine.accepts(branch, terminal);
@@ -128,8 +133,9 @@ impl Mender {
             self.pass(lexed.skipped());
             return Some(Event::Deleted(lexed));
         }
+        self.engine.is_overwhelmed = false;
         let fed = self.engine.feed(branch, terminal);
-        let is_in_open_mode = terminal == END && lexed.start.modes != Modes::NONE;
+        let is_in_open_mode = terminal == END && lexed.start.modes.is_open;
         if !self.is_mending && (fed.is_none() || is_in_open_mode) {
             (self.is_mending, self.found_at) = (true, lexed.start.position);
             self.plan.clear();
@@ -148,8 +154,9 @@ impl Mender {
     }
 
     fn pass(&mut self, cursor: Cursor) {
-        self.cursor = cursor;
-        self.allowance += WORK_PER_TOKEN + self.engine.table.terminals.len() as u64;
+        if core::mem::replace(&mut self.cursor, cursor).position < cursor.position {
+            self.allowance += WORK_PER_TOKEN + self.engine.table.terminals.len() as u64;
+        }
     }
 
     /// At the start of the input an insertion has no token to follow. It goes before the first
@@ -172,13 +179,12 @@ impl Mender {
             let Step::Insert(terminal) = step else { break };
             trial = explorer.force(trial, terminal).unwrap_or(trial);
         }
-        let unswitched = |cursor: Cursor| Cursor {
-            position: before.start.position,
-            ..cursor
-        };
+        let place = |cursor: Cursor| (cursor.position, cursor.modes);
+        let unswitched = |cursor: Cursor| (before.start.position, cursor.modes);
         if before.terminal != Some(END)
-            && before.start == unswitched(self.cursor)
-            && explorer.read(trial).start == unswitched(trial.cursor)
+            && !before.span().is_empty()
+            && place(before.start) == unswitched(self.cursor)
+            && place(explorer.read(trial).start) == unswitched(trial.cursor)
         {
             self.cursor = before.start;
         }

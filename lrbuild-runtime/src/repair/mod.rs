@@ -12,6 +12,7 @@ mod external;
 mod input;
 mod mender;
 mod patches;
+mod relayout;
 mod search;
 mod source;
 mod text;
@@ -21,7 +22,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use crate::edit::Edit;
-use crate::error::ParseError;
+use crate::error::{ParseError, TOO_AMBIGUOUS};
 use crate::message::{Insight, Vocabulary};
 use crate::repaired::{Mistake, Repaired};
 use crate::scan::Cursor;
@@ -210,10 +211,12 @@ impl<I: Input> Repair<I> {
     fn reject(&mut self, lexed: Lexed, found_before: usize) {
         let is_end = lexed.terminal == Some(END);
         let open = self.input.open_mode(lexed.start).filter(|_| is_end);
+        let is_overwhelmed = self.mender.engine.is_overwhelmed;
         let mut insight = self.mender.insight(&mut self.input, lexed);
         insight.opener = open.map(|(position, _)| position);
         let expected = match open {
             Some((_, closers)) => closers.to_vec(),
+            None if is_overwhelmed => [TOO_AMBIGUOUS].into(),
             None => self.mender.engine.expected(),
         };
         let expected = expected.iter().map(ToString::to_string).collect();

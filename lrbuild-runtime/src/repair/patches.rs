@@ -33,6 +33,8 @@ pub(super) enum Kind {
     Skipped,
     Deleted,
     Inserted(String),
+    /// White space that layout needs in place of the span.
+    Blank(String),
 }
 
 /// In the order of the text, each with the number of its mistake.
@@ -92,6 +94,11 @@ impl Tail<'_> {
             Kind::Deleted => {
                 self.mistake = part.mistake;
                 return self.patch(part.span, "");
+            }
+            Kind::Blank(text) => {
+                self.mistake = part.mistake;
+                self.prepend(text);
+                return self.patch(part.span, text);
             }
             Kind::Inserted(text) => {
                 (self.mistake, self.seam) = (part.mistake, Some(self.reversed.len()));

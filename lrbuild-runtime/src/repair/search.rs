@@ -131,6 +131,7 @@ impl Search<'_, '_> {
                 return None;
             }
             self.attempts.push(attempt);
+            let before = attempt.trial;
             attempt.trial = match self.explorer.keep(attempt.trial) {
                 // What goes wrong after text that is no token is that mistake's affair.
                 Outcome::Rejected
@@ -146,7 +147,8 @@ impl Search<'_, '_> {
                 }
             };
             attempt.parent = self.attempts.len() - 1;
-            (attempt.step, attempt.shifts) = (Step::Keep, attempt.shifts + 1);
+            attempt.step = Step::Keep;
+            attempt.shifts += attempt.trial.progress_from(before);
         }
         let trial = Some(attempt.trial);
         Some(Rival { last_edit, trial })

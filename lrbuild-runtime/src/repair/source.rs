@@ -41,6 +41,7 @@ impl<I: Input> Source for Mended<'_, I> {
     type Location = I::Location;
     type Token = I::Token;
     type Error = I::Error;
+    type Saved = (I::Location, Option<I::Token>, I::Location, bool);
 
     const IS_REPAIRED: bool = true;
 
@@ -83,6 +84,24 @@ impl<I: Input> Source for Mended<'_, I> {
 
     fn take(&mut self) -> I::Token {
         self.token.take().unwrap_or_else(|| corrupt())
+    }
+
+    fn save(&mut self) -> Self::Saved {
+        (
+            self.start.clone(),
+            self.token.take(),
+            self.end.clone(),
+            self.repair.made_up.is_lookahead,
+        )
+    }
+
+    fn restore(&mut self, saved: Self::Saved) {
+        (
+            self.start,
+            self.token,
+            self.end,
+            self.repair.made_up.is_lookahead,
+        ) = saved;
     }
 
     fn peek<R>(&self, look: impl FnOnce(&I::Token) -> R) -> R {

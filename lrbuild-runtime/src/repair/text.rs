@@ -12,16 +12,20 @@ use super::patches;
 use super::trail::Trail;
 use crate::edit::Patch;
 use crate::engine::{Branch, Engine};
-use crate::message::{Unfinished, Vocabulary};
+use crate::message::{Uneven, Unfinished, Vocabulary};
 use crate::scan::{
     Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, Spellings, Token, TriviaLog,
 };
-use crate::tables::{END, LexerTable, Terminal};
+use crate::tables::{END, LexerTable, LineRules, Terminal};
 
 /// Scanning this many bytes counts as much as a move of the parser.
 const BYTES_PER_WORK: usize = 4;
 
-pub struct Text<'input, E> {
+/// Gives the terminal of the token at a span of the input, which the lexer took for another.
+pub type Classify<'a> = &'a dyn Fn(Terminal, &str, usize, usize) -> Terminal;
+
+pub struct Text<'a, 'input, E> {
+    classify: Option<Classify<'a>>,
     scanner: Scanner<'static, 'input, E>,
     table: &'static LexerTable<'static>,
     spellings: Spellings,
@@ -36,19 +40,43 @@ struct Reading {
     lexed: Lexed,
 }
 
-impl<'input, E> Text<'input, E> {
+impl<'a, 'input, E> Text<'a, 'input, E> {
     pub fn new(
         table: &'static LexerTable<'static>,
         hook: Hook<'input, E>,
         input: &'input str,
     ) -> Self {
+        Self::over(Scanner::new(table, hook, input))
+    }
+
+    pub fn over(scanner: Scanner<'static, 'input, E>) -> Self {
         Self {
-            scanner: Scanner::new(table, hook, input),
-            table,
-            spellings: Spellings::new(table),
+            classify: None,
+            table: scanner.table(),
+            spellings: Spellings::new(scanner.table()),
             readings: BTreeMap::new(),
-            broken_from: input.len(),
+            broken_from: scanner.input().len(),
+            scanner,
         }
+    }
+
+    pub fn classified_by(self, classify: Classify<'a>) -> Self {
+        let classify = Some(classify);
+        Self { classify, ..self }
+    }
+
+    /// It is never remembered, as the answer may change with each action.
+    fn classified(&self, mut lexed: Lexed) -> Lexed {
+        if let Some((classify, terminal)) = self.classify.zip(lexed.terminal) {
+            let span = lexed.span();
+            lexed.terminal = Some(classify(
+                terminal,
+                self.scanner.input(),
+                span.start,
+                span.end,
+            ));
+        }
+        lexed
     }
 
     /// Whether the parser's view of the input can add to the error at a token that starts here.
@@ -62,7 +90,7 @@ impl<'input, E> Text<'input, E> {
         let (input, mut cursor) = (self.scanner.input(), from);
         while cursor.position < end {
             // No contextual token matched here, or the text would not have been skipped.
-            let piece = self.scanner.next(cursor, &mut |_| false, |_| false);
+            let piece = self.scanner.read(cursor, &mut |_| false, &mut |_| false);
             if !matches!(piece.found, Found::Skipped(_)) || piece.end.position > end {
                 break;
             }
@@ -79,16 +107,21 @@ impl<'input, E> Text<'input, E> {
     fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> Lexed {
         let (input, broken_from) = (self.scanner.input(), self.broken_from);
         let is_broken = |at: Cursor| (broken_from..input.len()).contains(&at.position);
-        let fault = |start, position| Lexed {
+        let fault = |start: Cursor, position| Lexed {
             terminal: None,
             start,
             end: Cursor { position, ..start },
+            if_deleted: start.lines.unchecked(),
         };
         if is_broken(cursor) {
             return fault(cursor, input.len());
         }
         let Piece {
-            found, start, end, ..
+            found,
+            start,
+            end,
+            if_deleted,
+            ..
         } = (self.scanner).next(cursor, accepts, |it| !is_broken(it.end));
         let terminal = match found {
             Found::Token(terminal) => Some(terminal),
@@ -104,6 +137,7 @@ impl<'input, E> Text<'input, E> {
             terminal,
             start,
             end,
+            if_deleted,
         }
     }
 
@@ -164,11 +198,11 @@ impl<'input, E> Text<'input, E> {
     }
 }
 
-impl<E> Lookahead for Text<'_, E> {
+impl<E> Lookahead for Text<'_, '_, E> {
     fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
         for Reading { answers, lexed } in self.readings.get(&cursor).into_iter().flatten() {
             if (answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer) {
-                return (*lexed, 1);
+                return (self.classified(*lexed), 1);
             }
         }
         let mut answers = Vec::new();
@@ -185,7 +219,7 @@ impl<E> Lookahead for Text<'_, E> {
             readings.push(Reading { answers, lexed });
         }
         let length = lexed.end.position - cursor.position;
-        (lexed, 1 + (length / BYTES_PER_WORK) as u64)
+        (self.classified(lexed), 1 + (length / BYTES_PER_WORK) as u64)
     }
 
     fn forget(&mut self, cursor: Cursor) {
@@ -197,7 +231,10 @@ impl<E> Lookahead for Text<'_, E> {
     }
 
     fn can_insert(&self, terminal: Terminal, vocabulary: &Vocabulary) -> bool {
-        vocabulary.sample(terminal).is_some()
+        let is_layout = |it: &LineRules| {
+            it.line_end == terminal || it.blocks.is_some_and(|it| [it.0, it.1].contains(&terminal))
+        };
+        vocabulary.sample(terminal).is_some() || self.scanner.layout.is_some_and(is_layout)
     }
 
     fn insert(
@@ -206,10 +243,22 @@ impl<E> Lookahead for Text<'_, E> {
         terminal: Terminal,
         vocabulary: &Vocabulary,
     ) -> Option<Cursor> {
-        let sample = vocabulary.sample(terminal)?;
+        let sample = vocabulary.sample(terminal);
+        let at = self
+            .scanner
+            .insert_in_layout(at, terminal, sample.is_some())?;
+        let Some(sample) = sample else {
+            return Some(at);
+        };
         let (_, switch) = self.spellings.token(self.mode(at), terminal, sample)?;
         let modes = self.scanner.modes.switched(at.modes, switch, at.position);
         Some(Cursor { modes, ..at })
+    }
+
+    fn uneven(&self, fault: Lexed) -> Option<Uneven> {
+        (fault.terminal.is_none() && fault.span().is_empty()).then(|| Uneven {
+            other_line: self.scanner.line_of_block(fault.start),
+        })
     }
 
     /// A byte order mark is one only at the very start.
@@ -239,7 +288,7 @@ impl<E> Lookahead for Text<'_, E> {
     }
 }
 
-impl<'input, E> Input for Text<'input, E> {
+impl<'input, E> Input for Text<'_, 'input, E> {
     type Location = usize;
     type Token = Token<'input>;
     type Error = E;

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 
 use super::mender::Event;
 use super::patches::{Kind, Part};
+use super::relayout::rewrite_gap;
 use crate::message::Vocabulary;
-use crate::scan::{Cursor, Scanner, Spellings};
+use crate::scan::{Cursor, Phase, Scanner, Spellings};
 use crate::tables::Switch;
 
 /// So many tokens before an edit are checked for running into what now follows. With a token `...`,
@@ -34,7 +35,8 @@ impl Trail {
     pub fn record(&mut self, event: Event, from: Cursor, extends_deletion: bool, mistake: usize) {
         self.kept = match event {
             Event::Rejected(_) => return,
-            Event::Kept(_) => self.kept + 1,
+            // The lines of a block that repair has bent all get a new indentation.
+            Event::Kept(it) if !it.start.lines.is_bent => self.kept + 1,
             _ => 0,
         };
         self.entries.push(Entry {
@@ -58,6 +60,8 @@ impl Trail {
         vocabulary: &Vocabulary,
     ) -> Vec<Part> {
         let mut parts = Vec::new();
+        // The first part after the last token, and whether an edit has touched that gap.
+        let (mut gap, mut is_touched) = (0, false);
         for entry in &self.entries {
             let start = match entry.event {
                 Event::Inserted(_, at) => at,
@@ -67,41 +71,47 @@ impl Trail {
                 | Event::End(Some(it)) => it.start,
                 Event::Rejected(_) | Event::End(None) => continue,
             };
-            let mut add = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| {
-                parts.push(Part {
-                    kind,
-                    span: from.position..to.position,
-                    mode: scanner.modes.current(from.modes),
-                    mode_after: scanner.modes.current(to.modes),
-                    mistake: entry.mistake,
-                });
+            let part = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| Part {
+                kind,
+                span: from.position..to.position,
+                mode: scanner.modes.current(from.modes),
+                mode_after: scanner.modes.current(to.modes),
+                mistake: entry.mistake,
             };
             let mut cursor = entry.from;
             while !entry.extends_deletion && cursor.position < start.position {
                 // No contextual token matched here, or the text would not have been skipped.
-                let piece = scanner.next(cursor, &mut |_| false, |_| false);
+                let piece = scanner.read(cursor, &mut |_| false, &mut |_| false);
                 let is_plain = piece.switch == Switch::Stay;
                 let kind = if is_plain { Kind::Skipped } else { Kind::Token };
-                add(scanner, kind, cursor, piece.end);
+                parts.push(part(scanner, kind, cursor, piece.end));
                 cursor = piece.end;
             }
-            match entry.event {
-                Event::Kept(lexed) => add(scanner, Kind::Token, start, lexed.end),
-                Event::Deleted(lexed) | Event::Fault { lexed, .. } => {
-                    add(scanner, Kind::Deleted, cursor, lexed.end);
-                }
-                Event::Inserted(terminal, at) => {
+            let token = match entry.event {
+                Event::Kept(lexed) if lexed.span().is_empty() => continue,
+                Event::Kept(lexed) => part(scanner, Kind::Token, start, lexed.end),
+                Event::Inserted(terminal, at) if vocabulary.sample(terminal).is_some() => {
                     let sample = vocabulary.sample(terminal).unwrap_or_default();
                     let spelled =
                         spellings.token(scanner.modes.current(at.modes), terminal, sample);
                     let (text, switch) = spelled.unwrap_or((sample, Switch::Stay));
                     let modes = scanner.modes.switched(at.modes, switch, at.position);
-                    add(
+                    part(
                         scanner,
                         Kind::Inserted(text.to_string()),
                         at,
                         Cursor { modes, ..at },
-                    );
+                    )
+                }
+                Event::Inserted(_, at) => {
+                    is_touched = true;
+                    parts.push(part(scanner, Kind::Deleted, at, at));
+                    continue;
+                }
+                Event::Deleted(lexed) | Event::Fault { lexed, .. } => {
+                    is_touched = true;
+                    parts.push(part(scanner, Kind::Deleted, cursor, lexed.end));
+                    continue;
                 }
                 // What the parser did not need closed is closed by skipped text, as a comment is.
                 _ => {
@@ -110,10 +120,25 @@ impl Trail {
                     {
                         let inside = cursor;
                         cursor.modes = open.outer;
-                        add(scanner, Kind::Inserted(closer.to_string()), inside, cursor);
+                        parts.push(part(
+                            scanner,
+                            Kind::Inserted(closer.to_string()),
+                            inside,
+                            cursor,
+                        ));
                     }
+                    continue;
                 }
+            };
+            let follows_line_end =
+                matches!(token.kind, Kind::Inserted(_)) && start.lines.phase == Phase::Start;
+            if scanner.layout.is_some() && (is_touched || start.lines.is_bent || follows_line_end) {
+                // A token that is inserted after a line's end may have no gap yet.
+                parts.push(part(scanner, Kind::Deleted, start, start));
+                rewrite_gap(&mut parts, gap, start, scanner);
             }
+            parts.push(token);
+            (gap, is_touched) = (parts.len(), false);
         }
         parts
     }

@@ -7,6 +7,8 @@
 
 mod broken;
 mod dead_ends;
+mod layout;
+mod lines;
 mod matcher;
 mod modes;
 pub mod runs;
@@ -15,6 +17,7 @@ mod spelling;
 mod token;
 mod trivia;
 
+pub use lines::{Change, Level, Lines, Phase, Width};
 pub use modes::{Modes, SwitchLog};
 pub use scanner::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, no_hook};
 pub use spelling::Spellings;

@@ -6,7 +6,11 @@ use crate::tables::Switch;
 
 /// A stack of open modes, as an index into a [`ModeStacks`]. The default is the empty one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Modes(usize);
+pub struct Modes {
+    index: u32,
+    /// If not, there is at most a mode that has replaced `main`, and the input may end.
+    pub is_open: bool,
+}
 
 #[derive(Clone, Copy)]
 pub struct OpenMode {
@@ -19,10 +23,13 @@ pub struct OpenMode {
 pub struct ModeStacks(Vec<OpenMode>);
 
 impl Modes {
-    pub const NONE: Self = Self(0);
+    pub const NONE: Self = Self {
+        index: 0,
+        is_open: false,
+    };
 
-    pub fn id(self) -> usize {
-        self.0
+    pub fn id(self) -> u32 {
+        self.index
     }
 }
 
@@ -30,37 +37,44 @@ impl ModeStacks {
     pub const EMPTY: Self = Self(Vec::new());
 
     #[inline]
+    fn top(&self, modes: Modes) -> Option<OpenMode> {
+        Some(self.0[modes.index.checked_sub(1)? as usize])
+    }
+
     pub fn innermost(&self, modes: Modes) -> Option<OpenMode> {
-        Some(self.0[modes.0.checked_sub(1)?])
+        self.top(modes).filter(|_| modes.is_open)
     }
 
     /// The mode in which the lexer reads. With none open it is the first.
     #[inline]
     pub fn current(&self, modes: Modes) -> u32 {
-        self.innermost(modes).map_or(0, |open| open.mode)
+        self.top(modes).map_or(0, |open| open.mode)
     }
 
     /// The stack after text at `position` has made `switch`.
     pub fn switched(&mut self, modes: Modes, switch: Switch, position: usize) -> Modes {
-        match switch {
-            Switch::Stay => modes,
+        let (mode, opened_at, outer, is_open) = match (switch, self.innermost(modes)) {
             // A closer that closes nothing is for the parser to judge.
-            Switch::Pop => self.innermost(modes).map_or(modes, |open| open.outer),
-            Switch::Push(mode) => {
-                self.0.push(OpenMode {
-                    mode,
-                    opened_at: position,
-                    outer: modes,
-                });
-                Modes(self.0.len())
-            }
-        }
+            (Switch::Stay, _) | (Switch::Pop, None) => return modes,
+            (Switch::Pop, Some(open)) => return open.outer,
+            (Switch::Push(mode), _) => (mode, position, modes, true),
+            (Switch::Replace(mode), Some(open)) => (mode, open.opened_at, open.outer, true),
+            (Switch::Replace(0), None) => return Modes::NONE,
+            (Switch::Replace(mode), None) => (mode, position, Modes::NONE, false),
+        };
+        self.0.push(OpenMode {
+            mode,
+            opened_at,
+            outer,
+        });
+        let index = self.0.len() as u32;
+        Modes { index, is_open }
     }
 
     /// Frees the stacks that were made after `modes`, for a caller that never goes back.
     #[inline]
     pub fn keep_only(&mut self, modes: Modes) {
-        self.0.truncate(modes.0);
+        self.0.truncate(modes.index as usize);
     }
 }
 

@@ -1,13 +1,17 @@
-//! The token loop: longest match, contextual tokens, hooks and modes.
+//! The token loop: longest match, contextual tokens, hooks, modes and layout.
 
 use alloc::string::ToString;
 use core::ops::Range;
 
+use super::layout::Gap;
+use super::lines::{Levels, Lines};
 use super::matcher::Matcher;
 use super::modes::ModeStacks;
 use super::{Modes, Opener};
 use crate::error::ParseError;
-use crate::tables::{BYTE_ORDER_MARK, KindId, LexerTable, Switch, Terminal, corrupt};
+use crate::tables::{
+    BYTE_ORDER_MARK, KindId, LexerTable, LineRules, Pattern, Switch, Terminal, corrupt,
+};
 
 /// Calls the user's hook of this number.
 pub type Hook<'input, E> = fn(u32, Opener<'input>) -> Result<usize, E>;
@@ -24,14 +28,18 @@ pub type Accepts<'a> = &'a mut dyn FnMut(Terminal) -> bool;
 pub struct Cursor {
     pub position: usize,
     pub modes: Modes,
+    pub lines: Lines,
 }
 
-/// A stretch of the input. Only the end of input is empty.
+/// A stretch of the input. Only the end of input and what layout gives are empty.
 pub struct Piece<E> {
     pub found: Found<E>,
     pub switch: Switch,
+    pub continues_line: bool,
     pub start: Cursor,
     pub end: Cursor,
+    /// The state of layout after it, if repair deletes it.
+    pub if_deleted: Lines,
 }
 
 pub enum Found<E> {
@@ -49,12 +57,18 @@ pub enum Fault<E> {
     /// A hook said that the input ends inside its token, which is of this terminal unless skipped.
     Unfinished(Option<Terminal>),
     Hook(E),
+    /// The indentation of the line that starts here fits no open block.
+    Uneven,
 }
 
 pub struct Scanner<'t, 'input, E> {
     matcher: Matcher<'t, 'input>,
     hook: Hook<'input, E>,
     pub modes: ModeStacks,
+    pub layout: Option<&'t LineRules>,
+    pub levels: Levels,
+    /// The last gap that held a line break.
+    pub(super) last_gap: Option<Gap>,
 }
 
 impl<'t, 'input, E> Scanner<'t, 'input, E> {
@@ -64,24 +78,59 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
             matcher: Matcher::new(table, input),
             hook,
             modes: ModeStacks::EMPTY,
+            layout: None,
+            levels: Levels::EMPTY,
+            last_gap: None,
         }
     }
 
+    #[inline]
+    pub fn with_layout(self, layout: Option<&'t LineRules>) -> Self {
+        Self { layout, ..self }
+    }
+
+    /// A scanner for the same input that shares no state with this one.
+    pub(crate) fn fresh(&self) -> Self {
+        Self::new(self.table(), self.hook, self.input()).with_layout(self.layout)
+    }
+
     /// The next piece after `cursor`, passing over skipped text for as long as `skips` says so.
+    #[inline]
     pub fn next(
         &mut self,
-        mut cursor: Cursor,
+        cursor: Cursor,
         accepts: Accepts<'_>,
         mut skips: impl FnMut(&Piece<E>) -> bool,
     ) -> Piece<E> {
+        match self.layout {
+            Some(rules) => self.next_with_layout(rules, cursor, accepts, &mut skips),
+            None => self.read(cursor, accepts, &mut skips),
+        }
+    }
+
+    /// As [`Self::next`], but blind to layout.
+    pub(crate) fn read(
+        &mut self,
+        mut cursor: Cursor,
+        accepts: Accepts<'_>,
+        skips: &mut dyn FnMut(&Piece<E>) -> bool,
+    ) -> Piece<E> {
         loop {
-            let (found, position, switch) = self.scan(cursor, accepts);
-            let modes = self.modes.switched(cursor.modes, switch, cursor.position);
+            let (found, position, pattern) = self.scan(cursor, accepts);
+            let modes = self
+                .modes
+                .switched(cursor.modes, pattern.switch, cursor.position);
             let piece = Piece {
                 found,
-                switch,
+                switch: pattern.switch,
+                continues_line: pattern.continues_line,
                 start: cursor,
-                end: Cursor { position, modes },
+                end: Cursor {
+                    position,
+                    modes,
+                    ..cursor
+                },
+                if_deleted: cursor.lines,
             };
             if !matches!(piece.found, Found::Skipped(_)) || !skips(&piece) {
                 return piece;
@@ -90,19 +139,19 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         }
     }
 
-    /// What starts at `cursor`, where it ends, and how it switches the mode.
-    fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> (Found<E>, usize, Switch) {
+    /// What starts at `cursor`, where it ends, and the pattern that says what else it does.
+    fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> (Found<E>, usize, Pattern) {
         let (input, start) = (self.input(), cursor.position);
         let Some(first) = input[start..].chars().next() else {
-            return (Found::End, start, Switch::Stay);
+            return (Found::End, start, Pattern::SKIP);
         };
-        let fault = |fault, end| (Found::Fault(fault), end, Switch::Stay);
+        let fault = |fault, end| (Found::Fault(fault), end, Pattern::SKIP);
         let mode = self.modes.current(cursor.modes);
         let Some((pattern, mut end)) = self.matcher.longest(mode, start, accepts) else {
             let end = start + first.len_utf8();
             let is_byte_order_mark = start == 0 && first == '\u{feff}';
             return if is_byte_order_mark {
-                (Found::Skipped(BYTE_ORDER_MARK), end, Switch::Stay)
+                (Found::Skipped(BYTE_ORDER_MARK), end, Pattern::SKIP)
             } else {
                 fault(Fault::NoToken, end)
             };
@@ -118,10 +167,8 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
                 Err(error) => return fault(Fault::Hook(error), end),
             }
         }
-        let found = pattern
-            .terminal
-            .map_or(Found::Skipped(pattern.trivia), Found::Token);
-        (found, end, pattern.switch)
+        let found = (pattern.terminal).map_or(Found::Skipped(pattern.trivia), Found::Token);
+        (found, end, pattern)
     }
 
     pub fn input(&self) -> &'input str {
@@ -130,10 +177,6 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
 
     pub(crate) fn table(&self) -> &'t LexerTable<'t> {
         self.matcher.table
-    }
-
-    pub(crate) fn hook(&self) -> Hook<'input, E> {
-        self.hook
     }
 
     /// Where the innermost of `modes` was opened, and what closes it.
@@ -168,7 +211,9 @@ impl<E> Fault<E> {
     /// As the error for a piece that starts at `location`.
     pub(crate) fn at<T>(self, location: usize) -> ParseError<usize, T, E> {
         match self {
-            Self::NoToken | Self::Unfinished(_) => ParseError::InvalidToken { location },
+            Self::NoToken | Self::Unfinished(_) | Self::Uneven => {
+                ParseError::InvalidToken { location }
+            }
             Self::Hook(error) => ParseError::User { error },
         }
     }

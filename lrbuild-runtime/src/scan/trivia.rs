@@ -48,6 +48,10 @@ impl TriviaLog {
     #[inline]
     pub fn record(&mut self, kind: KindId, span: Range<usize>, gap_start: usize, input: &str) {
         let (start, end) = (span.start as u32, span.end as u32);
+        // Layout reads a gap again when it hands over.
+        if span.end <= self.done {
+            return;
+        }
         self.done = span.end;
         if self.open_modes > 0
             && let Some(last) = self.entries.last_mut()

@@ -31,6 +31,8 @@ pub struct Pattern {
     pub hook: Option<u32>,
     /// If the text is skipped, its kind in a tree.
     pub trivia: KindId,
+    /// Whether layout overlooks the line breaks in its skipped text.
+    pub continues_line: bool,
 }
 
 impl Pattern {
@@ -40,6 +42,7 @@ impl Pattern {
         contextual: false,
         hook: None,
         trivia: WHITESPACE,
+        continues_line: false,
     };
 
     pub const fn token(terminal: Terminal) -> Self {
@@ -60,6 +63,8 @@ pub enum Switch {
     Stay,
     Push(u32),
     Pop,
+    /// Pops and pushes at once.
+    Replace(u32),
 }
 
 pub struct Mode<'t> {

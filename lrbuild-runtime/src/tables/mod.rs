@@ -2,10 +2,12 @@
 //!
 //! Generated code fills in these structs field by field, so a released format fixes their shape.
 
+mod layout;
 mod lexer;
 mod parser;
 mod tree;
 
+pub use layout::{CLOSES, ENDS_LINE, LineRules, OPENS};
 pub use lexer::{DEAD, LexerTable, Mode, Pattern, Switch};
 pub use parser::{
     ACCEPT, Action, END, ERROR, FIRST_REDUCTION, Layout, Move, Shape, State, Table, Terminal,

@@ -10,6 +10,10 @@
 //! | `first_plain` | A reduction. |
 //! | `first_shift` | Shift, and go to the state `action - first_shift`. |
 //!
+//! The last "reductions" may be forks. The shape of a fork has [`FORK`] in place of `pops`, and in
+//! place of the rule an index into `shapes`: the number of its actions stands there, and then those.
+//! In a table with forks, the shapes are followed by the rank and the order of each reduction.
+//!
 //! Lookaheads are exact in both layouts: no default reduction hides an error.
 
 use super::Cells;
@@ -24,6 +28,9 @@ pub const END: Terminal = 0;
 pub const ERROR: Action = 0;
 pub const ACCEPT: Action = 1;
 pub const FIRST_REDUCTION: Action = 2;
+
+/// In place of `pops`.
+const FORK: u32 = u32::MAX;
 
 pub struct Table<'t> {
     /// As the grammar spells them.
@@ -94,6 +101,7 @@ pub enum Move {
     Accept,
     Reduce(Shape),
     Shift(State),
+    Fork,
 }
 
 impl Table<'_> {
@@ -171,13 +179,43 @@ impl Table<'_> {
         }
     }
 
+    #[inline]
     pub fn next_move(&self, state: State, terminal: Terminal) -> Move {
-        match self.action(state, terminal) {
+        self.decode(self.action(state, terminal))
+    }
+
+    #[inline]
+    pub(crate) fn decode(&self, action: Action) -> Move {
+        match action {
             ERROR => Move::Error,
             ACCEPT => Move::Accept,
             shift if shift >= self.first_shift => Move::Shift(shift - self.first_shift),
-            reduction => Move::Reduce(self.shape(reduction)),
+            reduction => match self.shape(reduction) {
+                Shape { pops: FORK, .. } => Move::Fork,
+                shape => Move::Reduce(shape),
+            },
         }
+    }
+
+    /// The one action of a cell, or those of its fork.
+    pub(crate) fn actions(
+        &self,
+        state: State,
+        terminal: Terminal,
+    ) -> impl Iterator<Item = Action> + Clone {
+        let action = self.action(state, terminal);
+        let fork = (self.decode(action) == Move::Fork).then(|| self.shape(action).rule as usize);
+        let places = fork.map_or(0..1, |it| it + 1..it + 1 + self.shapes.get(it) as usize);
+        places.map(move |place| fork.map_or(action, |_| self.shapes.get(place)))
+    }
+
+    /// The rank of an action's `#[fork]`, and the place of its alternative in the grammar.
+    pub(crate) fn rank_and_order(&self, action: Action) -> (u32, u32) {
+        if !(FIRST_REDUCTION..self.first_shift).contains(&action) {
+            return (0, 0);
+        }
+        let index = 2 * (self.first_shift + action - 2 * FIRST_REDUCTION) as usize;
+        (self.shapes.get(index), self.shapes.get(index + 1))
     }
 
     /// Counts the states from 0, whatever the layout.

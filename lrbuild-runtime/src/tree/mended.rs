@@ -28,7 +28,7 @@ pub(super) struct Leaf {
 
 impl Mending {
     pub fn record<E>(
-        repair: Repair<Text<'_, E>>,
+        repair: Repair<Text<'_, '_, E>>,
         table: &TreeTable,
         input: &str,
     ) -> (Self, Vec<Mistake<usize, E>>) {
@@ -102,6 +102,7 @@ impl Source for &mut Replay<'_> {
     type Location = ();
     type Token = ();
     type Error = Infallible;
+    type Saved = usize;
 
     fn next(&mut self, _: Stack<'_>) -> Terminal {
         while let Some(leaf) = self.leaves.get(self.read) {
@@ -118,6 +119,14 @@ impl Source for &mut Replay<'_> {
     fn end(&self) {}
 
     fn take(&mut self) {}
+
+    fn save(&mut self) -> usize {
+        self.read
+    }
+
+    fn restore(&mut self, saved: usize) {
+        self.read = saved;
+    }
 
     fn peek<R>(&self, look: impl FnOnce(&()) -> R) -> R {
         look(&())

@@ -8,14 +8,14 @@ use super::builder::Builder;
 use super::mended::{Mending, Replay};
 use super::store::{Class, Store};
 use super::{Kind, Tree};
-use crate::driver::{self, ErrorOf, Lexer, Scanned, Semantics, Slow, Source};
+use crate::driver::{self, ErrorOf, Fast, Lexer, Semantics, Slow, Source};
 use crate::error::ParseError;
 use crate::repair::{Repair, Text};
 use crate::repaired::Mistake;
 use crate::scan::{Token, Trivia};
 use crate::tables::{
-    BYTE_ORDER_MARK, ERROR_NODE, FIRST_REDUCTION, KindId, State, Table, Terminal, TreeTable,
-    WHITESPACE,
+    Action, BYTE_ORDER_MARK, ERROR_NODE, FIRST_REDUCTION, KindId, State, Table, Terminal,
+    TreeTable, WHITESPACE,
 };
 
 /// Offsets and indices are `u32`.
@@ -26,10 +26,10 @@ pub(super) trait Leaves: Source {
     fn shift_into(&mut self, builder: &mut Builder);
 }
 
-impl<F: Fn(&[u8], usize, u32) -> Scanned, E> Leaves for Lexer<'_, '_, F, E, true> {
+impl<F: Fast, E> Leaves for Lexer<'_, '_, F, E> {
     #[inline(always)]
     fn shift_into(&mut self, builder: &mut Builder) {
-        let kind = self.terminal() as KindId;
+        let kind = self.terminal as KindId;
         builder.shift(Class::Token, kind, self.start(), self.end());
     }
 }
@@ -104,6 +104,13 @@ impl<K: Kind, S: Leaves> Semantics<S> for Building<K> {
     }
 
     #[inline(always)]
+    fn first_fork(&self) -> Option<Action> {
+        let table = self.tree_table();
+        Some(FIRST_REDUCTION + table.builds.len() as Action)
+            .filter(|&it| it < table.parser.first_shift)
+    }
+
+    #[inline(always)]
     fn shift(&mut self, _: Terminal, source: &mut S) {
         source.shift_into(&mut self.builder);
     }
@@ -118,13 +125,13 @@ pub fn parse_tree<'input, K: Kind, E>(
     table: &'static TreeTable,
     start: State,
     mut slow: Slow<'input, E>,
-    fast: impl Fn(&[u8], usize, u32) -> Scanned,
+    fast: impl Fast,
 ) -> Result<Tree<'input, K, E>, ParseError<usize, Token<'input>, E>> {
     let input = slow.input();
     if input.len() > MAX_LENGTH {
         return Err(too_long());
     }
-    let source = Lexer::keeping_trivia(&mut slow, fast);
+    let source = Lexer::new(&mut slow, fast);
     let (mut builder, result) = Building::<K>::run(table, start, input, source);
     result?;
     let root = builder.take_root();
@@ -137,7 +144,7 @@ pub fn parse_tree<'input, K: Kind, E>(
 pub fn repair_tree<'input, K: Kind, E>(
     table: &'static TreeTable,
     start: State,
-    repair: Repair<Text<'input, E>>,
+    repair: Repair<Text<'static, 'input, E>>,
     input: &'input str,
 ) -> Tree<'input, K, E> {
     if input.len() > MAX_LENGTH {

@@ -6,6 +6,7 @@
 mod canonical;
 mod early;
 mod flow;
+mod forks;
 mod ielr;
 mod item;
 mod lalr;
@@ -85,6 +86,7 @@ pub(crate) fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton
         decisions: Vec::new(),
     };
     resolve::resolve(grammar, &mut automaton);
+    forks::split_off(grammar, &mut automaton);
     Ok(automaton)
 }
 
@@ -93,6 +95,10 @@ fn reductions(states: &mut States) -> impl Iterator<Item = &mut Reduction> {
 }
 
 impl Automaton {
+    pub fn has_forks(&self) -> bool {
+        self.states.iter().any(|it| !it.forks.is_empty())
+    }
+
     /// Counts the conflicts of all states, reachable or not.
     pub fn counts(&self) -> ConflictCounts {
         Conflict::count(&self.conflicts)

@@ -28,6 +28,8 @@ pub(crate) struct State {
     pub forbidden: Vec<TerminalId>,
     /// The shifts that precedence removed, sorted by terminal.
     pub overruled_shifts: Vec<(TerminalId, StateId)>,
+    /// The cells with several moves, sorted by terminal. The other fields hold the first move.
+    pub forks: Vec<(TerminalId, Vec<Move>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +60,7 @@ impl State {
             accepts: false,
             forbidden: Vec::new(),
             overruled_shifts: Vec::new(),
+            forks: Vec::new(),
         }
     }
 
@@ -77,9 +80,17 @@ impl State {
         Move::Error
     }
 
+    pub fn fork(&self, terminal: TerminalId) -> Option<&[Move]> {
+        Some(&self.forks.iter().find(|it| it.0 == terminal)?.1)
+    }
+
     /// The reduction of a state that has no other move, and no `nonassoc` error.
     pub fn only_reduction(&self) -> Option<&Reduction> {
-        if self.accepts || !self.shifts.is_empty() || !self.forbidden.is_empty() {
+        if self.accepts
+            || !self.shifts.is_empty()
+            || !self.forbidden.is_empty()
+            || !self.forks.is_empty()
+        {
             return None;
         }
         let mut used = self.reductions.iter().filter(|it| !it.lookahead.is_empty());

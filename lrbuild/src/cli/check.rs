@@ -23,7 +23,7 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
             load::honour_expect(&mut loaded.grammar, &automaton);
             conflict::report(&loaded.grammar, &automaton, &mut diagnostics);
             if let Some(lexer) = &loaded.lexer {
-                lexer.warn_of_split_words(&loaded.grammar, &automaton, &mut diagnostics);
+                lexer.check(&loaded.grammar, &automaton, &mut diagnostics);
             }
             Some((loaded.grammar, automaton))
         });

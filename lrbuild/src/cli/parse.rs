@@ -11,7 +11,7 @@ use crate::automaton::Automaton;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::files;
 use crate::grammar::Grammar;
-use crate::interpret::{self, Interpreter, Tree};
+use crate::interpret::{Parser, Tree};
 use crate::lexer::Lexer;
 use crate::workbench::input::{Input, Tokenizer, Vocabulary};
 use crate::workbench::ll1;
@@ -31,11 +31,11 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
         let tree = tree::build(grammar, &automaton, entry, lexer, spec, &text, console)?;
         return tree::print(&tree, &name, call.format(), console);
     }
+    let parser = Parser::new(grammar, &automaton, entry);
     let input = match lexer {
         Some(lexer) => {
             let needs_parser = lexer.patterns.iter().any(|pattern| pattern.contextual);
-            let parser = needs_parser.then(|| Interpreter::new(grammar, &automaton, entry));
-            lexer.with_table(|table| Tokenizer(table).read(&text, parser))
+            Tokenizer::new(grammar, &lexer).read(&text, needs_parser.then(|| parser.follower()))
         }
         None => Vocabulary::new(grammar, loaded.synonyms).read(&text),
     };
@@ -44,7 +44,7 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
     let table = (call.algorithm == Some(Method::Ll1)).then(|| ll1::Table::new(grammar));
     let result = match &table {
         Some(table) => ll1::Parser::new(table, entry, terminals).finish(),
-        None => interpret::parse(grammar, &automaton, entry, terminals).map_err(|it| vec![it]),
+        None => parser.parse(terminals).map_err(|it| vec![it]),
     };
     // Tokens that stop at a fault are worth tracing only if the parser gives up before it.
     let fails_first = result
@@ -55,14 +55,7 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
         Some(table) => {
             watch::write_ll1_trace(console.stdout, grammar, table, entry, terminals, window)
         }
-        None => watch::write_lr_trace(
-            console.stdout,
-            grammar,
-            &automaton,
-            entry,
-            terminals,
-            window,
-        ),
+        None => watch::write_lr_trace(console.stdout, &parser, terminals, window),
     };
     match result {
         Ok(tree) if input.fault.is_none() => {
@@ -113,7 +106,10 @@ fn lexer(call: &Parse, loaded: &mut Loaded, console: &mut Console<'_>) -> Outcom
             .find_map(|pattern| pattern.hook.as_ref())
         {
             Some(hook) => format!("the hook `#[scan({})]`", hook.text),
-            None => return Ok(Some(lexer)),
+            None => match lexer.reclassifications.first() {
+                Some(it) => format!("the function `{}` of `#[reclassify]`", it.test.text),
+                None => return Ok(Some(lexer)),
+            },
         },
     };
     Err(console.bad_call(&format!(

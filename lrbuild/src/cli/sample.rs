@@ -7,7 +7,6 @@ use super::console::{Console, Outcome};
 use super::load::{self, Loaded};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::grammar::{ConflictPolicy, Grammar};
-use crate::workbench::input::Tokenizer;
 use crate::workbench::notation;
 use crate::workbench::sample::{Sampler, Speller};
 
@@ -30,8 +29,7 @@ pub(super) fn sample(call: &Sample, console: &mut Console<'_>) -> Outcome {
         print(call, &source, &grammar, sampler, console)
     };
     match lexer.filter(|_| !call.tokens) {
-        Some(lexer) => lexer
-            .with_table(|table| print_with(&Speller::text(&grammar, &lexer, &Tokenizer(table)))),
+        Some(lexer) => print_with(&Speller::text(&grammar, &lexer)),
         None => print_with(&Speller::Names(&grammar)),
     }
 }

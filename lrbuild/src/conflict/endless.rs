@@ -115,6 +115,8 @@ fn simulate(
             fates.insert(state, Fate::Endless);
             stack.push((state, 0));
             match automaton.states[state].on(terminal) {
+                // A fork shares its states, and so cannot go round for ever.
+                _ if automaton.states[state].fork(terminal).is_some() => Fate::Halts,
                 Move::Reduce(production) => {
                     let production = &grammar.productions[production];
                     Fate::Popped(production.rule, production.symbols.len())

@@ -9,6 +9,7 @@ mod early;
 mod endless;
 mod explain;
 mod fix;
+mod forks;
 mod render;
 mod search;
 #[cfg(test)]
@@ -44,6 +45,9 @@ pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut
     }
     if diagnostics.error_count() > errors_before {
         return;
+    }
+    if let Some(error) = forks::check(grammar, automaton) {
+        return diagnostics.push(error);
     }
     let findings = endless::check(grammar, automaton)
         .or_else(|| weaker::check(grammar, automaton))

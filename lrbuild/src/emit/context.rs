@@ -209,16 +209,16 @@ pub(super) fn bracketed(attributes: &[String]) -> String {
 }
 
 /// `name: Type, …`
-///
-/// A `&'a mut` loses its lifetime, as each reduction borrows it anew and for less than `'a`.
 pub(super) fn declarations(parameters: &[Parameter]) -> impl Iterator<Item = String> {
-    parameters.iter().map(|Parameter { name, ty }| {
-        let referent = ty.0.strip_prefix("&'").and_then(|it| it.split_once(' '));
-        match referent {
-            Some((_, rest)) if rest.starts_with("mut ") => format!("{name}: &{rest}"),
-            _ => format!("{name}: {}", ty.0),
-        }
-    })
+    (parameters.iter()).map(|it| format!("{}: {}", it.name, parameter_type(it)))
+}
+
+/// A `&'a mut` loses its lifetime, as each reduction borrows it anew and for less than `'a`.
+pub(super) fn parameter_type(Parameter { ty, .. }: &Parameter) -> String {
+    match ty.0.strip_prefix("&'").and_then(|it| it.split_once(' ')) {
+        Some((_, rest)) if rest.starts_with("mut ") => format!("&{rest}"),
+        _ => ty.0.clone(),
+    }
 }
 
 pub(super) fn names(parameters: &[Parameter]) -> impl Iterator<Item = String> {

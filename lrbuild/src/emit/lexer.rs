@@ -44,6 +44,7 @@ fn pattern(id: PatternId, pattern: &Pattern) -> String {
     };
     let mut fields = Vec::from_iter(pattern.switch.map(|switch| match switch {
         Switch::Push(mode) => format!("switch: __rt::Switch::Push({})", mode.0),
+        Switch::Replace(mode) => format!("switch: __rt::Switch::Replace({})", mode.0),
         Switch::Pop => "switch: __rt::Switch::Pop".to_owned(),
     }));
     fields.extend(pattern.contextual.then(|| "contextual: true".to_owned()));
@@ -54,6 +55,11 @@ fn pattern(id: PatternId, pattern: &Pattern) -> String {
             .map(|_| format!("hook: {}", option(Some(id.0)))),
     );
     fields.extend((pattern.trivia != 0).then(|| format!("trivia: {}", pattern.trivia)));
+    fields.extend(
+        pattern
+            .continues_line
+            .then(|| "continues_line: true".to_owned()),
+    );
     if fields.is_empty() {
         return plain;
     }

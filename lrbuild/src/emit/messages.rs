@@ -3,7 +3,7 @@
 //! All of it is constant or inlined, so a crate that only calls `parse` compiles none of it to code.
 
 use super::arrays::slice;
-use super::context::{Context, declarations, names};
+use super::context::{Context, declarations};
 use super::external;
 use super::layout::{indent, join, list};
 use crate::grammar::TerminalId;
@@ -63,16 +63,26 @@ fn vocabulary(context: &Context<'_>) -> String {
 fn repair(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let input = if context.lexer.is_some() {
-        "__rt::Text::new(&__LEXER, Self::__HOOK, input)"
+        let classified = if context.reclassifies() {
+            ".classified_by(&__classify)"
+        } else {
+            ""
+        };
+        &format!(
+            "__rt::Text::over({}){classified}",
+            context.scanner("Self::__HOOK")
+        )
     } else {
         let item = external::item(context);
         parameters.push(format!("__tokens: impl __rt::Iterator<Item = {item}>"));
         "__rt::Buffered::new(__tokens, Self::__terminal, Self::__constant)"
     };
+    let (classifier, arguments) = context.classifier();
+    let classifier = classifier.replace('\n', "\n    ");
     format!(
         "    #[inline]
     {signature}{{
-        let mut __repair = __rt::Repair::new(&__TABLE, __start, &__VOCABULARY, {input});
+        {classifier}let mut __repair = __rt::Repair::new(&__TABLE, __start, &__VOCABULARY, {input});
         let __result = self.__run(__start, __repair.source(), {arguments});
         __repair.finish(__result)
     }}",
@@ -82,7 +92,6 @@ fn repair(context: &Context<'_>) -> String {
             &format!("&mut self, __start: u32, {}", list(parameters)),
             &repaired(context, "()")
         ),
-        arguments = list(names(&context.parameters)),
     )
 }
 

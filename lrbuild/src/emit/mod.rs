@@ -8,6 +8,7 @@ mod actions;
 mod arrays;
 mod context;
 mod external;
+mod features;
 mod generics;
 mod implied;
 mod imports;
@@ -70,6 +71,9 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         (Tokens::BuiltIn(_), lexer) => {
             let lexer = lexer.expect("a built-in lexer was compiled");
             scope.raw(scan::function(&context, lexer));
+            if let Some(layout) = features::layout(&context, lexer) {
+                scope.raw(layout);
+            }
             scope.raw(lexer::items(&context, lexer))
         }
     };

@@ -183,7 +183,7 @@ fn wording_method(
             .ret(result);
         (method, "__rt::no_hook::<&str>".to_owned())
     };
-    let text = format!("__rt::Text::new(&__LEXER, {hook}, input)");
+    let text = format!("__rt::Text::over({})", context.scanner(&hook));
     let repair = format!(
         "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, {text})",
         entry.start
@@ -200,8 +200,9 @@ fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
         .doc("Splits the input into tokens, and runs no action.")
         .arg("input", "&'input str")
         .line(format!(
-            "__rt::tokens(&__TABLE, {}, &__VOCABULARY, &__LEXER, {hook}, input)",
-            entry.start
+            "__rt::tokens(&__TABLE, {}, &__VOCABULARY, {})",
+            entry.start,
+            context.scanner(&hook)
         ));
     tokens
 }

@@ -3,9 +3,9 @@
 use codegen::Scope;
 use indexmap::IndexMap;
 
-use super::context::{Context, declarations, names};
+use super::context::{Context, declarations, names, parameter_type};
 use super::layout::{indent, join, list, wrap};
-use super::{external, generics, implied, reductions};
+use super::{external, features, generics, implied, reductions};
 use crate::grammar::{Symbol, TerminalId};
 use crate::program::Tokens;
 use crate::storage::Lookahead;
@@ -87,8 +87,8 @@ fn parse(context: &Context<'_>) -> String {
     let source = if let Tokens::BuiltIn(_) = context.program.tokens {
         &format!(
             "let mut __slow = __rt::Slow::new(&__LEXER, Self::__HOOK, __TABLE.invalid(), input);
-    let __source = __rt::Lexer::new(&mut __slow, __scan{});",
-            context.program.tree.as_ref().map_or("", |_| "::<false>")
+    let __source = __rt::Lexer::new(&mut __slow, {});",
+            context.fast_scanner(false)
         )
     } else {
         parameters.push(format!(
@@ -97,9 +97,10 @@ fn parse(context: &Context<'_>) -> String {
         ));
         "let __source = __rt::External::new(&mut __tokens, Self::__terminal, __TABLE.invalid());"
     };
+    let (classifier, arguments) = context.classifier();
     format!(
         "{signature}{{
-    {source}
+    {classifier}{source}
     self.__run(__start, __source, {arguments})
 }}",
         signature = context.of_methods.signature(
@@ -108,21 +109,26 @@ fn parse(context: &Context<'_>) -> String {
             &format!("&mut self, __start: u32, {}", list(parameters)),
             &format!("__rt::Result<(), {}>", context.parse_error())
         ),
-        arguments = list(names(&context.parameters)),
     )
 }
 
 fn run(context: &Context<'_>) -> String {
-    let parameters = list(declarations(&context.parameters));
+    let mut parameters = list(declarations(&context.parameters));
+    let (mut borrow, mut arguments) = (String::new(), list(names(&context.parameters)));
+    if context.reclassifies() {
+        let types = features::tuple(&context.parameters, parameter_type);
+        parameters = format!("__parameters: &__rt::RefCell<{types}>");
+        borrow = format!("{}\n        ", context.borrow_parameters());
+        arguments = list(names(&context.parameters).map(|it| format!("*{it}")));
+    }
     format!(
         "#[inline(always)]
 {signature}{{
     __rt::parse(self, __start, __source, #[inline(always)] |__values, __action, __source, __spans| {{
-        __values.__reduce(__action, __source, __spans, {arguments})
+        {borrow}__values.__reduce(__action, __source, __spans, {arguments})
     }})
 }}",
         signature = context.of_methods.signature("__run", &[&context.source_bound()], &format!("&mut self, __start: u32, __source: __S, {parameters}"), "__rt::Result<(), __rt::ErrorOf<__S>>"),
-        arguments = list(names(&context.parameters)),
     )
 }
 
@@ -139,6 +145,10 @@ fn semantics(context: &Context<'_>) -> String {
         shift(context),
     ];
     items.extend(early(context));
+    items.extend((!context.table.forks.is_empty()).then(|| {
+        let first = context.table.first_fork();
+        format!("#[inline(always)]\nfn first_fork(&self) -> __rt::Option<u32> {{\n    __rt::Some({first})\n}}")
+    }));
     items.extend(
         context
             .program

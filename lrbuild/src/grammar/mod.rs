@@ -71,7 +71,6 @@ pub(crate) struct Terminal {
     /// Whether repair may make one up. `#[no_insert]` forbids it.
     pub may_insert: bool,
     pub level: Option<LevelId>,
-    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub span: Span,
 }
 
@@ -114,6 +113,8 @@ pub(crate) struct Production {
     /// That of `#[prec]`, or else that of its last terminal.
     pub level: Option<LevelId>,
     pub timing: Timing,
+    /// If its conflicts are forks, its rank among the readings.
+    pub fork: Option<u32>,
     /// The symbols of the alternative that it came from, without the action.
     pub span: Span,
 }
@@ -228,6 +229,7 @@ impl Grammar {
             symbols,
             level: last_terminal.and_then(|terminal| self.terminals[terminal].level),
             timing: Timing::Any,
+            fork: None,
             span,
         });
         self.rules[rule].productions.push(production);

@@ -1,32 +1,28 @@
 //! The plain LR parser, run straight from an [`Automaton`]. It serves `lrbuild parse`, and it is
 //! the oracle for the packed tables, so it has no optimisation and no error recovery.
 
+mod parser;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+use std::collections::VecDeque;
+
+pub(crate) use parser::{Follower, Parser};
 pub(crate) use tree::{Node, NodeId, Tree};
 
 use crate::automaton::{Automaton, Move, StateId};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 /// Parses `input`, which does not end in `$`, from the entry with that index.
+#[cfg(test)]
 pub(crate) fn parse(
     grammar: &Grammar,
     automaton: &Automaton,
     entry: usize,
     input: &[TerminalId],
 ) -> Result<Tree, Rejection> {
-    let mut interpreter = Interpreter::new(grammar, automaton, entry);
-    for &terminal in input.iter().chain(&[TerminalId::END]) {
-        if interpreter.feed(terminal) == Move::Error {
-            return Err(Rejection {
-                position: interpreter.shifted,
-                expected: interpreter.expected(),
-            });
-        }
-    }
-    Ok(interpreter.into_tree())
+    Parser::new(grammar, automaton, entry).parse(input)
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +46,8 @@ pub(crate) struct Interpreter<'a> {
     settled: Vec<StateId>,
     /// How many of `states` no reduction has touched since then.
     untouched: usize,
+    /// For each fork to come, the production to reduce, or None to shift or accept.
+    choices: VecDeque<Option<ProductionId>>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -64,6 +62,7 @@ impl<'a> Interpreter<'a> {
             tree: Tree::default(),
             shifted: 0,
             untouched: 1,
+            choices: VecDeque::new(),
         }
     }
 
@@ -79,10 +78,15 @@ impl<'a> Interpreter<'a> {
 
     /// Makes one move. After a reduction, call it again with the same terminal.
     pub fn step(&mut self, terminal: TerminalId) -> Move {
-        if self.is_endless(self.states.len() - self.untouched) {
+        if self.choices.is_empty() && self.is_endless(self.states.len() - self.untouched) {
             return Move::Error;
         }
-        let next = self.automaton.states[self.states[self.states.len() - 1]].on(terminal);
+        let state = &self.automaton.states[self.states[self.states.len() - 1]];
+        let next = match state.fork(terminal).map(|_| self.choices.pop_front()) {
+            None | Some(Some(None)) => state.on(terminal),
+            Some(Some(Some(production))) => Move::Reduce(production),
+            Some(None) => Move::Error,
+        };
         match next {
             Move::Shift(target) => self.shift(terminal, target),
             Move::Reduce(production) => self.reduce(production),

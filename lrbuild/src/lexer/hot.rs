@@ -143,7 +143,9 @@ impl Lexer {
     fn outcome(&self, state: DfaState) -> Outcome {
         let best = self.dfa.states[state].matches.first();
         best.map(|&id| &self.patterns[id])
-            .filter(|it| !it.contextual && it.switch.is_none() && it.hook.is_none())
+            .filter(|it| {
+                !it.contextual && it.switch.is_none() && it.hook.is_none() && !it.continues_line
+            })
             .map_or(Outcome::HandOver, |it| {
                 it.terminal.map_or(Outcome::Skip(it.trivia), Outcome::Token)
             })

@@ -1,6 +1,7 @@
 //! The built-in lexer, compiled: patterns → NFA → DFA → tables, and the hot states for code.
 
 mod classes;
+mod contextual_ties;
 mod dfa;
 mod hot;
 mod nfa;
@@ -15,10 +16,11 @@ mod tests;
 
 pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
 
+use crate::automaton::Automaton;
 use crate::collections::{Arrange, IdVec, define_id};
-use crate::diagnostic::{Diagnostics, Source};
+use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::grammar::Grammar;
-use crate::program::{LexerSpec, ModeId, Pattern, PatternText, Switch};
+use crate::program::{Layout, LexerSpec, ModeId, Pattern, PatternText, Reclassification, Switch};
 use dfa::Dfa;
 
 define_id! {
@@ -29,14 +31,33 @@ define_id! {
 pub(crate) struct Lexer {
     pub patterns: IdVec<PatternId, Pattern>,
     pub modes: IdVec<ModeId, Vec<PatternId>>,
+    pub layout: Option<Layout>,
+    pub reclassifications: Vec<Reclassification>,
     dfa: Dfa,
+    contextual_ties: Vec<contextual_ties::ContextualTie>,
 }
 
 impl Lexer {
+    /// The checks that need to know where the parser accepts a token.
+    pub fn check(&self, grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+        self.judge_contextual_ties(grammar, automaton, diagnostics);
+        self.warn_of_split_words(grammar, automaton, diagnostics);
+    }
+
+    fn skips_line_breaks(&self) -> bool {
+        let state = self.dfa.next(self.dfa.starts[ModeId(0)], b'\n');
+        let best = self.dfa.states[state].matches.last();
+        best.is_some_and(|&it| self.patterns[it].terminal.is_none())
+    }
+
     /// The patterns that leave a mode, as the grammar spells them.
     pub fn closers(&self, mode: ModeId, grammar: &Grammar) -> impl Iterator<Item = String> {
         let patterns = self.modes[mode].iter().map(|&id| &self.patterns[id]);
-        let closers = patterns.filter(|it| it.switch == Some(Switch::Pop));
+        let can_pop = patterns.clone().any(|it| it.switch == Some(Switch::Pop));
+        let closers = patterns.filter(move |it| match it.switch {
+            Some(Switch::Replace(_)) => !can_pop,
+            switch => switch == Some(Switch::Pop),
+        });
         closers.map(|pattern| match (pattern.terminal, &pattern.text) {
             (Some(terminal), _) => grammar.terminals[terminal].name.clone(),
             (None, PatternText::Literal { text, .. }) => format!("{text:?}"),
@@ -74,8 +95,16 @@ fn compile(spec: &LexerSpec, source: &Source, diagnostics: &mut Diagnostics) -> 
     let mut lexer = Lexer {
         patterns,
         modes,
+        layout: spec.layout.clone(),
+        reclassifications: spec.reclassifications.clone(),
         dfa,
+        contextual_ties: Vec::new(),
     };
     ranking::rank(&mut lexer, &nfa, diagnostics);
+    if let Some(layout) = lexer.layout.as_ref().filter(|_| !lexer.skips_line_breaks()) {
+        let error = Diagnostic::error("layout needs line breaks to be skipped").at(layout.span);
+        diagnostics
+            .push(error.help(r#"add `r"\s+" => {}` to `match`: layout then makes tokens of them"#));
+    }
     Some(lexer)
 }

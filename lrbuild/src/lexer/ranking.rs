@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::contextual_ties::ContextualTie;
 use super::dfa::DfaState;
 use super::nfa::Nfa;
 use super::samples::Paths;
@@ -30,9 +31,17 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
         let mut rival = None;
         for (index, &id) in matches.iter().enumerate() {
             let tied = rival.filter(|&rival| order(&patterns[rival]) == order(&patterns[id]));
-            if let Some(rival) = tied.filter(|&rival| !do_the_same(&patterns[rival], &patterns[id]))
-            {
-                ties.entry([rival, id]).or_insert(state);
+            // The parser may refuse any contextual rival, so each of those counts.
+            let rivals = if patterns[id].contextual {
+                &matches[..index]
+            } else {
+                tied.as_slice()
+            };
+            for &rival in rivals {
+                let (one, other) = (&patterns[rival], &patterns[id]);
+                if order(one) == order(other) && !do_the_same(one, other) {
+                    ties.entry([rival, id]).or_insert(state);
+                }
             }
             if index < tried || tied.is_some() {
                 fates[id] = Fate::Wins;
@@ -49,7 +58,14 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
     if !ties.is_empty() {
         let paths = Paths::new(&lexer.dfa);
         for (pair, state) in ties {
-            diagnostics.push(tie(pair.map(|id| &patterns[id]), &paths.text(state)));
+            let [one, other] = pair.map(|id| &patterns[id]);
+            let error = tie([one, other], &paths.text(state));
+            match one.terminal.zip(other.terminal).filter(|_| one.contextual) {
+                Some(both) => lexer
+                    .contextual_ties
+                    .push(ContextualTie(both.into(), error)),
+                None => diagnostics.push(error),
+            }
         }
     }
     for (id, pattern) in patterns.enumerate().filter(|(_, it)| it.terminal.is_some()) {

@@ -1,12 +1,13 @@
 //! Lexes without compiling Rust, by lending the tables to the runtime's own scanner.
 
-use lrbuild_runtime::v1::{self, Cells};
+use lrbuild_runtime::v1;
 
 use super::Lexer;
 use crate::program::Switch;
 
 impl Lexer {
     /// The scanner's terminals are the numbers of ours. A mode that is left open lists no closers.
+    #[cfg(test)]
     pub fn with_table<R>(&self, work: impl FnOnce(&v1::LexerTable) -> R) -> R {
         let packed = self.pack();
         let modes = packed.starts.iter().map(|&start| v1::Mode {
@@ -15,10 +16,10 @@ impl Lexer {
         });
         let table = v1::LexerTable {
             columns: &packed.columns,
-            rows: Cells::U32(&packed.rows),
-            cells: Cells::U32(&packed.cells),
-            matches: Cells::U32(&packed.matches),
-            candidates: Cells::U32(&packed.candidates),
+            rows: v1::Cells::U32(&packed.rows),
+            cells: v1::Cells::U32(&packed.cells),
+            matches: v1::Cells::U32(&packed.matches),
+            candidates: v1::Cells::U32(&packed.candidates),
             patterns: &self.runtime_patterns(),
             modes: &modes.collect::<Vec<_>>(),
         };
@@ -33,10 +34,12 @@ impl Lexer {
                 None => v1::Switch::Stay,
                 Some(Switch::Push(mode)) => v1::Switch::Push(mode.0),
                 Some(Switch::Pop) => v1::Switch::Pop,
+                Some(Switch::Replace(mode)) => v1::Switch::Replace(mode.0),
             },
             contextual: pattern.contextual,
             hook: pattern.hook.as_ref().map(|_| id.0),
             trivia: pattern.trivia,
+            continues_line: pattern.continues_line,
         });
         patterns.collect()
     }

@@ -28,7 +28,7 @@ const MAX_SEARCHED_STATES: usize = 200;
 
 impl Lexer {
     /// Gives at most one warning for each contextual pattern, as that is the place to mend.
-    pub fn warn_of_split_words(
+    pub(super) fn warn_of_split_words(
         &self,
         grammar: &Grammar,
         automaton: &Automaton,

@@ -39,6 +39,10 @@ pub(super) fn lower(
                 recipe,
                 level: alternative.prec.and_then(|prec| levels.of(prec, drafts)),
                 is_early: alternative.is_early,
+                // An inlined group is shared, and must not mark the other alternatives that use it.
+                fork: alternative
+                    .fork
+                    .filter(|_| draft.written.is_some() || !draft.inline),
                 last_lookahead: matches!(alternative.meaning, Meaning::Location(Edge::Left))
                     .then_some(0),
                 shape: None,

@@ -67,6 +67,7 @@ pub(super) fn assemble(
         let level = level(&production, &symbols, grammar);
         let id = grammar.add_production(rule, symbols, production.span);
         grammar.productions[id].level = level;
+        grammar.productions[id].fork = production.fork;
         grammar.productions[id].timing = timing::of(&production, actions);
         rules.shapes.push(production.shape.take());
         rules.recipes.push(recipe(production));

@@ -57,6 +57,8 @@ pub(super) struct Alternative<'a> {
     pub meaning: Meaning<'a>,
     pub prec: Option<Prec<'a>>,
     pub is_early: bool,
+    /// The rank of its `#[fork]`.
+    pub fork: Option<u32>,
     pub span: Span,
 }
 
@@ -84,6 +86,25 @@ impl Drafts<'_> {
             Atom::Rule(rule) => Cow::from(&self.rules[rule].name),
             Atom::Token(token) => Cow::from(self.tokens[token].spelling.to_string()),
             Atom::Error => Cow::from("!"),
+        }
+    }
+
+    /// Marks the groups and lists within each `#[fork]` alternative, whose conflicts are its own.
+    pub fn spread_forks(&mut self) {
+        let marked = self
+            .rules
+            .iter()
+            .flat_map(|it| &it.alternatives)
+            .filter(|it| it.fork.is_some());
+        let mut pending = Vec::from_iter(marked.flat_map(Alternative::rules));
+        while let Some(rule) = pending.pop() {
+            let draft = &mut self.rules[rule];
+            for alternative in draft.alternatives.iter_mut().filter(|it| it.fork.is_none()) {
+                if draft.written.is_none() {
+                    alternative.fork = Some(0);
+                    pending.extend(alternative.rules());
+                }
+            }
         }
     }
 

@@ -22,10 +22,13 @@ pub(super) fn remove_duplicates(
     let mut last_reported = None;
     productions.retain(|production| {
         let atoms: Vec<_> = production.slots.iter().map(|slot| slot.atom).collect();
-        let Some(&first) = seen.get(&atoms) else {
-            seen.insert(atoms, production.span);
+        let Some(&(first, is_forked)) = seen.get(&atoms) else {
+            seen.insert(atoms, (production.span, production.fork.is_some()));
             return true;
         };
+        if is_forked || production.fork.is_some() {
+            return true;
+        }
         if last_reported.replace(production.span) != Some(production.span) {
             report.push(duplicate(&atoms, first, production.span, rule, drafts));
         }

@@ -209,6 +209,7 @@ impl<'a> Expander<'a, '_, '_> {
             meaning,
             prec: written.attributes.prec.as_ref().map(|it| instance.prec(it)),
             is_early: written.attributes.early,
+            fork: written.attributes.fork.or(instance.rule.attributes.fork),
             span: written.span,
         })
     }

@@ -59,6 +59,7 @@ impl<'a> Generated<'a> {
                     meaning: Meaning::Selected,
                     prec: None,
                     is_early: false,
+                    fork: None,
                     span: *span,
                 }));
             draft
@@ -191,6 +192,7 @@ impl<'a> Draft<'a> {
             meaning,
             prec: None,
             is_early: false,
+            fork: None,
             span: self.span,
         });
     }

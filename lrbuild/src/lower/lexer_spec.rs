@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use super::fragments::Fragments;
 use super::header::code;
 use super::report::Report;
 use super::terminals::{Builder, refuse};
@@ -15,10 +16,11 @@ impl Builder<'_> {
     pub fn built_in(
         &mut self,
         file: &File,
+        used: &[&ast::Token],
         undeclared: &[&ast::Token],
         report: &mut Report,
     ) -> LexerSpec {
-        let implicit = implicit_main(file.header.span);
+        let implicit = ast::Mode::implicit_main(file.header.span);
         let is_main = |mode: &&ast::Mode| mode.name.text == ast::Mode::MAIN;
         let main = file.modes.iter().find(is_main).unwrap_or(&implicit);
         let others = file.modes.iter().filter(|mode| !is_main(mode));
@@ -30,16 +32,28 @@ impl Builder<'_> {
         }
         let ids = mode_ids(file, &modes, report);
         let header = &file.header.attributes;
-        let modes = modes.iter().map(|mode| {
+        let fragments = Fragments::new(file, report);
+        let mut lowered = IdVec::<ModeId, Mode>::new();
+        for mode in &modes {
             let entries = spell_out(mode, undeclared, report);
-            let patterns = entries.iter().map(|it| self.pattern(it, &ids, header));
-            Mode {
-                patterns: patterns.collect(),
+            let mut patterns =
+                Vec::from_iter(entries.iter().map(|it| self.pattern(it, &ids, header)));
+            patterns.retain_mut(|pattern| match &mut pattern.text {
+                PatternText::Regex(regex) => (fragments.expand(regex, pattern.span, report))
+                    .map(|it| *regex = it)
+                    .is_some(),
+                PatternText::Literal { .. } => true,
+            });
+            let id = lowered.push(Mode { patterns });
+            if is_main(mode) || mode.includes_main {
+                skip_white_space(&mut lowered[id], main.name.span);
             }
-        });
-        let mut modes: IdVec<ModeId, Mode> = modes.collect();
-        skip_white_space(&mut modes[ModeId(0)], main.name.span);
-        LexerSpec { modes }
+        }
+        LexerSpec {
+            modes: lowered,
+            layout: self.layout(file, used, report),
+            reclassifications: self.reclassifications(file, report),
+        }
     }
 
     fn pattern(
@@ -49,10 +63,7 @@ impl Builder<'_> {
         header: &Attributes,
     ) -> Pattern {
         let attributes = &entry.written.attributes;
-        let pushed = attributes
-            .push
-            .as_ref()
-            .and_then(|it| modes.get(it.text.as_str()));
+        let id = |name: &Option<Name>| modes.get(name.as_ref()?.text.as_str()).copied();
         let (text, ignore_case) = (entry.text.to_owned(), header.case_insensitive);
         Pattern {
             text: if entry.is_literal {
@@ -62,32 +73,17 @@ impl Builder<'_> {
             },
             tier: Pattern::DEFAULT_SKIP_TIER + 1 + entry.written.tier,
             terminal: entry.token.map(|token| self.terminal(token)),
-            switch: pushed
-                .map(|&it| Switch::Push(it))
+            switch: (id(&attributes.push).map(Switch::Push))
+                .or(id(&attributes.switch).map(Switch::Replace))
                 .or(attributes.pop.then_some(Switch::Pop)),
             contextual: attributes.contextual,
             hook: attributes.scan.as_ref().map(code),
             may_lose: header.allow_unused || attributes.allow_unused,
             trivia_name: attributes.node.as_ref().map(|it| it.text.clone()),
             trivia: 0,
+            continues_line: attributes.continuation,
             span: entry.span,
         }
-    }
-}
-
-/// `match { _ }`
-fn implicit_main(span: Span) -> ast::Mode {
-    let text = ast::Mode::MAIN.to_owned();
-    ast::Mode {
-        attributes: Attributes::default(),
-        name: Name { text, span },
-        entries: vec![MatchEntry {
-            attributes: Attributes::default(),
-            tier: 0,
-            pattern: None,
-            token: None,
-            span,
-        }],
     }
 }
 
@@ -99,32 +95,33 @@ fn mode_ids<'a>(
 ) -> HashMap<&'a str, ModeId> {
     let names = modes.iter().map(|mode| mode.name.text.as_str());
     let ids: HashMap<_, _> = names.clone().zip((0..).map(ModeId::new)).collect();
-    let mut is_pushed = IdVec::filled(false, modes.len());
-    let entries = modes.iter().flat_map(|mode| &mode.entries);
-    for Name { text, span } in entries.filter_map(|entry| entry.attributes.push.as_ref()) {
+    let (mut is_entered, mut is_pushed) = (IdVec::filled(false, modes.len()), Vec::new());
+    for entry in modes.iter().flat_map(|mode| &mode.entries) {
+        let Attributes { push, switch, .. } = &entry.attributes;
+        let Some(Name { text, span }) = push.as_ref().or(switch.as_ref()) else {
+            continue;
+        };
         let meant = ids.get(text.as_str()).or_else(|| {
             let error = Diagnostic::error(format!("there is no mode `{text}`")).at(*span);
             ids.get(report.unknown(error, text, names.clone())?)
         });
         if let Some(&id) = meant {
-            is_pushed[id] = true;
+            is_entered[id] = true;
+            is_pushed.extend(push.as_ref().map(|_| id));
         }
     }
-    for Name { text, span } in modes.iter().skip(1).map(|mode| &mode.name) {
-        if !is_pushed[ids[text.as_str()]] && !file.header.attributes.allow_unused {
+    for mode in modes.iter().skip(1).filter(|it| !it.is_included) {
+        let Name { text, span } = &mode.name;
+        if !is_entered[ids[text.as_str()]] && !file.header.attributes.allow_unused {
             let warning = Diagnostic::warning(format!("the mode `{text}` is never used"));
-            report.push(
-                warning
-                    .at(*span)
-                    .help(format!("enter it with `#[push({text})]`")),
-            );
+            let help = format!("enter it with `#[push({text})]`");
+            report.push(warning.at(*span).help(help));
         }
     }
-    for mode in modes
-        .iter()
-        .filter(|it| is_pushed[ids[it.name.text.as_str()]])
-    {
-        if !mode.entries.iter().any(|entry| entry.attributes.pop) {
+    is_pushed.arrange();
+    for mode in is_pushed.into_iter().map(|it| modes[it.index()]) {
+        let leaves = |it: &MatchEntry| it.attributes.pop || it.attributes.switch.is_some();
+        if !mode.entries.iter().any(leaves) {
             report.push(never_left(&mode.name));
         }
     }
@@ -219,6 +216,7 @@ fn skip_white_space(main: &mut Mode, span: Span) {
             may_lose: true,
             trivia_name: None,
             trivia: 0,
+            continues_line: false,
             span,
         });
     }

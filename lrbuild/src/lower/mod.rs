@@ -10,12 +10,15 @@ mod drafts;
 mod duplicates;
 mod expand;
 mod features;
+mod fragments;
 mod generated;
 mod header;
+mod includes;
 mod infer;
 mod inline;
 mod inline_order;
 mod item;
+mod layout;
 mod levels;
 mod lexer_spec;
 mod limits;
@@ -55,6 +58,7 @@ pub(crate) fn lower(
     // On the syntax tree.
     let mut file = file.clone();
     let mut excused = features::select(&mut file, features, report); // no `#[cfg]`
+    includes::resolve(&mut file, report); // no `include` in a mode
     tree::check(&mut file, report); // no Rust that a tree would ignore
     shapes::check(&mut file, report); // nothing out of its place
     tiers::split(&mut file, report); // no `#[precedence]` or `#[assoc]`
@@ -65,6 +69,7 @@ pub(crate) fn lower(
 
     // On drafts: rules whose alternatives are flat.
     let mut drafts = expand::expand(&file, &scope, &vocabulary, report)?; // no macros or groups
+    drafts.spread_forks();
     let mut grammar = Grammar::new();
     let mut terminals = terminals::declare(&file, &vocabulary, &drafts, &mut grammar, report);
     let levels = levels::declare(&file, &scope, &drafts, &terminals, &mut grammar, report);

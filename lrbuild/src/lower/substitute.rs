@@ -24,6 +24,8 @@ pub(super) struct Production {
     /// That of its own `#[prec]`.
     pub level: Option<LevelId>,
     pub is_early: bool,
+    /// The rank of its `#[fork]`, with those of the alternatives that were inlined.
+    pub fork: Option<u32>,
     /// How many symbols stand before its last `@L`.
     pub last_lookahead: Option<usize>,
     /// None unless the grammar has a tree.
@@ -95,6 +97,9 @@ pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) ->
         recipe: Recipe { steps, result },
         level: outer.level,
         is_early: outer.is_early,
+        fork: (choices.iter().flatten().copied().chain([outer]))
+            .filter_map(|it| it.fork)
+            .reduce(u32::saturating_add),
         last_lookahead: last_lookahead(outer, choices),
         shape: (outer.shape.as_ref())
             .map(|shape| shape.substitute(choices.iter().map(|&it| it?.shape.as_ref()))),

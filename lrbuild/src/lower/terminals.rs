@@ -44,7 +44,7 @@ pub(super) fn declare(
         ids: HashMap::new(),
     };
     let source = match vocabulary.lexer {
-        Lexer::BuiltIn => Tokens::BuiltIn(builder.built_in(file, &undeclared, report)),
+        Lexer::BuiltIn => Tokens::BuiltIn(builder.built_in(file, &used, &undeclared, report)),
         Lexer::External { located } => {
             refuse(
                 &undeclared,
@@ -125,9 +125,9 @@ pub(super) fn refuse(
 
 pub(super) struct Builder<'a> {
     pub vocabulary: &'a Vocabulary<'a>,
-    grammar: &'a mut Grammar,
+    pub grammar: &'a mut Grammar,
     types: IdVec<TerminalId, Type>,
-    ids: HashMap<Spelling, TerminalId>,
+    pub ids: HashMap<Spelling, TerminalId>,
 }
 
 impl Builder<'_> {

@@ -77,8 +77,19 @@ impl<'a> Vocabulary<'a> {
         for entry in file.modes.iter().flat_map(|mode| &mode.entries) {
             if let Some(token) = &entry.token {
                 self.declare(token, &entry.attributes);
+                for target in &entry.attributes.reclassify {
+                    self.declare_bare(&target.token);
+                }
             } else if let Some(span) = entry.attributes.no_insert {
                 report.push(no_token_to_forbid(entry).at(span));
+            }
+        }
+        for layout in &file.layouts {
+            let made = [&layout.newline, &layout.indent, &layout.dedent]
+                .into_iter()
+                .flatten();
+            for token in made.filter(|it| matches!(it.spelling, Spelling::Name(_))) {
+                self.declare_bare(token);
             }
         }
         for external in file.externs.iter().flat_map(|block| &block.tokens) {
@@ -94,13 +105,17 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    fn declare(&mut self, token: &'a Token, attributes: &'a Attributes) -> &mut Declared<'a> {
-        let declared = self.declared.entry(&token.spelling).or_insert(Declared {
+    fn declare_bare(&mut self, token: &'a Token) -> &mut Declared<'a> {
+        self.declared.entry(&token.spelling).or_insert(Declared {
             span: token.span,
             display: None,
             may_insert: true,
             external: None,
-        });
+        })
+    }
+
+    fn declare(&mut self, token: &'a Token, attributes: &'a Attributes) -> &mut Declared<'a> {
+        let declared = self.declare_bare(token);
         declared.display = declared.display.or(attributes.display.as_ref());
         declared.may_insert &= attributes.no_insert.is_none();
         declared
@@ -155,9 +170,12 @@ fn check_blocks(file: &File, report: &mut Report) {
     if let Some(second) = lexers.next() {
         report.duplicate("the token type", external.span, second.span);
     }
-    if let Some(mode) = file.modes.first() {
+    let built_in = (file.modes.iter().map(|it| it.name.span))
+        .chain(file.layouts.iter().map(|it| it.span))
+        .chain(file.fragments.iter().map(|it| it.name.span));
+    if let Some(span) = built_in.min() {
         let error = Diagnostic::error("a grammar has either the built-in lexer or an external one")
-            .label(mode.name.span, "this configures the built-in lexer")
+            .label(span, "this configures the built-in lexer")
             .label(external.span, "this declares external tokens");
         report.push(error);
     }

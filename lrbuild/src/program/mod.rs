@@ -5,7 +5,8 @@ mod tree;
 mod values;
 
 pub(crate) use tokens::{
-    ExternalToken, ExternalTokens, LexerSpec, Mode, ModeId, Pattern, PatternText, Switch, Tokens,
+    ExternalToken, ExternalTokens, Layout, LexerSpec, Mode, ModeId, Pattern, PatternText,
+    Reclassification, Switch, Tokens,
 };
 pub(crate) use tree::{
     Build, BuildStep, Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View,

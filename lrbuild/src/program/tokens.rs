@@ -1,9 +1,9 @@
 //! Where a parser's tokens come from.
 
 use super::Code;
-use crate::collections::{IdVec, define_id};
+use crate::collections::{Id, IdVec, define_id};
 use crate::diagnostic::Span;
-use crate::grammar::TerminalId;
+use crate::grammar::{Grammar, TerminalId};
 
 define_id!(ModeId);
 
@@ -17,6 +17,44 @@ pub(crate) enum Tokens {
 pub(crate) struct LexerSpec {
     /// Lexing starts in the first, `main`.
     pub modes: IdVec<ModeId, Mode>,
+    pub layout: Option<Layout>,
+    pub reclassifications: Vec<Reclassification>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Layout {
+    pub line_end: TerminalId,
+    /// The indent and the dedent.
+    pub blocks: Option<(TerminalId, TerminalId)>,
+    /// None if a line may end after any token.
+    pub after: Option<Vec<TerminalId>>,
+    /// Each opener, and then its closer.
+    pub brackets: Vec<TerminalId>,
+    pub span: Span,
+}
+
+impl Layout {
+    /// For each terminal, the runtime's flags: 1 if a line may end after it, 2 if it opens a
+    /// bracket, and 4 if it closes one.
+    pub fn roles(&self, grammar: &Grammar) -> Vec<u8> {
+        let mut roles = vec![u8::from(self.after.is_none()); grammar.terminals.len()];
+        roles[self.line_end.index()] = 0;
+        for terminal in self.after.iter().flatten() {
+            roles[terminal.index()] = 1;
+        }
+        for (terminal, flag) in self.brackets.iter().zip([2, 4].into_iter().cycle()) {
+            roles[terminal.index()] |= flag;
+        }
+        roles
+    }
+}
+
+/// A token of `from` is one of `to` where the function at the path `test` says so.
+#[derive(Clone, Debug)]
+pub(crate) struct Reclassification {
+    pub from: TerminalId,
+    pub to: TerminalId,
+    pub test: Code,
 }
 
 #[derive(Clone, Debug)]
@@ -43,6 +81,8 @@ pub(crate) struct Pattern {
     pub trivia_name: Option<String>,
     /// If its text is skipped and a tree keeps it as more than white space, its kind there. Else 0.
     pub trivia: u16,
+    /// Whether layout overlooks the line breaks in its text.
+    pub continues_line: bool,
     pub span: Span,
 }
 
@@ -65,6 +105,7 @@ pub(crate) enum PatternText {
 pub(crate) enum Switch {
     Push(ModeId),
     Pop,
+    Replace(ModeId),
 }
 
 #[derive(Clone, Debug)]

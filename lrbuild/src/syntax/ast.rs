@@ -17,9 +17,11 @@ pub(crate) struct File {
     /// A `match` block is the mode `main`.
     pub modes: Vec<Mode>,
     pub externs: Vec<Extern>,
+    pub layouts: Vec<Layout>,
+    pub fragments: Vec<Fragment>,
     /// The lines of the `precedence` block, loosest first.
     pub levels: Vec<Level>,
-    /// Where the `match`, `mode` and `extern` blocks stand, for `lrbuild rewrite` to copy them.
+    /// Where the blocks that declare tokens stand, for `lrbuild rewrite` to copy them.
     #[cfg(feature = "cli")]
     pub token_blocks: Vec<Span>,
     pub damage: Damage,
@@ -91,6 +93,18 @@ pub(crate) struct Attributes {
     pub tree: Option<Tree>,
     pub node: Option<Name>,
     pub flatten: Option<Span>,
+    /// Its rank.
+    pub fork: Option<u32>,
+    pub switch: Option<Name>,
+    pub continuation: bool,
+    pub reclassify: Vec<Reclassify>,
+}
+
+/// `#[reclassify(TOKEN if test)]`
+#[derive(Clone, Debug)]
+pub(crate) struct Reclassify {
+    pub token: Token,
+    pub test: Code,
 }
 
 /// `#[tree]` or `#[tree(actions)]`
@@ -258,6 +272,31 @@ pub(crate) struct Mode {
     pub attributes: Attributes,
     pub name: Name,
     pub entries: Vec<MatchEntry>,
+    /// Each `include`, with its tier. Lowering turns them into entries, and sets the two flags.
+    pub includes: Vec<(Name, usize)>,
+    pub includes_main: bool,
+    pub is_included: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    pub attributes: Attributes,
+    pub newline: Option<Token>,
+    /// None if a line may end after any token.
+    pub after: Option<Vec<Token>>,
+    pub indent: Option<Token>,
+    pub dedent: Option<Token>,
+    /// Each opener, and then its closer.
+    pub brackets: Vec<Token>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fragment {
+    pub attributes: Attributes,
+    pub name: Name,
+    pub regex: String,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -322,6 +361,31 @@ impl Hash for Name {
 
 impl Mode {
     pub const MAIN: &str = "main";
+
+    pub fn new(attributes: Attributes, name: Name) -> Self {
+        Self {
+            attributes,
+            name,
+            entries: Vec::new(),
+            includes: Vec::new(),
+            includes_main: false,
+            is_included: false,
+        }
+    }
+
+    /// `match { _ }`
+    pub fn implicit_main(span: Span) -> Self {
+        let text = Self::MAIN.to_owned();
+        let mut main = Self::new(Attributes::default(), Name { text, span });
+        main.entries.push(MatchEntry {
+            attributes: Attributes::default(),
+            tier: 0,
+            pattern: None,
+            token: None,
+            span,
+        });
+        main
+    }
 }
 
 impl Symbol {

@@ -1,6 +1,6 @@
 //! `#[…]` before an item, an alternative or a token.
 
-use super::ast::{Attributes, Name, Predicate, Side, Tree};
+use super::ast::{Attributes, Name, Predicate, Reclassify, Side, Spelling, Token, Tree};
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
 use crate::Algorithm;
@@ -40,8 +40,18 @@ impl Target {
                 "recursive_ascent",
                 "test_all",
             ],
-            Self::Rule => &["cfg", "inline", "display", "allow", "node", "flatten"],
-            Self::Alternative => &["cfg", "prec", "precedence", "assoc", "early", "node"],
+            Self::Rule => &[
+                "cfg", "inline", "display", "allow", "node", "flatten", "fork",
+            ],
+            Self::Alternative => &[
+                "cfg",
+                "prec",
+                "precedence",
+                "assoc",
+                "early",
+                "node",
+                "fork",
+            ],
             Self::MatchEntry => &[
                 "cfg",
                 "display",
@@ -52,6 +62,9 @@ impl Target {
                 "scan",
                 "no_insert",
                 "node",
+                "switch",
+                "continuation",
+                "reclassify",
             ],
             Self::ExternToken => &["cfg", "display", "allow", "no_insert"],
             Self::Declaration => &["cfg"],
@@ -119,6 +132,15 @@ impl Reader<'_> {
                     self.expect(")")?;
                 }
             }
+            "fork" => {
+                attributes.fork = Some(0);
+                if self.eat("(") {
+                    self.key("rank")?;
+                    attributes.fork = Some(self.number()?);
+                    self.expect(")")?;
+                }
+            }
+            "continuation" => attributes.continuation = true,
             "flatten" => attributes.flatten = Some(name.span),
             "early" => attributes.early = true,
             "no_insert" => attributes.no_insert = Some(name.span),
@@ -133,7 +155,7 @@ impl Reader<'_> {
                 self.expect(")")?;
             }
         }
-        if name.text != "cfg" {
+        if !matches!(&*name.text, "cfg" | "reclassify") {
             seen.push(name.text);
         }
         self.expect("]")
@@ -155,6 +177,14 @@ impl Reader<'_> {
             }
             "assoc" => attributes.assoc = Some((self.side()?, name.span.to(self.span()))),
             "push" => attributes.push = Some(self.word("the name of a mode")?),
+            "switch" => attributes.switch = Some(self.word("the name of a mode")?),
+            "reclassify" => {
+                let Name { text, span } = self.word("the name of a token")?;
+                let spelling = Spelling::Name(text);
+                self.expect("if")?;
+                let (token, test) = (Token { spelling, span }, self.path()?);
+                attributes.reclassify.push(Reclassify { token, test });
+            }
             "node" => attributes.node = Some(self.word("the name of a kind")?),
             "scan" => attributes.scan = Some(self.path()?),
             _ => {

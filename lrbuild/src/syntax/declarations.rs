@@ -18,19 +18,23 @@ impl Reader<'_> {
             let text = Mode::MAIN.to_owned();
             Name { text, span }
         };
-        let mut entries = Vec::new();
+        let mut mode = Mode::new(attributes, name);
         for tier in 0.. {
             self.expect("{")?;
-            entries.extend(self.list("}", |reader| reader.match_entry(tier))?);
+            self.list("}", |reader| {
+                if reader.eat("include") {
+                    mode.includes
+                        .push((reader.word("the name of a mode")?, tier));
+                } else {
+                    mode.entries.push(reader.match_entry(tier)?);
+                }
+                Ok(())
+            })?;
             if self.is_rule_name(self.next) || !self.eat("else") {
                 break;
             }
         }
-        Ok(Mode {
-            attributes,
-            name,
-            entries,
-        })
+        Ok(mode)
     }
 
     fn match_entry(&mut self, tier: usize) -> Read<MatchEntry> {
@@ -50,6 +54,12 @@ impl Reader<'_> {
         }
         if attributes.push.is_some() && attributes.pop {
             self.report("a token cannot both push and pop a mode", span);
+        }
+        if attributes.switch.is_some() && (attributes.push.is_some() || attributes.pop) {
+            self.report("`#[switch]` pops and pushes by itself", span);
+        }
+        if attributes.continuation && (pattern.is_none() || token.is_some()) {
+            self.report("only skipped text can be a `#[continuation]`", span);
         }
         if attributes.contextual && pattern.is_some() && token.is_none() {
             let message = "skipped text never reaches the parser, so it cannot be `#[contextual]`";

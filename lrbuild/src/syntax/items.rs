@@ -17,6 +17,8 @@ enum Item {
     Match,
     Extern,
     Precedence,
+    Layout,
+    Fragments,
     Rule,
 }
 
@@ -64,10 +66,15 @@ impl Reader<'_> {
             Some(Item::Match) => file.modes.push(self.mode(attributes)?),
             Some(Item::Extern) => file.externs.push(self.extern_block(attributes)?),
             Some(Item::Precedence) => file.levels.extend(self.precedence_block(&attributes)?),
+            Some(Item::Layout) => file.layouts.push(self.layout_block(attributes)?),
+            Some(Item::Fragments) => file.fragments.extend(self.fragments_block(&attributes)?),
             Some(Item::Rule) | None => file.rules.push(self.rule(first, attributes)?),
         }
         #[cfg(feature = "cli")]
-        if matches!(item, Some(Item::Match | Item::Extern)) {
+        if matches!(
+            item,
+            Some(Item::Match | Item::Extern | Item::Layout | Item::Fragments)
+        ) {
             file.token_blocks
                 .push(self.token_at(first).span.to(self.previous_span()));
         }
@@ -89,6 +96,8 @@ impl Reader<'_> {
             "mode" if is_before(1, "{") || is_before(2, "{") => Item::Match,
             "extern" => Item::Extern,
             "precedence" if is_before(1, "{") => Item::Precedence,
+            "layout" if is_before(1, "{") => Item::Layout,
+            "fragments" if is_before(1, "{") => Item::Fragments,
             _ => return None,
         })
     }
@@ -118,7 +127,7 @@ impl Reader<'_> {
                 self.is_rule_name(self.past_visibility(keyword))
             }
             Some(Item::Match | Item::Extern) => (1..=2).any(|it| self.is_at(keyword + it, "{")),
-            Some(Item::Rule | Item::Precedence) => true,
+            Some(Item::Rule | Item::Precedence | Item::Layout | Item::Fragments) => true,
             _ => false,
         }
     }

@@ -12,6 +12,7 @@ mod commas;
 mod declarations;
 mod expression;
 mod items;
+mod layout;
 mod literal;
 mod reader;
 mod rules;

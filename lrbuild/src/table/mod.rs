@@ -7,6 +7,7 @@ mod dense;
 mod optimise;
 mod overlay;
 mod packed;
+mod rivals;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
@@ -14,6 +15,8 @@ mod timing_tests;
 mod unconditional;
 
 pub(crate) use packed::Packed;
+
+use indexmap::IndexSet;
 
 use crate::automaton::{Automaton, Early, StateId};
 use crate::collections::{Arrange, Id, IdVec, define_id};
@@ -40,6 +43,10 @@ pub(crate) struct Behaviour {
 pub(crate) struct Table {
     /// The actions from [`FIRST_REDUCTION`] on, the fused ones first.
     pub reductions: Vec<Reduction>,
+    /// The actions of each fork. The forks follow the reductions.
+    pub forks: Vec<Vec<u32>>,
+    /// If there are forks, the rank of each reduction.
+    ranks: Vec<u32>,
     pub layout: Layout,
     /// The start state of each entry.
     pub starts: Vec<u32>,
@@ -81,11 +88,17 @@ fn build_within(
 ) -> Table {
     let width = dense::width(grammar);
     let most_dense_rows = most_dense_cells / width;
+    let has_forks = automaton.has_forks();
+    let behaviours = match has_forks {
+        true => &rivals::distinguish(grammar, behaviours),
+        false => behaviours,
+    };
     let certain = &Certain::new(grammar, automaton, behaviours);
     let optimise = |skipping, most_rows| {
         optimise::rows(grammar, automaton, behaviours, certain, skipping, most_rows)
     };
-    let rows = optimise(Skipping::All, most_dense_rows)
+    // A merged row has no room for a fork's choice among the states that it merges.
+    let rows = optimise(Skipping::All, if has_forks { 0 } else { most_dense_rows })
         .or_else(|| optimise(Skipping::Unconditional, usize::MAX))
         .expect("the second attempt has no limit");
 
@@ -95,7 +108,11 @@ fn build_within(
         .rows
         .enumerate()
         .filter_map(|(id, row)| Some((encoding.state(id), encoding.action(row.early?))));
+    let rank = |it: &Reduction| grammar.productions[it.production].fork.unwrap_or(0);
+    let fork = |actions: &Vec<Action>| actions.iter().map(|&it| encoding.action(it)).collect();
     Table {
+        ranks: reductions.iter().filter(|_| has_forks).map(rank).collect(),
+        forks: rows.forks.iter().map(fork).collect(),
         reductions,
         early: early.collect(),
         shifted: rows.shifted.clone(),
@@ -119,13 +136,38 @@ impl Table {
         FIRST_REDUCTION + self.reductions.partition_point(|it| it.is_fused) as u32
     }
 
-    pub fn first_shift(&self) -> u32 {
+    pub fn first_fork(&self) -> u32 {
         FIRST_REDUCTION + self.reductions.len() as u32
     }
 
+    pub fn first_shift(&self) -> u32 {
+        self.first_fork() + self.forks.len() as u32
+    }
+
     pub fn shapes(&self) -> Vec<u32> {
-        let shapes = self.reductions.iter();
-        shapes.flat_map(|it| [it.pops as u32, it.rule.0]).collect()
+        const FORK: u32 = u32::MAX;
+        let reductions = self.reductions.iter();
+        let mut shapes = Vec::from_iter(
+            reductions
+                .clone()
+                .flat_map(|it| [it.pops as u32, it.rule.0]),
+        );
+        let mut list = 2 * (2 * self.reductions.len() + self.forks.len());
+        for actions in &self.forks {
+            shapes.extend([FORK, list as u32]);
+            list += 1 + actions.len();
+        }
+        shapes.extend(
+            self.ranks
+                .iter()
+                .zip(reductions)
+                .flat_map(|(&rank, it)| [rank, it.production.0]),
+        );
+        for actions in &self.forks {
+            shapes.push(actions.len() as u32);
+            shapes.extend(actions);
+        }
+        shapes
     }
 }
 
@@ -163,6 +205,7 @@ struct Rows {
     rows: IdVec<RowId, Row>,
     starts: Vec<RowId>,
     reductions: IdVec<ReductionId, Reduction>,
+    forks: IndexSet<Vec<Action>>,
     shifted: TerminalSet,
 }
 
@@ -175,11 +218,13 @@ struct Row {
     early: Option<Action>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Action {
     Accept,
     Reduce(ReductionId),
     Shift(RowId),
+    /// An index into [`Rows::forks`].
+    Fork(usize),
 }
 
 /// The numbers that stand for actions and states.
@@ -208,7 +253,7 @@ impl Encoding {
         let encoding = Self {
             reductions,
             first_plain: FIRST_REDUCTION + fused as u32,
-            first_shift: FIRST_REDUCTION + order.len() as u32,
+            first_shift: FIRST_REDUCTION + (order.len() + rows.forks.len()) as u32,
             stride: stride as u32,
         };
         (
@@ -227,6 +272,7 @@ impl Encoding {
         match action {
             Action::Accept => ACCEPT,
             Action::Reduce(reduction) => self.reductions[reduction],
+            Action::Fork(fork) => FIRST_REDUCTION + (self.reductions.len() + fork) as u32,
             Action::Shift(row) => self.first_shift + self.state(row),
         }
     }

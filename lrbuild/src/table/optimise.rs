@@ -11,6 +11,8 @@
 
 use std::collections::HashMap;
 
+use indexmap::IndexSet;
+
 use super::{Action, Behaviour, Certain, Reduction, ReductionId, Row, RowId, Rows};
 use crate::automaton::{Automaton, Move, StateId};
 use crate::collections::{Arrange, Id, IdVec};
@@ -53,6 +55,7 @@ pub(super) fn rows(
         rows,
         starts,
         reductions: builder.reductions,
+        forks: builder.forks,
         shifted: builder.shifted,
     })
 }
@@ -72,6 +75,7 @@ struct Builder<'a> {
     reductions: IdVec<ReductionId, Reduction>,
     /// For each production, its plain and its fused reduction.
     reductions_of: IdVec<ProductionId, [Option<ReductionId>; 2]>,
+    forks: IndexSet<Vec<Action>>,
     shifted: TerminalSet,
     equal_reductions: HashMap<(u32, RuleId, usize, bool), ReductionId>,
 }
@@ -95,6 +99,7 @@ impl<'a> Builder<'a> {
             merged_rows: HashMap::new(),
             reductions: IdVec::new(),
             reductions_of: IdVec::filled([None; 2], grammar.productions.len()),
+            forks: IndexSet::new(),
             shifted: grammar.no_terminals(),
             equal_reductions: HashMap::new(),
         }
@@ -124,6 +129,17 @@ impl<'a> Builder<'a> {
                     actions.push((terminal, action));
                 }
             }
+        }
+        for (terminal, action) in actions.iter_mut().filter(|_| !first.forks.is_empty()) {
+            let Some(moves) = first.fork(*terminal) else {
+                continue;
+            };
+            let each = moves.iter().map(|it| match *it {
+                Move::Reduce(production) => self.reduce(production, false),
+                _ => *action,
+            });
+            let fork = each.collect();
+            *action = Action::Fork(self.forks.insert_full(fork).0);
         }
         let mut gotos = Vec::new();
         for &(_, state) in chain {

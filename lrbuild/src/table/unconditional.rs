@@ -99,6 +99,11 @@ impl Triggers {
         let mut quiet = IdVec::<RuleId, _>::filled(Vec::new(), grammar.rules.len());
         let mut grown = Vec::new();
         for (id, state) in states.enumerate() {
+            if !state.forks.is_empty() {
+                let mut forked = grammar.no_terminals();
+                state.forks.iter().for_each(|it| _ = forked.insert(it.0));
+                grown.extend(triggers.add(id, state, &forked));
+            }
             for reduction in &state.reductions {
                 if behaviours[reduction.production].runs_user_code {
                     grown.extend(triggers.add(id, state, &reduction.lookahead));

@@ -9,6 +9,7 @@ struct Item {
     origin: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Earley<'a> {
     grammar: &'a Grammar,
     sets: Vec<Vec<Item>>,

@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use lrbuild_runtime::internal::{Cursor, Found, Scanner};
-use lrbuild_runtime::v1::{LexerTable, no_hook};
+use lrbuild_runtime::internal::{Cursor, Fault, Found, Scanner};
+use lrbuild_runtime::v2::{LexerTable, LineRules};
 
-use crate::automaton::Move;
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::grammar::{Grammar, TerminalId};
-use crate::interpret::Interpreter;
+use crate::interpret::Follower;
+use crate::lexer::Lexer;
+use crate::live;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Input<'a> {
@@ -21,17 +22,28 @@ pub(crate) struct Input<'a> {
     pub fault: Option<Diagnostic>,
 }
 
-pub(crate) struct Tokenizer<'a>(pub &'a LexerTable<'a>);
+pub(crate) struct Tokenizer {
+    table: &'static LexerTable<'static>,
+    layout: Option<&'static LineRules>,
+}
 
-impl Tokenizer<'_> {
+impl Tokenizer {
+    pub fn new(grammar: &Grammar, lexer: &Lexer) -> Self {
+        Self {
+            table: live::lexer_table(grammar, lexer),
+            layout: live::line_rules(grammar, lexer),
+        }
+    }
+
     /// `parser` is fed along, to say where contextual tokens match. Without one they always do.
-    pub fn read<'t>(&self, text: &'t str, mut parser: Option<Interpreter<'_>>) -> Input<'t> {
-        let mut scanner = Scanner::<()>::new(self.0, no_hook, text);
+    pub fn read<'t>(&self, text: &'t str, mut parser: Option<Follower<'_>>) -> Input<'t> {
+        let mut scanner =
+            Scanner::<()>::new(self.table, |_, _| Ok(0), text).with_layout(self.layout);
         let (mut input, mut cursor) = (Input::new(text), Cursor::default());
         loop {
             let mut accepts = |it| {
                 parser
-                    .as_ref()
+                    .as_mut()
                     .is_none_or(|parser| parser.accepts(TerminalId(it)))
             };
             let piece = scanner.next(cursor, &mut accepts, |_| true);
@@ -39,7 +51,7 @@ impl Tokenizer<'_> {
             match piece.found {
                 Found::Token(terminal) => {
                     input.push(TerminalId(terminal), span);
-                    parser.take_if(|parser| parser.feed(TerminalId(terminal)) == Move::Error);
+                    parser.take_if(|parser| !parser.feed(TerminalId(terminal)));
                 }
                 Found::End | Found::Skipped(_) => {
                     input.fault = scanner.open_mode(piece.end.modes).map(|(at, _)| {
@@ -47,8 +59,11 @@ impl Tokenizer<'_> {
                     });
                     return input;
                 }
-                Found::Fault(_) => {
-                    let words = format!("no token begins with {:?}", &text[piece.span()]);
+                Found::Fault(ref fault) => {
+                    let words = match fault {
+                        Fault::Uneven => "this line's indentation matches no open block".to_owned(),
+                        _ => format!("no token begins with {:?}", &text[piece.span()]),
+                    };
                     input.fault = Some(Diagnostic::error(words).at(span));
                     return input;
                 }

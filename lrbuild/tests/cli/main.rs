@@ -2,6 +2,7 @@
 
 mod check;
 mod early;
+mod forks;
 mod generate;
 mod manual;
 mod mutation;

@@ -2,6 +2,7 @@
 
 mod contextual;
 mod hooks;
+mod layout;
 mod linear;
 mod lua;
 mod luac;

@@ -3,6 +3,7 @@
 mod deep;
 mod lua;
 mod shapes;
+mod showcase;
 #[path = "../../../lrbuild/src/emit/tests/mixed/tree_checks.rs"]
 mod tree_checks;
 mod walking;

@@ -1,8 +1,8 @@
 //! Compiles the parsers of seeded random grammars with rustc, and holds what they do against the
 //! plain interpreter, the canonical automaton and an Earley recogniser.
 
+mod forks;
 mod mixed;
-#[cfg(feature = "cli")]
 mod shapes;
 mod specimen;
 

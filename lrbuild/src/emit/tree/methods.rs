@@ -37,13 +37,14 @@ pub(in crate::emit) fn methods(
     let tree = format!("self::tree::Tree<'input, {error}>");
     let table = "&self::tree::__TREE";
     let parse = format!(
-        "__rt::parse_tree({table}, {start}, __rt::Slow::new(&__LEXER, {hook}, __TABLE.invalid(), input), __scan::<true>)"
+        "__rt::parse_tree({table}, {start}, __rt::Slow::new(&__LEXER, {hook}, __TABLE.invalid(), input), {})",
+        context.fast_scanner(true)
     );
 
     let doc = "Gives the tree of any input, with the mistakes in it. It runs no action.";
     let mut any = method("tree", doc, &tree);
     any.line(format!("{parse}.unwrap_or_else(|_| {{"))
-        .line(format!("    let __text = __rt::Text::new(&__LEXER, {hook}, input);"))
+        .line(format!("    let __text = __rt::Text::over({});", context.scanner(&hook)))
         .line(format!("    let __repair = __rt::Repair::new(self::tree::__TREE.parser, {start}, &__VOCABULARY, __text);"))
         .line(format!("    __rt::repair_tree({table}, {start}, __repair, input)"))
         .line("})");

@@ -57,7 +57,15 @@ pub(super) fn plan(
         }
     }
     let labels = kinds.labels(rules.parts.len());
-    let spec = views::spec(&kinds, &rules, &labels, has_actions, report);
+    let flat_rules = drafts.rules.enumerate().filter_map(|(id, draft)| {
+        let is_flat = draft.live && rules.rules[id].family.is_none();
+        let written = draft
+            .written
+            .filter(|it| is_flat && it.parameters.is_empty())?;
+        Some((written, yields[id].as_ref()?.0.get(&rules::Label::Open)?))
+    });
+    let flat_rules = Vec::from_iter(flat_rules);
+    let spec = views::spec(&kinds, &rules, &flat_rules, &labels, has_actions, report);
     let is_flat = rules.rules.iter().map(|it| it.family.is_none()).collect();
     Some(Plan {
         spec,

@@ -136,7 +136,9 @@ impl<'a> Rules<'a> {
                 for (position, atom) in alternative.symbols.iter().enumerate() {
                     let label = self.rules[id].labels[index][position];
                     let is_flat = |rule| self.rules[rule].family.is_none();
-                    let inner = atom.rule().filter(|_| label != Label::Open);
+                    let inner = atom
+                        .rule()
+                        .filter(|_| label != Label::Open && !makes_named_node(alternative));
                     if !inner.is_some_and(|it| reaches(it, id, drafts, &is_flat)) {
                         continue;
                     }
@@ -215,7 +217,13 @@ fn names_parts(draft: &Draft) -> bool {
     found
 }
 
-/// Whether `from` is `to`, or leads to it through rules that are `passable`.
+fn makes_named_node(alternative: &Alternative) -> bool {
+    alternative
+        .written
+        .is_some_and(|it| it.attributes.node.is_some())
+}
+
+/// Whether `from` is `to`, or leads to it through rules that are `passable`, and through no node.
 fn reaches(
     from: DraftId,
     to: DraftId,
@@ -224,14 +232,9 @@ fn reaches(
 ) -> bool {
     let (mut seen, mut done) = (IndexSet::from([from]), 0);
     while let Some(&rule) = seen.get_index(done).filter(|_| !seen.contains(&to)) {
-        if passable(rule) {
-            seen.extend(
-                drafts.rules[rule]
-                    .alternatives
-                    .iter()
-                    .flat_map(|it| it.rules()),
-            );
-        }
+        let alternatives = drafts.rules[rule].alternatives.iter();
+        let open = alternatives.filter(|it| passable(rule) && !makes_named_node(it));
+        seen.extend(open.flat_map(|it| it.rules()));
         done += 1;
     }
     seen.contains(&to)

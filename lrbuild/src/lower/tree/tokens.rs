@@ -29,7 +29,7 @@ pub(super) fn kinds(grammar: &Grammar, lexer: &mut LexerSpec) -> Vec<Option<Item
     ]);
     let patterns = lexer.modes.iter_mut().flat_map(|mode| &mut mode.patterns);
     for pattern in patterns.filter(|it| it.terminal.is_none()) {
-        let is_blank = pattern.hook.is_none() && is_blank(&pattern.text);
+        let is_blank = pattern.continues_line || pattern.hook.is_none() && is_blank(&pattern.text);
         let default = if is_blank { WHITESPACE } else { "Comment" };
         let name = camel_case(pattern.trivia_name.as_deref().unwrap_or(default));
         if name != WHITESPACE {

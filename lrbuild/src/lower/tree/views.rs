@@ -13,12 +13,14 @@ use super::rules::{FamilyId, PartId, Rules};
 use super::yields::{Elements, Sort};
 use crate::collections::{Arrange, IdSet, IdVec};
 use crate::program::{Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View};
+use crate::syntax::ast;
 
 type KindSet = IdSet<KindId>;
 
 pub(super) fn spec(
     kinds: &Kinds,
     rules: &Rules,
+    flat_rules: &[(&ast::Rule, &Elements)],
     labels: &IdVec<PartId, u16>,
     has_actions: bool,
     report: &mut Report,
@@ -37,6 +39,28 @@ pub(super) fn spec(
     };
     let sets = kind_sets(kinds);
     let views = family_views(kinds, rules, &sets, &mut names, &mut spec, report);
+    // A flat rule gets an enum only if some part has no other.
+    for (_, elements) in kinds.kinds.values().flat_map(|it| it.parts()) {
+        if view(elements, kinds, &sets, &views, &spec) != View::Node {
+            continue;
+        }
+        let wanted = kind_set(elements, kinds, &sets);
+        let candidates = flat_rules
+            .iter()
+            .map(|it| (it.0, kind_set(it.1, kinds, &sets)));
+        let covering = candidates.filter(|it| it.1.includes(&wanted) && !wanted.is_empty());
+        if let Some((rule, set)) = covering.min_by_key(|it| it.1.iter().count()) {
+            let item = item(
+                &rule.name.text,
+                rule,
+                "Any node of the rule",
+                &mut names,
+                report,
+            );
+            let kinds = set.iter().collect();
+            spec.choices.push(Choice { item, kinds });
+        }
+    }
     let docs = vec!["Tokens that repair skipped, and text that is no token.".to_owned()];
     let (name, parts) = (names.unused(&["Error", "SyntaxError"]), Vec::new());
     let item = Item { name, docs };
@@ -145,15 +169,7 @@ fn family_views(
             .passed
             .first()
             .filter(|_| renames(&kinds.families[id]));
-        let mut item = |fallback: &str| {
-            let mut docs = names::docs(&rule.written.docs);
-            docs.extend(
-                docs.is_empty()
-                    .then(|| format!("{fallback} `{}`.", rule.name.replace('`', ""))),
-            );
-            let name = names.rule(rule.name, rule.written.name.span, report);
-            Item { name, docs }
-        };
+        let mut item = |fallback| item(rule.name, rule.written, fallback, names, report);
         views[id] = match (&members[..], renamed) {
             ([], _) => continue,
             (&[only], _) => View::Kind(only),
@@ -175,6 +191,35 @@ fn family_views(
     views
 }
 
+/// The name and the docs of a rule's enum or alias.
+fn item(
+    name: &str,
+    rule: &ast::Rule,
+    fallback: &str,
+    names: &mut Names,
+    report: &mut Report,
+) -> Item {
+    let mut docs = names::docs(&rule.docs);
+    docs.extend(
+        docs.is_empty()
+            .then(|| format!("{fallback} `{}`.", name.replace('`', ""))),
+    );
+    let name = names.rule(name, rule.name.span, report);
+    Item { name, docs }
+}
+
+fn kind_set(elements: &Elements, kinds: &Kinds, sets: &IdVec<FamilyId, KindSet>) -> KindSet {
+    let mut set = KindSet::new(kinds.kinds.len() + 1);
+    for sort in &elements.sorts {
+        match *sort {
+            Sort::Family(family) => _ = set.union_with(&sets[family]),
+            Sort::Named(name) => _ = kinds.id(name).map(|it| set.insert(it)),
+            Sort::Token => {}
+        }
+    }
+    set
+}
+
 /// The view that all the elements have, or else the smallest enum that covers them.
 fn view(
     elements: &Elements,
@@ -183,25 +228,20 @@ fn view(
     views: &IdVec<FamilyId, View>,
     spec: &TreeSpec,
 ) -> View {
-    let (mut each, mut wanted) = (Vec::new(), KindSet::new(kinds.kinds.len() + 1));
-    for sort in &elements.sorts {
-        each.push(match *sort {
-            Sort::Token => View::Token,
-            Sort::Family(family) => {
-                wanted.union_with(&sets[family]);
-                views[family]
-            }
-            Sort::Named(name) => kinds.id(name).map_or(View::Node, |kind| {
-                wanted.insert(kind);
-                View::Kind(kind)
-            }),
-        });
-    }
+    let mut each = Vec::from_iter(elements.sorts.iter().map(|sort| match *sort {
+        Sort::Token => View::Token,
+        Sort::Family(family) => views[family],
+        Sort::Named(name) => kinds.id(name).map_or(View::Node, View::Kind),
+    }));
     each.dedup();
     if let [only] = each[..] {
         return only;
     } else if each.contains(&View::Token) {
         return View::Element;
+    }
+    let wanted = kind_set(elements, kinds, sets);
+    if let [only] = Vec::from_iter(wanted.iter())[..] {
+        return View::Kind(only);
     }
     let covers = |choice: &Choice| {
         wanted

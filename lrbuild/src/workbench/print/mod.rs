@@ -136,8 +136,11 @@ impl Listing<'_> {
             let spelling = tokens.spellings[terminal].as_deref();
             spelling.expect("whatever a production mentions has a spelling")
         };
+        let mut productions = self.grammar.rules[rule].productions.iter();
+        let forks = productions.any(|&it| self.grammar.productions[it].fork.is_some());
         let mut text = format!(
-            "{}{}: () = {{\n",
+            "{}{}{}: () = {{\n",
+            if forks { "#[fork]\n" } else { "" },
             if is_entry { "pub " } else { "" },
             names[rule]
         );

@@ -141,10 +141,11 @@ fn lr_spellings(grammar: &Grammar, file: &ast::File) -> IdVec<TerminalId, Option
         .collect()
 }
 
-/// With the actions gone, only `extern` or a hook can need them.
+/// With the actions gone, only `extern` or the lexer's functions can need them.
 fn lr_uses(file: &ast::File) -> String {
     let mut entries = file.modes.iter().flat_map(|mode| &mode.entries);
-    let is_needed = !file.externs.is_empty() || entries.any(|it| it.attributes.scan.is_some());
+    let is_needed = !file.externs.is_empty()
+        || entries.any(|it| it.attributes.scan.is_some() || !it.attributes.reclassify.is_empty());
     let uses = file.uses.iter().filter(|_| is_needed);
     uses.map(|it| format!("use {};\n", it.path.text)).collect()
 }
@@ -162,7 +163,9 @@ fn lr_header(header: &ast::Header) -> String {
         .attributes
         .allow_unused
         .then_some("#[allow(unused)]\n");
-    let attributes: String = case.into_iter().chain(unused).collect();
+    // The entries of `match` may have a `#[node]`.
+    let tree = header.attributes.tree.map(|_| "#[tree(actions)]\n");
+    let attributes: String = case.into_iter().chain(unused).chain(tree).collect();
     let (generics, bounds) = (
         list("<", &header.generics, ">"),
         list(" where ", &header.bounds, ""),

@@ -95,6 +95,12 @@ impl<'a> Draft<'a> {
 
     /// Puts each new rule after the one that it came from, and drops what is repeated or useless.
     pub fn finish(self) -> Grammar {
+        // A rewrite moves conflicts to other rules, so if any rule forks, all do.
+        let fork = self
+            .original
+            .productions
+            .iter()
+            .find_map(|it| it.fork.map(|_| 0));
         let mut grammar = Grammar::new();
         grammar.terminals = self.original.terminals.clone();
         grammar.terminals.iter_mut().for_each(|it| it.level = None);
@@ -115,7 +121,8 @@ impl<'a> Draft<'a> {
                     Symbol::Rule(used) => Symbol::Rule(new_ids[used]),
                     terminal => terminal,
                 });
-                grammar.add_production(new_ids[rule], symbols.collect(), root(rule).span);
+                let id = grammar.add_production(new_ids[rule], symbols.collect(), root(rule).span);
+                grammar.productions[id].fork = fork;
             }
         }
         for entry in &self.original.entries {

@@ -15,7 +15,7 @@ use self::derive::Deriver;
 use crate::automaton::Automaton;
 use crate::collections::IdSet;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
-use crate::interpret::{self, Node};
+use crate::interpret::{Node, Parser};
 use crate::random::Random;
 
 /// How often to try for one sentence, and for one production.
@@ -24,8 +24,7 @@ const ATTEMPTS_TO_COVER: usize = 40;
 
 pub(crate) struct Sampler<'a> {
     grammar: &'a Grammar,
-    automaton: &'a Automaton,
-    entry: usize,
+    parser: Parser<'a>,
     speller: &'a Speller<'a>,
     deriver: Deriver,
     random: Random,
@@ -44,8 +43,7 @@ impl<'a> Sampler<'a> {
         let can_write = |terminal| Some(terminal) != grammar.error && speller.can_spell(terminal);
         Self {
             grammar,
-            automaton,
-            entry,
+            parser: Parser::new(grammar, automaton, entry),
             speller,
             deriver: Deriver::new(grammar, grammar.entries[entry].rule, can_write),
             random: Random(seed),
@@ -78,7 +76,10 @@ impl<'a> Sampler<'a> {
                 self.approve(&terminals, Some(production))
             }));
         }
-        let (start, error) = (self.grammar.entries[self.entry].rule, self.grammar.error);
+        let (start, error) = (
+            self.grammar.entries[self.parser.entry].rule,
+            self.grammar.error,
+        );
         let mut missed = Deriver::new(self.grammar, start, |it| Some(it) != error).productions();
         missed.sort_unstable();
         missed.retain(|&production| !self.covered.contains(production));
@@ -90,7 +91,7 @@ impl<'a> Sampler<'a> {
         terminals: &[TerminalId],
         wanted: Option<ProductionId>,
     ) -> Option<String> {
-        let tree = interpret::parse(self.grammar, self.automaton, self.entry, terminals).ok()?;
+        let tree = self.parser.parse(terminals).ok()?;
         let reduced = tree.nodes.iter().filter_map(|node| match *node {
             Node::Rule { production, .. } => Some(production),
             Node::Token { .. } => None,
@@ -98,8 +99,9 @@ impl<'a> Sampler<'a> {
         if wanted.is_some_and(|wanted| reduced.clone().all(|it| it != wanted)) {
             return None;
         }
-        let parser = interpret::Interpreter::new(self.grammar, self.automaton, self.entry);
-        let text = self.speller.spell(terminals, &parser, &mut self.random)?;
+        let text = self
+            .speller
+            .spell(terminals, &self.parser, &mut self.random)?;
         reduced.for_each(|it| _ = self.covered.insert(it));
         Some(text)
     }

@@ -6,7 +6,7 @@ use regex_syntax::hir::Hir;
 use super::lexeme::lexeme;
 use crate::collections::IdVec;
 use crate::grammar::{Grammar, TerminalId};
-use crate::interpret::Interpreter;
+use crate::interpret::Parser;
 use crate::lexer::{Lexer, PatternId};
 use crate::program::{ModeId, Pattern, PatternText, Switch};
 use crate::random::Random;
@@ -23,7 +23,7 @@ pub(crate) enum Speller<'a> {
 
 pub(crate) struct Texts<'a> {
     lexer: &'a Lexer,
-    tokenizer: &'a Tokenizer<'a>,
+    tokenizer: Tokenizer,
     /// The patterns of each terminal that need no hook.
     patterns: IdVec<TerminalId, Vec<(ModeId, PatternId, Hir)>>,
     shortest: IdVec<TerminalId, Option<String>>,
@@ -32,7 +32,7 @@ pub(crate) struct Texts<'a> {
 }
 
 impl<'a> Speller<'a> {
-    pub fn text(grammar: &Grammar, lexer: &'a Lexer, tokenizer: &'a Tokenizer<'a>) -> Self {
+    pub fn text(grammar: &Grammar, lexer: &'a Lexer) -> Self {
         let mut patterns = IdVec::filled(Vec::new(), grammar.terminals.len());
         for (mode, members) in lexer.modes.enumerate() {
             for (id, pattern) in members.iter().map(|&id| (id, &lexer.patterns[id])) {
@@ -49,7 +49,7 @@ impl<'a> Speller<'a> {
         };
         Self::Text(Texts {
             lexer,
-            tokenizer,
+            tokenizer: Tokenizer::new(grammar, lexer),
             patterns,
             shortest: lexer.samples(grammar),
             separators: lexer.modes.iter().map(separator).collect(),
@@ -59,15 +59,17 @@ impl<'a> Speller<'a> {
     pub(super) fn can_spell(&self, terminal: TerminalId) -> bool {
         match self {
             Self::Names(_) => true,
-            Self::Text(texts) => texts.shortest[terminal].is_some(),
+            Self::Text(texts) => {
+                texts.shortest[terminal].is_some() || texts.depth_change(terminal).is_some()
+            }
         }
     }
 
-    /// `parser` has read nothing yet. It tells where contextual tokens match.
+    /// `parser` tells where contextual tokens match.
     pub(super) fn spell(
         &self,
         terminals: &[TerminalId],
-        parser: &Interpreter<'_>,
+        parser: &Parser<'_>,
         random: &mut Random,
     ) -> Option<String> {
         match self {
@@ -77,7 +79,7 @@ impl<'a> Speller<'a> {
             }
             Self::Text(texts) => (0..ATTEMPTS).find_map(|attempt| {
                 let text = texts.compose(terminals, attempt + 1 < ATTEMPTS, random)?;
-                let input = texts.tokenizer.read(&text, Some(parser.clone()));
+                let input = texts.tokenizer.read(&text, Some(parser.follower()));
                 (input.fault.is_none() && input.terminals == terminals).then_some(text)
             }),
         }
@@ -85,6 +87,20 @@ impl<'a> Speller<'a> {
 }
 
 impl Texts<'_> {
+    /// What a token of layout without a text does to the number of open blocks.
+    fn depth_change(&self, terminal: TerminalId) -> Option<isize> {
+        let layout = self
+            .lexer
+            .layout
+            .as_ref()
+            .filter(|_| self.shortest[terminal].is_none())?;
+        match layout.blocks {
+            Some((indent, _)) if terminal == indent => Some(1),
+            Some((_, dedent)) if terminal == dedent => Some(-1),
+            _ => (terminal == layout.line_end).then_some(0),
+        }
+    }
+
     fn compose(
         &self,
         terminals: &[TerminalId],
@@ -92,7 +108,13 @@ impl Texts<'_> {
         random: &mut Random,
     ) -> Option<String> {
         let (mut text, mut open_modes) = (String::new(), Vec::new());
+        let (mut depth, mut is_line_start) = (0_usize, true);
         for &terminal in terminals {
+            if let Some(change) = self.depth_change(terminal) {
+                text += if change == 0 { "\n" } else { "" };
+                (depth, is_line_start) = (depth.checked_add_signed(change)?, true);
+                continue;
+            }
             let mode = open_modes.last().copied().unwrap_or(ModeId(0));
             let choices: Vec<_> = self.patterns[terminal]
                 .iter()
@@ -102,19 +124,29 @@ impl Texts<'_> {
             let pattern = &self.lexer.patterns[*pattern];
             // A random identifier may be a keyword. Elsewhere only the whole text can tell.
             let is_plain = mode == ModeId(0) && !pattern.contextual;
-            let is_good =
-                |it: &String| !is_plain || self.tokenizer.read(it, None).terminals == [terminal];
+            let is_good = |text: &String| {
+                let read = self.tokenizer.read(text, None);
+                let written = read
+                    .terminals
+                    .iter()
+                    .zip(&read.spans)
+                    .filter(|it| it.1.start < it.1.end);
+                !is_plain || written.map(|it| *it.0).eq([terminal])
+            };
             let attempts = if is_random { ATTEMPTS } else { 0 };
             let drawn = (0..attempts).map(|_| lexeme(regex, random)).find(is_good);
-            text += if text.is_empty() {
-                ""
-            } else {
-                self.separators[mode]
-            };
+            match std::mem::take(&mut is_line_start) {
+                true => text += &"    ".repeat(depth),
+                false => text += self.separators[mode],
+            }
             text += drawn.as_ref().or(self.shortest[terminal].as_ref())?;
             match pattern.switch {
                 Some(Switch::Push(mode)) => open_modes.push(mode),
                 Some(Switch::Pop) => _ = open_modes.pop(),
+                Some(Switch::Replace(mode)) => {
+                    open_modes.pop();
+                    open_modes.push(mode);
+                }
                 None => {}
             }
         }

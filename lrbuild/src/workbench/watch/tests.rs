@@ -36,9 +36,7 @@ fn the_classic_trace_has_fourteen_steps() {
     let trace = |out: &mut dyn std::io::Write| {
         write_lr_trace(
             out,
-            &grammar,
-            &automaton,
-            0,
+            &interpret::Parser::new(&grammar, &automaton, 0),
             &input.terminals,
             Window::USUAL,
         )
@@ -117,7 +115,14 @@ fn output_grows_only_as_the_input_does() {
             written(|out| write_tree_as_json(out, &grammar, &tree, &input)),
             written(|out| write_tree_as_dot(out, &grammar, &tree, &input)),
             written(|out| write_derivation(out, &grammar, &tree, Side::Leftmost, window)),
-            written(|out| write_lr_trace(out, &grammar, &automaton, 0, &input.terminals, window)),
+            written(|out| {
+                write_lr_trace(
+                    out,
+                    &interpret::Parser::new(&grammar, &automaton, 0),
+                    &input.terminals,
+                    window,
+                )
+            }),
         ]
         .map(|text| text.len())
     };

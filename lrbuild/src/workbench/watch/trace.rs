@@ -6,9 +6,9 @@ use std::io::{self, Write};
 use std::iter::{from_fn, once};
 
 use super::Window;
-use crate::automaton::{Automaton, Move, StateId};
+use crate::automaton::{Move, StateId};
 use crate::grammar::{Grammar, Symbol, TerminalId};
-use crate::interpret::Interpreter;
+use crate::interpret;
 use crate::workbench::ll1::{Parser, Step, Table};
 use crate::workbench::notation::{self, write_table};
 
@@ -22,21 +22,23 @@ struct Row {
 /// `input` is without the `$`. The stack shows each state after the symbol that led to it.
 pub(crate) fn write_lr_trace(
     out: &mut dyn Write,
-    grammar: &Grammar,
-    automaton: &Automaton,
-    entry: usize,
+    parser: &interpret::Parser<'_>,
     input: &[TerminalId],
     window: Window,
 ) -> io::Result<()> {
+    let (grammar, automaton) = (parser.grammar, parser.automaton);
     let show = |&state: &StateId| match automaton.states[state].symbol {
         Some(symbol) => format!("{} {}", grammar.name(symbol), state.0),
         None => state.0.to_string(),
     };
-    let (mut parser, mut next) = (Interpreter::new(grammar, automaton, entry), Some(0));
+    let (mut parser, mut next) = (parser.interpreter(input).0, Some(0));
     let rows = from_fn(move || {
         let (position, stack) = (next?, window.back(parser.states(), show));
+        let terminal = *input.get(position).unwrap_or(&TerminalId::END);
+        let top = &automaton.states[*parser.states().last()?];
+        let fork = top.fork(terminal).map_or("", |_| "fork: ");
         let action;
-        (action, next) = match parser.step(*input.get(position).unwrap_or(&TerminalId::END)) {
+        (action, next) = match parser.step(terminal) {
             Move::Shift(target) => (format!("shift {}", target.0), Some(position + 1)),
             Move::Reduce(it) => (
                 format!("reduce {}", notation::production(grammar, it)),
@@ -48,7 +50,7 @@ pub(crate) fn write_lr_trace(
         Some(Row {
             stack,
             position,
-            action,
+            action: format!("{fork}{action}"),
         })
     });
     write_rows(out, grammar, input, window, rows)

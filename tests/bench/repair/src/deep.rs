@@ -11,23 +11,25 @@ const SIZE: usize = 100_000;
 
 pub fn measure() {
     let parser = nested::ListParser::new();
-    let brackets = |scale| ["[", "x x,", "]"].map(|it| it.repeat(SIZE * scale)).join("x,");
-    let brackets = |scale| brackets(scale).replace(",]", "]");
-    let parse = |input: &str| (parser.parse(input).is_ok(), 0);
+    let brackets = |scale| {
+        let [open, wrong, close] = ["[", "x x,", "]"].map(|it| it.repeat(SIZE * scale));
+        format!("{open}{wrong}x{close}")
+    };
+    let parse = |input: &str| (parser.parse(input) == Ok(()), 0);
     grow("`!` in deep brackets", &parse, brackets);
     let repair = |input: &str| summary(parser.repair(input));
     grow("repair in deep brackets", &repair, brackets);
 
     let parser = right_list::LinesParser::new();
     let lines = |scale| "x;;".repeat(SIZE * scale);
-    let parse = |input: &str| (parser.parse(input).is_ok(), 0);
+    let parse = |input: &str| (parser.parse(input) == Ok(()), 0);
     grow("`!` in a right-recursive list", &parse, lines);
     let repair = |input: &str| summary(parser.repair(input));
     grow("repair in a right-recursive list", &repair, lines);
 
     let parser = deep_context::BlockParser::new();
     let names = |scale| format!("({})", "end ".repeat(SIZE * scale));
-    let parse = |input: &str| (parser.parse(input).is_ok(), 0);
+    let parse = |input: &str| (parser.parse(input) == Ok(input.len() / 4), 0);
     grow("contextual tokens in such a list", &parse, names);
 
     let parser = recovered::ErrorsParser::new();

@@ -22,7 +22,11 @@ const LETTERS: [Kind; 9] = [
     Kind("BARS", r#"#[scan(until_bar)] "|" => BARS"#, &["|a b|"]),
 ];
 
-const OTHERS: [(&str, &[&str]); 6] = [
+const OTHERS: [(&str, &[&str]); 10] = [
+    (r#""(""#, &["("]),
+    (r#"")""#, &[")"]),
+    (r#"":""#, &[":"]),
+    ("TURN", &["~"]),
     (r#""{""#, &["{"]),
     (r#""}""#, &["}"]),
     ("OPEN", &["`"]),
@@ -32,7 +36,8 @@ const OTHERS: [(&str, &[&str]); 6] = [
 ];
 
 const TEXT_MODE: &str = r#"
-mode text { r"[^'$]+" => TEXT, #[push(main)] "${", #[pop] "'" => CLOSE }
+mode text { r"[^'$~]+" => TEXT, #[push(main)] "${", #[pop] "'" => CLOSE, #[switch(code)] "~" => TURN }
+mode code { #[pop] "'" => CLOSE, include main }
 "#;
 
 const COMMENT_MODE: &str = r#"
@@ -52,12 +57,23 @@ pub(super) struct Language {
     /// Texts that may stand between two tokens.
     pub gaps: Vec<&'static str>,
     pub has_tree: bool,
+    pub has_forks: bool,
 }
 
 pub(super) struct Alternative {
     pub attributes: String,
     pub symbols: Vec<String>,
     pub is_fallible: bool,
+}
+
+impl Alternative {
+    fn plain(symbols: &str) -> Self {
+        Self {
+            attributes: String::new(),
+            symbols: symbols.split(' ').map(str::to_owned).collect(),
+            is_fallible: false,
+        }
+    }
 }
 
 impl Language {
@@ -70,6 +86,7 @@ impl Language {
             rules: Vec::new(),
             gaps: vec![" ", " ", " ", " ", "", "\n "],
             has_tree: random.below(2) == 0,
+            has_forks: random.below(3) == 0,
         };
         language.copy_rules(grammar, &letters, random);
 
@@ -85,6 +102,7 @@ impl Language {
             entries.push(r#"#[push(text)] "`" => OPEN"#);
             modes += TEXT_MODE;
             language.add("OPEN TEXT CLOSE", random);
+            language.add("OPEN TURN ? CLOSE", random);
             language.add(r#"OPEN "${" ? "}" CLOSE"#, random);
         }
         if random.below(3) == 0 {
@@ -96,7 +114,13 @@ impl Language {
             entries.push(r##"r"#[^\n]*" => {}"##);
             language.gaps.push("# note\n");
         }
-        if random.below(2) == 0 {
+        if random.below(3) == 0 {
+            entries.extend([r#""(", ")", ":""#, r#"#[continuation] "\\\n" => {}"#]);
+            modes +=
+                r#"layout { newline NEWLINE; indent INDENT; dedent DEDENT; brackets "(" ")"; }"#;
+            language.add_lines(random);
+        }
+        if !language.has_forks && random.below(3) > 0 {
             language.add("!", random);
             language.add(&format!("! {}", letters[1].0), random);
         }
@@ -137,16 +161,27 @@ impl Language {
         }
     }
 
+    /// Makes the start rule a list of lines and blocks, each with a sentence of the old one.
+    fn add_lines(&mut self, random: &mut Random) {
+        self.add(r#""(" ? ")""#, random);
+        let alternatives =
+            |all: &[&str]| Vec::from_iter(all.iter().map(|it| Alternative::plain(it)));
+        let lines = alternatives(&["Line", "Lines Line"]);
+        let line = alternatives(&["S NEWLINE", r#"S ":" NEWLINE INDENT Lines DEDENT"#]);
+        self.rules.splice(
+            0..0,
+            [("Lines".to_owned(), lines), ("Line".to_owned(), line)],
+        );
+        self.gaps.retain(|it| !it.contains('\n'));
+        self.gaps.extend([" ", " ", " \\\n"]);
+    }
+
     /// Adds an alternative to some rule. Each `?` in it becomes some rule too.
     fn add(&mut self, symbols: &str, random: &mut Random) {
         let mut some_rule = || random.below(self.rules.len());
         let (rule, inner) = (some_rule(), some_rule());
         let symbols = symbols.replace('?', &self.rules[inner].0);
-        self.rules[rule].1.push(Alternative {
-            attributes: String::new(),
-            symbols: symbols.split(' ').map(str::to_owned).collect(),
-            is_fallible: false,
-        });
+        self.rules[rule].1.push(Alternative::plain(&symbols));
     }
 
     /// The grammar file. An action's label is its rule and the number of its alternative.
@@ -163,6 +198,7 @@ impl Language {
                     action = format!("? checked({action})");
                 }
                 let mut attributes = alternative.attributes.clone();
+                attributes += if self.has_forks { "#[fork]" } else { "" };
                 if self.has_tree {
                     attributes += &format!("#[node({name}{number})]");
                 }

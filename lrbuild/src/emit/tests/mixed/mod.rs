@@ -16,7 +16,7 @@ use super::compile_and_run;
 use crate::testing::random_grammars;
 use oracle::Case;
 
-const LANGUAGES: usize = 60;
+const LANGUAGES: usize = 70;
 
 #[test]
 fn every_feature_works_with_every_other() {
@@ -24,7 +24,7 @@ fn every_feature_works_with_every_other() {
     let grammars = random_grammars(first..first + 1000).zip(first..);
     let cases = grammars.filter_map(|((_, grammar), seed)| Case::new(&grammar, seed));
     let cases = Vec::from_iter(cases.take(LANGUAGES));
-    let features = "#[contextual] #[scan #[push(text)] #[push(comment)] #[prec :!> =>? #[tree";
+    let features = "#[contextual] #[scan #[push(text)] #[push(comment)] #[prec :!> =>? #[tree #[fork] #[switch layout";
     for feature in features.split(' ') {
         let users = cases.iter().filter(|it| it.source.contains(feature));
         assert!(users.count() >= 5, "few have {feature}");
@@ -38,7 +38,7 @@ fn every_feature_works_with_every_other() {
     let mut calls = String::new();
     for (index, case) in cases.iter().enumerate() {
         writeln!(program, "mod parser{index} {{\n{}}}", case.code).unwrap();
-        let parser = format!("parser{index}::SParser::new()");
+        let parser = format!("parser{index}::{}Parser::new()", case.start());
         let tree = match case.source.contains("#[tree") {
             true => format!("Some(|input| harness::outline(&{parser}.tree(input), input))"),
             false => "None".to_owned(),
@@ -53,8 +53,7 @@ fn every_feature_works_with_every_other() {
                 tokens: |input| {parser}.tokens(input).with_skipped().collect(),
                 tree: {tree},
             }}.run(&{:?});",
-            case.source,
-            case.inputs,
+            case.source, case.inputs,
         )
         .unwrap();
     }

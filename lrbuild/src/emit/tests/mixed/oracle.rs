@@ -7,18 +7,19 @@ use pretty_assertions::assert_eq;
 
 use super::harness::{self, Part, UNLUCKY};
 use super::language::{Language, texts};
-use crate::automaton::{self, Automaton, Move};
+use crate::automaton::{self, Automaton};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, TerminalId};
-use crate::interpret::{Interpreter, Node, Tree};
+use crate::interpret::{Node, Parser, Tree};
 use crate::lexer::Lexer;
 use crate::random::Random;
 use crate::testing::random_inputs;
-use crate::{Algorithm, Options};
+use crate::{Algorithm, Options, live};
 
 const INPUTS: usize = 80;
-const JUNK: [&str; 14] = [
-    "?", "é", "|", "|?|", "{", "}", "`", "'", "${", "/*", "*/", "#", "\n", "\u{feff}",
+const JUNK: [&str; 18] = [
+    "(", ")", " ", "\n   ", "?", "é", "|", "|?|", "{", "}", "`", "'", "${", "/*", "*/", "#", "\n",
+    "\u{feff}",
 ];
 
 pub(super) struct Case {
@@ -65,6 +66,10 @@ impl Case {
         })
     }
 
+    pub fn start(&self) -> &str {
+        &self.language.rules[0].0
+    }
+
     fn recovers(&self) -> bool {
         self.grammar.error.is_some()
     }
@@ -96,19 +101,21 @@ impl Case {
     }
 
     fn interpret(&self, input: &str) -> Reading {
-        let mut parser = Interpreter::new(&self.grammar, &self.automaton, 0);
-        let mut tokens = Vec::new();
+        let parser = Parser::new(&self.grammar, &self.automaton, 0);
+        let (mut follower, mut tokens) = (parser.follower(), Vec::new());
         let error = self.lexer.with_table(|table| {
-            let mut scanner = Scanner::new(table, |_, it| harness::until_bar(it), input);
+            let scanner = Scanner::new(table, |_, it| harness::until_bar(it), input);
+            let mut scanner = scanner.with_layout(live::line_rules(&self.grammar, &self.lexer));
             let mut cursor = Cursor::default();
             loop {
                 let piece =
-                    scanner.next(cursor, &mut |it| parser.accepts(TerminalId(it)), |_| true);
+                    scanner.next(cursor, &mut |it| follower.accepts(TerminalId(it)), |_| true);
                 let start = piece.start.position;
                 match piece.found {
-                    Found::Token(terminal) if parser.feed(TerminalId(terminal)) == Move::Error => {
-                        let expected = parser.expected().into_iter();
-                        let expected = expected.filter(|&it| it != TerminalId::END);
+                    Found::Token(terminal) if !follower.feed(TerminalId(terminal)) => {
+                        let terminals = self.grammar.terminals.ids().skip(1);
+                        let expected = terminals
+                            .filter(|&it| Some(it) != self.grammar.error && follower.accepts(it));
                         let names = expected.map(|it| &self.grammar.terminals[it].name);
                         break Some(format!("{start} {:?}", Vec::from_iter(names)));
                     }
@@ -116,15 +123,18 @@ impl Case {
                     Found::Fault(Fault::Hook(words)) => break Some(words.to_owned()),
                     Found::Fault(_) => break Some(format!("{start} invalid")),
                     Found::End | Found::Skipped(_) => {
-                        let is_open = scanner.open_mode(piece.end.modes).is_some();
-                        let is_wrong = is_open || parser.feed(TerminalId::END) == Move::Error;
+                        let is_wrong = piece.end.modes.is_open || !follower.feed(TerminalId::END);
                         break is_wrong.then(|| "end".to_owned());
                     }
                 }
                 cursor = piece.end;
             }
         });
-        (tokens, error.map_or_else(|| Ok(parser.into_tree()), Err))
+        let terminals = Vec::from_iter(tokens.iter().map(|it| it.0));
+        (
+            tokens,
+            error.map_or_else(|| Ok(parser.parse(&terminals).unwrap()), Err),
+        )
     }
 
     /// Runs the actions.
@@ -158,8 +168,20 @@ fn inputs(grammar: &Grammar, language: &Language, random: &mut Random) -> Vec<St
     let sentences = random_inputs(grammar, 0, INPUTS).into_iter();
     let inputs = sentences.map(|sentence| {
         let mut parts = vec![random.pick(&language.gaps)];
+        let (mut depth, mut is_line_start) = (0_usize, false);
+        parts.retain(|_| !language.head.contains("layout"));
         for terminal in sentence {
             let name = &*grammar.terminals[terminal].name;
+            match name {
+                "NEWLINE" => parts.push(random.pick(&["\n", "\n", "\n \n"])),
+                "INDENT" => depth += 1,
+                "DEDENT" => depth = depth.saturating_sub(1),
+                _ => parts.extend(vec!["  "; depth * usize::from(is_line_start)]),
+            }
+            is_line_start = matches!(name, "NEWLINE" | "INDENT" | "DEDENT");
+            if is_line_start {
+                continue;
+            }
             parts.push(random.pick(texts(name)));
             if !matches!(name, "OPEN" | "TEXT" | r#""}""#) {
                 parts.push(random.pick(&language.gaps));
@@ -169,7 +191,7 @@ fn inputs(grammar: &Grammar, language: &Language, random: &mut Random) -> Vec<St
             parts.insert(random.below(parts.len() + 1), random.pick(&JUNK));
         }
         if random.below(10) == 0 {
-            parts.truncate(random.below(parts.len()));
+            parts.truncate(random.below(parts.len() + 1));
         }
         parts.concat()
     });

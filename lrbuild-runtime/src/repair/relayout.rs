@@ -1,0 +1,74 @@
+//! Rewrites the gaps that repair has touched, so that layout finds in the mended text just the line
+//! ends, indents and dedents that the parser got.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::patches::{Kind, Part};
+use crate::scan::{Cursor, Level, Phase, Scanner};
+
+/// Rewrites the parts from `first` on, which lie between two tokens. `next` is the lexer's state at
+/// the second token.
+pub(super) fn rewrite_gap<E>(
+    parts: &mut Vec<Part>,
+    first: usize,
+    next: Cursor,
+    scanner: &Scanner<'_, '_, E>,
+) {
+    let (input, gap) = (scanner.input(), &mut parts[first..]);
+    let is_skipped = |part: &Part| matches!(part.kind, Kind::Skipped);
+    let has_break = |part: &Part| is_skipped(part) && input[part.span.clone()].contains('\n');
+    let Some(last) = gap
+        .last()
+        .filter(|_| scanner.modes.current(next.modes) == 0)
+    else {
+        return;
+    };
+    let template = Part {
+        kind: Kind::Deleted,
+        span: last.span.end..last.span.end,
+        ..*last
+    };
+    let is_file_start = first == 0 && gap[0].span.start == 0;
+    let (mut kept, mut text) = match next.lines.phase {
+        Phase::Open if next.lines.brackets == 0 && gap.iter().any(has_break) => (0, " ".into()),
+        Phase::Start => (0, indentation(scanner.levels.open(next.lines))),
+        _ => return,
+    };
+    if next.lines.phase == Phase::Start {
+        let is_blank = |part: &Part| input[part.span.clone()].trim_start().is_empty();
+        match gap.iter().rposition(|it| has_break(it) && is_blank(it)) {
+            Some(index) => {
+                let blank = &input[gap[index].span.clone()];
+                let lines = &blank[..blank.rfind('\n').map_or(0, |it| it + 1)];
+                gap[index].kind = Kind::Blank(String::from(lines) + &text);
+                (kept, text) = (index + 1, String::new());
+            }
+            None if is_file_start => {}
+            None => text.insert(0, '\n'),
+        }
+    }
+    for part in gap[kept..].iter_mut().filter(|it| is_skipped(it)) {
+        part.kind = Kind::Deleted;
+    }
+    if !text.is_empty() {
+        parts.push(Part {
+            kind: Kind::Blank(text),
+            ..template
+        });
+    }
+}
+
+/// That of the innermost block. One that repair made up lies four spaces inside its parent.
+fn indentation(open: impl Iterator<Item = Level>) -> String {
+    let mut open = open.peekable();
+    let mut made_up = 0;
+    let level = loop {
+        match (open.next(), open.peek()) {
+            (Some(level), Some(outer)) if level.is_made_up || outer.is_bent => made_up += 1,
+            (level, _) => break level.unwrap_or_default(),
+        }
+    };
+    let tabs = (level.width.columns - level.width.characters).div_ceil(7);
+    "\t".repeat(tabs) + &" ".repeat(level.width.characters - tabs + 4 * made_up)
+}

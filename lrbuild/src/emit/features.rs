@@ -1,0 +1,104 @@
+//! The expressions that put the built-in lexer together, with the features that the grammar uses.
+
+use super::context::{Context, names};
+use super::layout::{indent, join, list, wrap};
+use crate::lexer::Lexer;
+use crate::program::Parameter;
+
+/// `__LAYOUT`, if the grammar has one.
+pub(super) fn layout(context: &Context<'_>, lexer: &Lexer) -> Option<String> {
+    let layout = lexer.layout.as_ref()?;
+    let blocks = layout.blocks.map_or("__rt::None".to_owned(), |it| {
+        format!("__rt::Some(({}, {}))", it.0.0, it.1.0)
+    });
+    Some(format!(
+        "{}\nconst __LAYOUT: __rt::LineRules = __rt::LineRules {{\n    line_end: {},\n    blocks: {blocks},\n    roles: &[\n{}\n    ],\n}};",
+        context.glue(),
+        layout.line_end.0,
+        indent(&wrap(layout.roles(&context.program.grammar), ", "), 2),
+    ))
+}
+
+impl Context<'_> {
+    fn layout(&self) -> Option<&'static str> {
+        self.lexer?.layout.as_ref().map(|_| "__rt::Some(&__LAYOUT)")
+    }
+
+    pub fn reclassifies(&self) -> bool {
+        self.lexer
+            .is_some_and(|it| !it.reclassifications.is_empty())
+    }
+
+    /// The table scanner over `input`.
+    pub fn scanner(&self, hook: &str) -> String {
+        let layout = self.layout().map(|it| format!(".with_layout({it})"));
+        format!(
+            "__rt::Scanner::new(&__LEXER, {hook}, input){}",
+            layout.unwrap_or_default()
+        )
+    }
+
+    /// What the driver's lexer calls first. It `keeps` comments for a tree.
+    pub fn fast_scanner(&self, keeps: bool) -> String {
+        if self.program.tree.is_none() && self.layout().is_none() && !self.reclassifies() {
+            return "__scan".to_owned();
+        }
+        format!(
+            "__rt::Features::<_, _, _, {keeps}>::new(__scan{}, || {}, {})",
+            self.program
+                .tree
+                .as_ref()
+                .map_or(String::new(), |_| format!("::<{keeps}>")),
+            self.layout().unwrap_or("__rt::None"),
+            if self.reclassifies() {
+                "__classify"
+            } else {
+                "|__terminal, _, _, _| __terminal"
+            },
+        )
+    }
+
+    /// Statements that bind `__classify`, and the arguments of `__run` after them. Both that closure
+    /// and the actions need the parameters, so these go into a cell.
+    pub fn classifier(&self) -> (String, String) {
+        let Some(lexer) = self.lexer.filter(|_| self.reclassifies()) else {
+            return (String::new(), list(names(&self.parameters)));
+        };
+        let own = &self.program.header.parameters;
+        let arguments = String::from_iter(own.iter().map(|it| format!("*{}, ", it.name)));
+        let arms = lexer.reclassifications.iter().map(|it| {
+            let (from, test, to) = (it.from.0, &it.test.text, it.to.0);
+            self.marked(
+                &format!("{from} if {test}({arguments}&__text[__start..__end]) => {to},"),
+                it.test.span,
+            )
+        });
+        let statements = format!(
+            "let __parameters = __rt::RefCell::new({});
+    let __classify = |__terminal: u32, __text: &str, __start: usize, __end: usize| {{
+        {}
+        match __terminal {{
+{}
+            _ => __terminal,
+        }}
+    }};
+    ",
+            tuple(&self.parameters, |it| it.name.clone()),
+            self.borrow_parameters(),
+            indent(&join(arms, "\n"), 3),
+        );
+        (statements, "&__parameters".to_owned())
+    }
+
+    /// Binds each parameter to a reference into the cell.
+    pub fn borrow_parameters(&self) -> String {
+        format!(
+            "let {} = &mut *__parameters.borrow_mut();",
+            tuple(&self.parameters, |it| it.name.clone())
+        )
+    }
+}
+
+pub(super) fn tuple(parameters: &[Parameter], part: impl Fn(&Parameter) -> String) -> String {
+    format!("({},)", list(parameters.iter().map(part)))
+}

@@ -1,0 +1,120 @@
+//! The interpreter for any grammar. Where the automaton forks, the runtime's engine finds the
+//! choices, and the interpreter takes them.
+
+use lrbuild_runtime::internal::Engine;
+use lrbuild_runtime::v2 as runtime;
+
+use super::{Interpreter, Rejection, Tree};
+use crate::automaton::{Automaton, Move};
+use crate::grammar::{Grammar, ProductionId, TerminalId};
+use crate::live;
+use crate::table::{self, Behaviour, FIRST_REDUCTION, Table};
+
+pub(crate) struct Parser<'a> {
+    pub grammar: &'a Grammar,
+    pub automaton: &'a Automaton,
+    pub entry: usize,
+    /// If the automaton forks: its table with no step taken out, in both forms.
+    forking: Option<(Table, &'static runtime::Table<'static>)>,
+}
+
+/// Says which terminals can come next, as it is fed an input.
+pub(crate) enum Follower<'a> {
+    Plain(Interpreter<'a>),
+    Forking(Box<Engine>),
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, entry: usize) -> Self {
+        let forking = automaton.has_forks().then(|| {
+            let behaviours = grammar.productions.ids().map(|id| Behaviour {
+                class: id.0,
+                is_silent: false,
+                runs_user_code: true,
+            });
+            let table = table::build(grammar, automaton, &behaviours.collect());
+            let live = live::parse_table(grammar, &table);
+            (table, live)
+        });
+        Self {
+            grammar,
+            automaton,
+            entry,
+            forking,
+        }
+    }
+
+    pub fn follower(&self) -> Follower<'a> {
+        match &self.forking {
+            None => Follower::Plain(Interpreter::new(self.grammar, self.automaton, self.entry)),
+            Some((table, live)) => {
+                Follower::Forking(Box::new(Engine::new(live, table.starts[self.entry])))
+            }
+        }
+    }
+
+    /// `input` does not end in `$`.
+    pub fn parse(&self, input: &[TerminalId]) -> Result<Tree, Rejection> {
+        let (mut interpreter, rejection) = self.interpreter(input);
+        rejection.map_or(Ok(()), Err)?;
+        for &terminal in input.iter().chain(&[TerminalId::END]) {
+            if interpreter.feed(terminal) == Move::Error {
+                return Err(Rejection {
+                    position: interpreter.shifted,
+                    expected: interpreter.expected(),
+                });
+            }
+        }
+        Ok(interpreter.into_tree())
+    }
+
+    /// One that knows the choices of all forks that resolve in `input`. If the automaton forks, the
+    /// error in the input comes with it.
+    pub fn interpreter(&self, input: &[TerminalId]) -> (Interpreter<'a>, Option<Rejection>) {
+        let mut interpreter = Interpreter::new(self.grammar, self.automaton, self.entry);
+        let Some((table, live)) = &self.forking else {
+            return (interpreter, None);
+        };
+        let mut engine = Engine::new(live, table.starts[self.entry]);
+        engine.choices = Some(Vec::new());
+        let mut terminals = input.iter().chain(&[TerminalId::END]);
+        let rejection = terminals
+            .position(|it| !engine.advance(it.0))
+            .map(|position| {
+                let is_expected = |it: &TerminalId| {
+                    !engine.is_overwhelmed && engine.accepts(engine.current(), it.0)
+                };
+                let expected = self.grammar.terminals.ids().filter(is_expected).collect();
+                Rejection { position, expected }
+            });
+        let reduced = |action: u32| -> Option<ProductionId> {
+            Some(
+                table
+                    .reductions
+                    .get(action.checked_sub(FIRST_REDUCTION)? as usize)?
+                    .production,
+            )
+        };
+        let choices = engine.choices.into_iter().flatten().map(reduced);
+        // To accept is no choice on record.
+        interpreter.choices = choices.chain(rejection.is_none().then_some(None)).collect();
+        (interpreter, rejection)
+    }
+}
+
+impl Follower<'_> {
+    pub fn accepts(&mut self, terminal: TerminalId) -> bool {
+        match self {
+            Self::Plain(interpreter) => interpreter.accepts(terminal),
+            Self::Forking(engine) => engine.accepts(engine.current(), terminal.0),
+        }
+    }
+
+    /// Says whether it took the terminal.
+    pub fn feed(&mut self, terminal: TerminalId) -> bool {
+        match self {
+            Self::Plain(interpreter) => interpreter.feed(terminal) != Move::Error,
+            Self::Forking(engine) => engine.advance(terminal.0),
+        }
+    }
+}

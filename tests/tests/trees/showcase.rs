@@ -1,0 +1,60 @@
+//! The places where Python and Go need layout or a fork. `tests/checks/languages` has their libraries.
+
+use lrbuild_tests::{go, python};
+use pretty_assertions::assert_eq;
+
+use crate::outline;
+
+#[test]
+fn python_tells_soft_keywords_targets_and_with_items_apart() {
+    let first = |input| {
+        let tree = python::ModuleParser::new().parse(input).unwrap();
+        outline(&tree)
+            .replace("Module<", "")
+            .replace(" >", ">")
+            .replace("  ", " ")
+    };
+    assert!(first("match (a):\n case 1: pass").starts_with("Match<"));
+    assert!(first("match (a)").starts_with("Expr<Call<Name<match>"));
+    assert!(first("(a, b) = c").starts_with("Assign<Tuple<"));
+    assert_eq!(first("with (a, b): c").matches("WithItem<").count(), 2);
+    assert_eq!(first("with (a, b) as t: c").matches("WithItem<").count(), 1);
+    for wrong in [
+        "f() = 1",
+        "(a, 1) = c",
+        "f(a=1, b)",
+        "def f(a=1, b): c",
+        "if a:\nb",
+    ] {
+        assert!(python::ModuleParser::new().parse(wrong).is_err(), "{wrong}");
+    }
+}
+
+#[test]
+fn a_python_block_ends_with_its_last_token() {
+    let tree = python::ModuleParser::new().tree("if a:\n    b  # one\n\n# two\nc\n");
+    let statements = Vec::from_iter(tree.root().children().map(|it| it.text()));
+    assert_eq!(statements, ["if a:\n    b", "c"]);
+}
+
+#[test]
+fn go_inserts_semicolons_and_tells_types_from_names() {
+    let parse = |body: &str| {
+        let input = format!("package p\n{body}");
+        go::SourceFileParser::new()
+            .parse(&input)
+            .ok()
+            .map(|it| outline(&it))
+    };
+    let has = |body, kind| parse(body).unwrap().contains(kind);
+    assert!(has("type T[P any] []P", "TypeParameter<") && has("type T [P * C]int", "ArrayType<"));
+    assert!(has("func f() { if a == b {} }", "BlockStmt<{ }>"));
+    assert!(has("var a = b /* one\n */ var c = d +\n e", "BinaryExpr<"));
+    for wrong in [
+        "func f(a, b int, c)",
+        "func f()\n{}",
+        "var a = b /* one */ var c int",
+    ] {
+        assert_eq!(parse(wrong), None, "{wrong}");
+    }
+}
