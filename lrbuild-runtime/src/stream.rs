@@ -51,7 +51,7 @@ enum Context<'input, E> {
 /// A repair that runs beside the stream, which itself inserts and deletes nothing.
 struct Guide<'input, E> {
     mender: Mender,
-    text: Text<'static, 'input, E>,
+    text: Text<'input, E>,
     /// The start and the terminal of the last token that repair has read.
     last: Option<(usize, Option<Terminal>)>,
 }

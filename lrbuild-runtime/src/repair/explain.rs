@@ -8,7 +8,7 @@ use crate::error::ParseError;
 use crate::message::{Explainer, FirstError, Message, explain_one};
 use crate::offset::Offset;
 
-impl<'input, E: Display> Repair<Text<'static, 'input, E>> {
+impl<'input, E: Display> Repair<Text<'input, E>> {
     /// Words an error of `parse`.
     pub fn explain<T>(
         mut self,

@@ -22,10 +22,12 @@ use crate::tables::{END, LexerTable, LineRules, Terminal};
 const BYTES_PER_WORK: usize = 4;
 
 /// Gives the terminal of the token at a span of the input, which the lexer took for another.
-pub type Classify<'a> = &'a dyn Fn(Terminal, &str, usize, usize) -> Terminal;
+pub trait Classify: Fn(Terminal, &str, usize, usize) -> Terminal {}
 
-pub struct Text<'a, 'input, E> {
-    classify: Option<Classify<'a>>,
+impl<F: Fn(Terminal, &str, usize, usize) -> Terminal> Classify for F {}
+
+pub struct Text<'input, E, C = fn(Terminal, &str, usize, usize) -> Terminal> {
+    classify: Option<C>,
     scanner: Scanner<'static, 'input, E>,
     table: &'static LexerTable<'static>,
     spellings: Spellings,
@@ -40,7 +42,7 @@ struct Reading {
     lexed: Lexed,
 }
 
-impl<'a, 'input, E> Text<'a, 'input, E> {
+impl<'input, E> Text<'input, E> {
     pub fn new(
         table: &'static LexerTable<'static>,
         hook: Hook<'input, E>,
@@ -60,14 +62,22 @@ impl<'a, 'input, E> Text<'a, 'input, E> {
         }
     }
 
-    pub fn classified_by(self, classify: Classify<'a>) -> Self {
-        let classify = Some(classify);
-        Self { classify, ..self }
+    pub fn classified_by<C: Classify>(self, classify: C) -> Text<'input, E, C> {
+        Text {
+            classify: Some(classify),
+            scanner: self.scanner,
+            table: self.table,
+            spellings: self.spellings,
+            readings: self.readings,
+            broken_from: self.broken_from,
+        }
     }
+}
 
+impl<E, C: Classify> Text<'_, E, C> {
     /// It is never remembered, as the answer may change with each action.
     fn classified(&self, mut lexed: Lexed) -> Lexed {
-        if let Some((classify, terminal)) = self.classify.zip(lexed.terminal) {
+        if let Some((classify, terminal)) = self.classify.as_ref().zip(lexed.terminal) {
             let span = lexed.span();
             lexed.terminal = Some(classify(
                 terminal,
@@ -198,7 +208,7 @@ impl<'a, 'input, E> Text<'a, 'input, E> {
     }
 }
 
-impl<E> Lookahead for Text<'_, '_, E> {
+impl<E, C: Classify> Lookahead for Text<'_, E, C> {
     fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
         for Reading { answers, lexed } in self.readings.get(&cursor).into_iter().flatten() {
             if (answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer) {
@@ -288,7 +298,7 @@ impl<E> Lookahead for Text<'_, '_, E> {
     }
 }
 
-impl<'input, E> Input for Text<'_, 'input, E> {
+impl<'input, E, C: Classify> Input for Text<'input, E, C> {
     type Location = usize;
     type Token = Token<'input>;
     type Error = E;

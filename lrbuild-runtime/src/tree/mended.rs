@@ -28,7 +28,7 @@ pub(super) struct Leaf {
 
 impl Mending {
     pub fn record<E>(
-        repair: Repair<Text<'_, '_, E>>,
+        repair: Repair<Text<'_, E>>,
         table: &TreeTable,
         input: &str,
     ) -> (Self, Vec<Mistake<usize, E>>) {

@@ -144,7 +144,7 @@ pub fn parse_tree<'input, K: Kind, E>(
 pub fn repair_tree<'input, K: Kind, E>(
     table: &'static TreeTable,
     start: State,
-    repair: Repair<Text<'static, 'input, E>>,
+    repair: Repair<Text<'input, E>>,
     input: &'input str,
 ) -> Tree<'input, K, E> {
     if input.len() > MAX_LENGTH {

@@ -34,7 +34,7 @@ fn accepts_the_libraries_that_luac_accepts() {
 #[test]
 #[ignore = "needs luac5.4, lua-penlight and luarocks"]
 fn agrees_with_luac_on_mutations() {
-    let (files, mut random) = (library_files(), Random(54));
+    let (files, mut random) = (library_files(), Random::new(54));
     let (mut accepted, mut rejected) = (0, 0);
     for _ in 0..MUTATIONS {
         let text = &files[random.below(files.len())];
