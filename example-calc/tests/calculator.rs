@@ -68,16 +68,16 @@ fn an_unfinished_line_goes_on_in_the_next() {
 fn an_empty_line_or_the_end_stops_an_unfinished_one() {
     let (status, results, errors) = typed("(1\n\n2\n(3");
     assert_eq!((status, results.as_str()), (Some(1), "2\n"));
-    assert_eq!(errors.matches("^ missing `)`").count(), 2, "{errors}");
+    assert_eq!(errors.matches(": missing `)`").count(), 2, "{errors}");
 }
 
 #[test]
 fn all_the_mistakes_of_a_line_are_shown() {
     let errors = "\
-error: 1:5: expected an expression, found `*`
+error: 1:5: unexpected `*`
   |
 1 | 1 + * 2 - y + sqrt(1, 2) + (3 + 4))
-  |     ^ skipped
+  |     ^ remove this
 error: 1:11: there is no variable `y`
   |
 1 | 1 + * 2 - y + sqrt(1, 2) + (3 + 4))
@@ -86,10 +86,10 @@ error: 1:15: `sqrt` takes 1 argument, not 2
   |
 1 | 1 + * 2 - y + sqrt(1, 2) + (3 + 4))
   |               ^^^^
-error: 1:35: expected an operator, found `)`
+error: 1:35: unmatched `)`
   |
 1 | 1 + * 2 - y + sqrt(1, 2) + (3 + 4))
-  |                                   ^ skipped
+  |                                   ^ remove this
 ";
     let outcome = typed("1 + * 2 - y + sqrt(1, 2) + (3 + 4))\n");
     assert_eq!(outcome, (Some(1), String::new(), errors.to_owned()));

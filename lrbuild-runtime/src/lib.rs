@@ -42,6 +42,9 @@ mod repair;
 
 mod stream;
 
+#[allow(missing_docs)]
+mod completion;
+
 pub mod tree;
 
 pub mod lexer;
@@ -55,9 +58,10 @@ pub mod v1;
 #[doc(hidden)]
 pub mod v2;
 
+pub use completion::{Completion, Completions};
 pub use edit::Edit;
 pub use error::{ErrorRecovery, ParseError};
-pub use message::{Explainer, LineIndex, Message, Position};
+pub use message::{Explainer, Label, LineIndex, Message, Position};
 pub use offset::Offset;
 pub use repaired::{Mistake, Repaired};
 

@@ -4,10 +4,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Display};
+use core::ops::Range;
 
 use crate::edit::{Edit, Patch};
 use crate::error::ParseError;
-use crate::message::{Insight, LineIndex, Message, Vocabulary, explain};
+use crate::message::{Insight, LineIndex, Message, Remedy, Vocabulary, explain};
 use crate::offset::Offset;
 
 /// The value of an input that was mended where it had to be, and all of its errors.
@@ -34,6 +35,10 @@ pub struct Mistake<L, E> {
     /// There are none with an external lexer, whose text repair does not see.
     pub(crate) patches: Vec<Patch>,
     pub(crate) insight: Insight,
+    /// Those of the first few closers that were inserted.
+    pub(crate) openers: Vec<Range<L>>,
+    /// For an action's error, the symbols of its alternative.
+    pub(crate) alternative: Option<Range<L>>,
     pub(crate) vocabulary: &'static Vocabulary,
 }
 
@@ -116,7 +121,7 @@ impl<L: Offset, E> Mistake<L, E> {
 }
 
 impl<L: Offset, E: Display> Mistake<L, E> {
-    fn message(&self, lines: &LineIndex<'_>) -> Message {
+    pub(crate) fn message(&self, lines: &LineIndex<'_>) -> Message {
         let edits = self.edits.iter().map(|edit| match *edit {
             Edit::Insert {
                 ref at,
@@ -130,8 +135,19 @@ impl<L: Offset, E: Display> Mistake<L, E> {
                 span: span.start.offset()..span.end.offset(),
             },
         });
-        let (error, edits) = (self.error.erased(|it| it), Vec::from_iter(edits));
-        explain(lines, self.vocabulary, &error, &self.insight, &edits)
+        let offsets = |span: &Range<L>| Some(span.start.offset()?..span.end.offset()?);
+        let remedy = Remedy {
+            edits: edits.collect(),
+            openers: self.openers.iter().filter_map(offsets).collect(),
+            alternative: self.alternative.as_ref().and_then(offsets),
+        };
+        explain(
+            lines,
+            self.vocabulary,
+            &self.error.erased(|it| it),
+            &self.insight,
+            &remedy,
+        )
     }
 }
 

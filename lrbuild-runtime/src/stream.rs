@@ -62,13 +62,14 @@ impl<E> Guide<'_, E> {
             if let Some((start, terminal)) = self.last.filter(|it| it.0 >= position) {
                 return terminal.filter(|_| start == position);
             }
-            self.last = match self.mender.next(&mut self.text) {
+            self.last = match self.mender.next(&mut self.text).event {
                 Event::Kept(it) | Event::Deleted(it) if !it.span().is_empty() => {
                     Some((it.start.position, it.terminal))
                 }
                 Event::End(_) => Some((usize::MAX, None)),
                 _ => None,
             };
+            self.mender.findings.clear();
         }
     }
 }

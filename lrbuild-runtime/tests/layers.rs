@@ -9,10 +9,11 @@ fn source() -> PathBuf {
 
 /// Each file of a top-level module, by its path below `src`, without comments.
 fn files(module: &str) -> Vec<(String, String)> {
-    let paths = match fs::read_dir(source().join(module)) {
-        Ok(entries) => entries.map(|it| it.unwrap().path()).collect(),
-        Err(_) => vec![source().join(format!("{module}.rs"))],
-    };
+    let mut paths = vec![source().join(module), source().join(format!("{module}.rs"))];
+    while let Some(index) = paths.iter().position(|it| !it.is_file()) {
+        let entries = fs::read_dir(paths.swap_remove(index)).into_iter().flatten();
+        paths.extend(entries.map(|it| it.unwrap().path()));
+    }
     let read = |path: PathBuf| {
         let text = fs::read_to_string(&path).unwrap();
         let code = text.lines().filter(|it| !it.trim_start().starts_with("//"));
@@ -58,6 +59,10 @@ fn a_module_imports_only_from_lower_layers() {
 fn only_the_engine_and_the_hot_path_follow_a_goto() {
     let files = modules().into_iter().flat_map(|it| files(&it));
     let steppers = files.filter(|(_, code)| code.contains(".goto("));
-    let steppers = Vec::from_iter(steppers.map(|(file, _)| file));
-    assert_eq!(steppers, ["engine/mod.rs", "driver/stack.rs"]);
+    let mut steppers = Vec::from_iter(steppers.map(|(file, _)| file));
+    steppers.sort();
+    assert_eq!(
+        steppers,
+        ["driver/stack.rs", "engine/graph/step.rs", "engine/mod.rs"]
+    );
 }

@@ -30,6 +30,7 @@ mod emit;
 mod error;
 mod files;
 mod grammar;
+mod hints;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
 mod lexer;
@@ -46,7 +47,6 @@ mod syntax;
 mod table;
 #[cfg(test)]
 mod testing;
-mod vocabulary;
 #[cfg(feature = "cli")]
 mod workbench;
 #[cfg(feature = "cli")]
@@ -110,9 +110,7 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
     let automaton = read
         .is_sound
         .then(|| tabulate(&program.grammar, options, diagnostics))??;
-    if let Some(lexer) = lexer {
-        lexer.check(&program.grammar, &automaton, diagnostics);
-    }
+    let situations = &check_with_states(&program.grammar, &automaton, lexer, diagnostics);
     if diagnostics.has_errors() {
         return None;
     }
@@ -130,10 +128,28 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
         source,
         program,
         lexer,
+        automaton: &automaton,
+        situations,
         storage,
         table,
         tree_table: tree_table.as_ref(),
     }))
+}
+
+/// The checks that need the automaton. It gives the situations of the grammar's examples.
+fn check_with_states(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    lexer: Option<&Lexer>,
+    diagnostics: &mut Diagnostics,
+) -> Vec<hints::Situation> {
+    if let Some(lexer) = lexer {
+        lexer.check(grammar, automaton, diagnostics);
+    }
+    if diagnostics.has_errors() {
+        return Vec::new();
+    }
+    hints::situations(grammar, automaton, lexer, diagnostics)
 }
 
 struct Read {

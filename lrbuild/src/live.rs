@@ -7,28 +7,70 @@ use lrbuild_runtime::v2 as runtime;
 
 use crate::automaton::Automaton;
 use crate::grammar::{Grammar, TerminalId};
+use crate::hints::{Hints, Situation, Vocabulary};
 use crate::lexer::Lexer;
 use crate::program::{BuildStep, TreeSpec};
 use crate::storage::tree_behaviours;
 use crate::table::{self, Layout, Table};
-use crate::vocabulary::Vocabulary;
 
-/// The tree that a compiled parser would give. The lexer must have no hooks.
-pub(crate) fn tree<'input>(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    entry: usize,
-    lexer: &Lexer,
-    spec: &TreeSpec,
-    input: &'input str,
-) -> Tree<'input, RawKind, &'static str> {
-    let table = table::build(grammar, automaton, &tree_behaviours(spec));
-    let (start, tree) = (table.starts[entry], tree_table(grammar, &table, spec));
-    let vocabulary = vocabulary(grammar, lexer, tree.parser.terminals);
-    let scanner = runtime::Scanner::new(lexer_table(grammar, lexer), runtime::no_hook, input);
-    let text = runtime::Text::over(scanner.with_layout(line_rules(grammar, lexer)));
-    let repair = runtime::Repair::new(tree.parser, start, vocabulary, text);
-    runtime::repair_tree(tree, start, repair, input)
+type Repair<'input> = runtime::Repair<runtime::Text<'input, &'static str>>;
+
+/// Its lexer must have no hooks.
+pub(crate) struct Parser<'a> {
+    pub grammar: &'a Grammar,
+    pub automaton: &'a Automaton,
+    pub entry: usize,
+    pub lexer: &'a Lexer,
+    pub situations: &'a [Situation],
+}
+
+impl Parser<'_> {
+    /// The tree that a compiled parser would give.
+    pub fn tree<'input>(
+        &self,
+        spec: &TreeSpec,
+        input: &'input str,
+    ) -> Tree<'input, RawKind, &'static str> {
+        let table = table::build(self.grammar, self.automaton, &tree_behaviours(spec));
+        let parser = parse_table(self.grammar, &table);
+        let (repair, hints) = self.repair(&table, parser, input);
+        let tree = tree_table(parser, hints, &table, spec);
+        runtime::repair_tree(tree, table.starts[self.entry], repair, input)
+    }
+
+    /// The syntax errors that a compiled parser's `repair` would give.
+    #[cfg(feature = "cli")]
+    pub fn mistakes(&self, input: &str) -> lrbuild_runtime::Repaired<(), usize, &'static str> {
+        let table = table::plain(self.grammar, self.automaton);
+        let (repair, _) = self.repair(&table, parse_table(self.grammar, &table), input);
+        lrbuild_runtime::internal::mistakes(repair)
+    }
+
+    fn repair<'input>(
+        &self,
+        table: &Table,
+        parser: &'static runtime::Table<'static>,
+        input: &'input str,
+    ) -> (Repair<'input>, &'static runtime::Hints<'static>) {
+        let Self { grammar, lexer, .. } = *self;
+        let words = Vocabulary::new(grammar, Some(lexer));
+        let hints = hints(&Hints::new(
+            grammar,
+            self.automaton,
+            table,
+            &words,
+            self.situations,
+        ));
+        let scanner = runtime::Scanner::new(lexer_table(grammar, lexer), runtime::no_hook, input);
+        let text = runtime::Text::over(scanner.with_layout(line_rules(grammar, lexer)));
+        let repair = Repair::new(
+            parser,
+            table.starts[self.entry],
+            vocabulary(&words, parser.terminals),
+            text,
+        );
+        (repair.with_hints(hints), hints)
+    }
 }
 
 fn leak<T>(value: T) -> &'static T {
@@ -111,12 +153,26 @@ pub(crate) fn lexer_table(
     })
 }
 
+fn hints(hints: &Hints) -> &'static runtime::Hints<'static> {
+    let examples = hints.examples.iter().map(|(it, states)| runtime::Example {
+        next: it.next.0,
+        states: states.clone().leak(),
+        found: it.found.map(|it| it.0),
+        text: text(&it.message),
+    });
+    leak(runtime::Hints {
+        pairs: slice(hints.pairs.iter().map(|it| (it.0.0, it.1.0))),
+        examples: slice(examples),
+        rule_names: slice(hints.rule_names.iter().map(|it| text(it))),
+        rules_of_state: cells(&hints.rules_of_state),
+        rule_lists: cells(&hints.rule_lists),
+    })
+}
+
 fn vocabulary(
-    grammar: &Grammar,
-    lexer: &Lexer,
+    vocabulary: &Vocabulary,
     terminals: &'static [&'static str],
 ) -> &'static runtime::Vocabulary {
-    let vocabulary = Vocabulary::new(grammar, Some(lexer));
     let texts = |all: &[(TerminalId, String)]| slice(all.iter().map(|it| (it.0.0, text(&it.1))));
     let rules = vocabulary.rules.iter();
     leak(runtime::Vocabulary {
@@ -127,7 +183,12 @@ fn vocabulary(
     })
 }
 
-fn tree_table(grammar: &Grammar, table: &Table, spec: &TreeSpec) -> &'static runtime::TreeTable {
+fn tree_table(
+    parser: &'static runtime::Table<'static>,
+    hints: &'static runtime::Hints<'static>,
+    table: &Table,
+    spec: &TreeSpec,
+) -> &'static runtime::TreeTable {
     let step = |step: &BuildStep| match *step {
         BuildStep::Label(at, label) => runtime::BuildStep::Label(at, label),
         BuildStep::Unwrap(at) => runtime::BuildStep::Unwrap(at),
@@ -147,7 +208,8 @@ fn tree_table(grammar: &Grammar, table: &Table, spec: &TreeSpec) -> &'static run
         parts: slice(kind.parts.iter().map(|it| (it.label, text(&it.name)))),
     });
     leak(runtime::TreeTable {
-        parser: parse_table(grammar, table),
+        parser,
+        hints,
         builds: slice(builds),
         nodes: slice(nodes),
         tokens: slice(

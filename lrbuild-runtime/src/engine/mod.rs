@@ -16,15 +16,13 @@ mod resumption;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tables::{Action, Move, State, Table, Terminal};
+use crate::tables::{Action, Move, Shape, State, Table, Terminal};
 use graph::Graph;
 use memo::{Memo, SPACING};
 
 pub struct Engine {
     pub table: &'static Table<'static>,
     states: Vec<State>,
-    /// What the last commit kept of `states`, and what it replaced.
-    undo: (usize, Vec<State>),
     nodes: Vec<Node>,
     /// From the rule of a reduction, with this lookahead, to the deepest one that follows from it.
     shortcuts: Memo<(u32, Terminal), Reduced>,
@@ -35,12 +33,26 @@ pub struct Engine {
     /// Counts moves, and whatever else a search must bound.
     pub work: u64,
     graph: Graph,
-    /// While the parser's own stack is forked: that branch, and the one before it.
-    forked: Option<[Branch; 2]>,
+    /// The parser's own stack, while that is forked.
+    forked: Option<Branch>,
+    /// What `kept` was before the last `feed` took its terminal.
+    kept_before_taking: usize,
+    /// If set, `feed` adds each state that takes its terminal.
+    takers: Option<Vec<State>>,
     /// If set, a fork that resolves adds its winner's choices.
     pub choices: Option<Vec<Action>>,
     /// Whether a `feed` has failed for having too many readings.
     pub is_overwhelmed: bool,
+}
+
+/// How many states of the stack a terminal has left in place, and how deep the stack then is.
+#[derive(Clone, Copy, Default)]
+pub struct Reach {
+    /// After the reductions that it caused.
+    pub before_taking: usize,
+    /// After a fused reduction too.
+    pub kept: usize,
+    pub depth: usize,
 }
 
 /// How many nodes, and parts of the graph, there are.
@@ -76,7 +88,6 @@ impl Engine {
         Self {
             table,
             states: vec![start],
-            undo: (1, Vec::new()),
             nodes: Vec::new(),
             shortcuts: Memo::EMPTY,
             resumptions: Memo::EMPTY,
@@ -84,24 +95,41 @@ impl Engine {
             work: 0,
             graph: Graph::default(),
             forked: None,
+            kept_before_taking: 0,
+            takers: None,
             choices: None,
             is_overwhelmed: false,
         }
     }
 
     pub fn current(&self) -> Branch {
-        self.forked
-            .map_or(Branch::of(self.states.len()), |it| it[0])
+        self.forked.unwrap_or(Branch::of(self.states.len()))
     }
 
-    /// The stack as it stood before the last commit, unless that resolved a fork.
-    pub fn previous(&mut self) -> Branch {
-        if let Some([_, previous]) = self.forked {
-            return previous;
+    /// What the last `feed`, which gave `fed`, did to the stack. A fork leaves all states in place.
+    #[inline]
+    pub fn reach(&self, fed: Branch) -> Reach {
+        let unless_forked = |kept| if fed.is_forked() { usize::MAX } else { kept };
+        Reach {
+            before_taking: unless_forked(self.kept_before_taking),
+            kept: unless_forked(self.kept),
+            depth: fed.depth,
         }
-        let (kept, replaced) = self.undo.clone();
-        let states = replaced.into_iter();
-        states.fold(Branch::of(kept), |branch, state| self.push(branch, state))
+    }
+
+    /// The states that would take `terminal`, after the reductions that it causes.
+    pub fn taking_states(&mut self, branch: Branch, terminal: Terminal) -> Vec<State> {
+        self.takers = Some(Vec::new());
+        self.accepts(branch, terminal);
+        self.takers.take().unwrap_or_default()
+    }
+
+    #[inline]
+    fn note_taker(&mut self, state: State) {
+        self.kept_before_taking = self.kept;
+        if let Some(takers) = &mut self.takers {
+            takers.push(state);
+        }
     }
 
     /// Runs until `terminal` is consumed, if it can be.
@@ -119,7 +147,15 @@ impl Engine {
         let (mut deepest, mut passed) = (Reduced { depth, rule }, Vec::new());
         let fed = loop {
             self.work += 1;
-            let shape = match self.table.next_move(self.top(branch), terminal) {
+            let top = self.top(branch);
+            let next = self.table.next_move(top, terminal);
+            if matches!(
+                next,
+                Move::Accept | Move::Shift(_) | Move::Reduce(Shape { fused: true, .. })
+            ) {
+                self.note_taker(top);
+            }
+            let shape = match next {
                 Move::Error => break None,
                 Move::Accept => break Some(branch),
                 Move::Shift(state) => break Some(self.push(branch, state)),
@@ -195,19 +231,13 @@ impl Engine {
     /// Makes `branch` the parser's stack.
     pub fn commit(&mut self, branch: Branch) {
         if branch.is_forked() {
-            self.forked = Some([branch, self.current()]);
+            self.forked = Some(branch);
             return;
         }
-        self.undo.0 = branch.shared;
-        self.undo.1.clear();
-        self.undo.1.extend_from_slice(&self.states[branch.shared..]);
         self.states.resize(branch.depth, 0);
         let mut node = branch.node;
         for state in self.states[branch.shared..].iter_mut().rev() {
             (*state, node) = (self.nodes[node].state, self.nodes[node].below);
-        }
-        if self.forked.is_some() {
-            self.undo = (branch.depth, Vec::new());
         }
         self.forget_above(branch.shared);
     }

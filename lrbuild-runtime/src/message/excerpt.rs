@@ -3,10 +3,11 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::LineIndex;
 use super::width::text_width;
+use super::{Label, LineIndex};
 
 /// A longer line is cut, counting characters.
 const LONGEST_LINE: usize = 120;
@@ -14,17 +15,27 @@ const LONGEST_LINE: usize = 120;
 const LEAD: usize = 40;
 const TAB: &str = "    ";
 
-/// Carets, and the words beside them.
-pub(super) struct Mark {
-    pub span: Range<usize>,
-    pub label: String,
+/// A line of the input, or carets and the words beside them.
+#[derive(Clone, PartialEq, Eq)]
+pub(super) struct Row {
+    /// The line's number, or as many spaces.
+    pub margin: String,
+    pub text: String,
+    pub is_source: bool,
 }
 
-/// Every row starts with a line break. The marks must be in order.
-pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Mark]) -> String {
-    let last_line = marks.last().map(|it| lines.position(it.span.start).line);
-    let digits = last_line.unwrap_or_default().to_string().len();
-    let mut rows = format!("\n{:digits$} |", "");
+/// The labels must be in order.
+pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Label]) -> Vec<Row> {
+    let Some(last) = marks.last() else {
+        return Vec::new();
+    };
+    let digits = lines.position(last.span.start).line.to_string().len();
+    let row = |number: Option<usize>, text: &str| Row {
+        margin: number.map_or(" ".repeat(digits), |it| format!("{it:digits$}")),
+        text: text.trim_end().to_string(),
+        is_source: number.is_some(),
+    };
+    let mut rows = Vec::from([row(None, "")]);
     let mut shown: Option<Window> = None;
     for mark in marks {
         let number = lines.position(mark.span.start).line;
@@ -34,7 +45,7 @@ pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Mark]) -> String {
             Some(window) => window,
             None => {
                 let window = Window::around(lines.text, line, start);
-                rows += format!("\n{number:digits$} | {}", window.text(lines.text)).trim_end();
+                rows.push(row(Some(number), &window.text(lines.text)));
                 window
             }
         };
@@ -42,7 +53,7 @@ pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Mark]) -> String {
         let cells = |span| text_width(&visible(&lines.text[span]));
         let indent = window.opening().len() + cells(window.part.start..start);
         let carets = "^".repeat(cells(start..end).max(1));
-        rows += format!("\n{:digits$} | {:indent$}{carets} {}", "", "", mark.label).trim_end();
+        rows.push(row(None, &format!("{:indent$}{carets} {}", "", mark.text)));
         shown = Some(window);
     }
     rows

@@ -1,4 +1,4 @@
-//! Words an error, and what repair did about it.
+//! Words an error: what to do about it where repair is sure, and else what was expected.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -6,123 +6,150 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::excerpt::Mark;
+use super::fixes::Fix;
+use super::insight::{Insight, Unfinished};
 use super::words::{END_OF_INPUT, alternatives, quote};
-use super::{LineIndex, Message, Vocabulary};
+use super::{Label, LineIndex, Message, Vocabulary};
 use crate::edit::Edit;
-use crate::error::ParseError;
+use crate::error::{ParseError, TOO_AMBIGUOUS};
 
-/// More inserted tokens in a row are counted and not named.
-const MOST_NAMED: usize = 6;
 /// A message shows no more places than this.
-const MOST_MARKS: usize = 8;
-
-/// What the parser knew of an error, and a [`ParseError`] has no field for.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Insight {
-    /// What could have stood in place of text that is no token.
-    pub expected: Option<Vec<&'static str>>,
-    pub unfinished: Option<Unfinished>,
-    /// Where a lexer mode was opened that the input ends in.
-    pub opener: Option<usize>,
-    /// The text that a hook failed on.
-    pub hook_span: Option<Range<usize>>,
-    pub uneven: Option<Uneven>,
-}
-
-/// A line whose indentation fits no open block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Uneven {
-    /// The first token of an earlier line in the innermost block.
-    pub other_line: Option<usize>,
-}
-
-/// Text that starts like a token and breaks off.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Unfinished {
-    pub span: Range<usize>,
-    /// What it might have become. There is none if that is only skipped text.
-    pub terminals: Vec<&'static str>,
-    pub is_at_end: bool,
-}
-
-impl Insight {
-    pub fn ends_inside_token(&self) -> bool {
-        self.unfinished.as_ref().is_some_and(|it| it.is_at_end)
-    }
-}
+const MAX_LABELS: usize = 6;
 
 /// Its token is the spelling of a terminal, or empty if that is not known.
 pub(crate) type Erased<'a> = ParseError<Option<usize>, &'a str, &'a dyn Display>;
+
+/// What repair did about an error.
+#[derive(Default)]
+pub(crate) struct Remedy {
+    pub edits: Vec<Edit<Option<usize>>>,
+    /// The openers of the closers that it inserted.
+    pub openers: Vec<Range<usize>>,
+    /// For an action's error, the symbols of its alternative.
+    pub alternative: Option<Range<usize>>,
+}
+
+/// The words, the span that they are about, and the label there.
+pub(super) struct Headline {
+    pub text: String,
+    pub span: Option<Range<usize>>,
+    pub label: String,
+    /// Whether it says all that there is to say of the edits.
+    pub covers_edits: bool,
+    /// Whether the excerpt marks its span.
+    pub is_shown: bool,
+}
+
+impl Headline {
+    pub fn new(text: impl Into<String>, span: Option<Range<usize>>) -> Self {
+        let (text, label) = (text.into(), String::new());
+        Self {
+            text,
+            span,
+            label,
+            covers_edits: true,
+            is_shown: true,
+        }
+    }
+}
 
 pub(crate) fn explain(
     lines: &LineIndex<'_>,
     vocabulary: &Vocabulary,
     error: &Erased<'_>,
     insight: &Insight,
-    edits: &[Edit<Option<usize>>],
+    remedy: &Remedy,
 ) -> Message {
     let wording = Wording { lines, vocabulary };
-    // How the rest of the input was dropped is of no interest.
-    let repairs = wording.repairs(if insight.ends_inside_token() || insight.uneven.is_some() {
-        &[]
-    } else {
-        edits
-    });
-    let (text, span) = match &insight.unfinished {
-        Some(unfinished) => wording.unfinished(unfinished),
-        None => wording.error(error, insight),
+    let fixes = Fix::all(&remedy.edits);
+    let span = error.span().and_then(|it| Some(it.start?..it.end?));
+    let mut labels = Vec::new();
+    let mut headline = match (error, &insight.unfinished) {
+        // A hook's error has no location, but its token was skipped.
+        (ParseError::User { error }, None) => Headline::new(
+            error.to_string(),
+            remedy
+                .alternative
+                .clone()
+                .or(fixes.first().map(|it| it.span.clone())),
+        ),
+        _ if insight.uneven.is_some() => {
+            let other = insight.uneven.and_then(|it| it.other_line);
+            labels.extend(
+                other.map(|it| Label::new(wording.word_at(it), "the block is indented like this")),
+            );
+            Headline::new(
+                "this line's indentation matches no open block",
+                span.map(|it| wording.word_at(it.start)),
+            )
+        }
+        (_, Some(token)) if !insight.is_cut || wording.wrong_character(token).is_some() => {
+            wording.unfinished(token)
+        }
+        _ if insight.is_cut && !fixes.is_empty() => {
+            wording.cut_string(fixes[0].span.clone(), &mut labels)
+        }
+        _ => (wording.instruction(&fixes, insight, remedy.openers.len(), &span, &mut labels))
+            .unwrap_or_else(|| wording.expectation(error, insight, span)),
     };
-    // A hook's error has no location, but its token was skipped.
-    let span = span.or(repairs.first().map(|it| it.span.clone()));
-    let marks = span.clone().map(|span| {
-        let opener = insight.opener.map(|at| Mark {
-            span: at..at,
-            label: "this is never closed".to_string(),
-        });
-        let block = insight.uneven.and_then(|it| it.other_line).map(|at| Mark {
-            span: wording.word_at(at),
-            label: "the block is indented like this".to_string(),
-        });
-        let label = String::new();
-        wording.marks(Mark { span, label }, opener.or(block), repairs)
-    });
+    if let Some(text) = insight.example {
+        headline.text = text.to_string();
+    }
+    if !headline.covers_edits {
+        wording.describe(&fixes, insight, &mut headline, &mut labels);
+    }
+    if insight.unfinished.is_none() && !insight.is_cut {
+        wording.openers(insight, remedy, &mut labels);
+    }
+    labels.truncate(MAX_LABELS);
+    let primary = headline
+        .span
+        .clone()
+        .filter(|it| headline.is_shown && labels.iter().all(|other| other.span.start != it.start));
+    labels.extend(primary.map(|it| Label::new(it, headline.label)));
     Message {
         is_incomplete: error.is_incomplete() || insight.ends_inside_token(),
-        ..Message::new(lines, text, span, marks.unwrap_or_default())
+        ..Message::new(lines, headline.text, headline.span, labels)
     }
 }
 
-struct Wording<'a> {
-    lines: &'a LineIndex<'a>,
-    vocabulary: &'a Vocabulary,
+pub(super) struct Wording<'a> {
+    pub lines: &'a LineIndex<'a>,
+    pub vocabulary: &'a Vocabulary,
 }
 
 impl Wording<'_> {
-    fn error(&self, error: &Erased<'_>, insight: &Insight) -> (String, Option<Range<usize>>) {
-        let mut span = error.span().and_then(|it| Some(it.start?..it.end?));
+    fn expectation(
+        &self,
+        error: &Erased<'_>,
+        insight: &Insight,
+        mut span: Option<Range<usize>>,
+    ) -> Headline {
+        let borrowed = |terminals| {
+            Some(Vec::from_iter(
+                <[String]>::iter(terminals).map(String::as_str),
+            ))
+        };
         let (expected, found) = match error {
-            ParseError::User { error } => return (error.to_string(), insight.hook_span.clone()),
-            ParseError::InvalidToken { location } => {
-                span = location.map(|start| self.word_at(start));
-                if insight.uneven.is_some() {
-                    return (
-                        "this line's indentation matches no open block".to_string(),
-                        span,
-                    );
-                }
-                (insight.expected.clone(), self.found(&span, ""))
-            }
             ParseError::UnrecognizedEof { expected, .. } => {
-                (Some(borrowed(expected)), Some(END_OF_INPUT.to_string()))
+                (borrowed(expected), Some(END_OF_INPUT.to_string()))
             }
             ParseError::UnrecognizedToken { token, expected } => {
-                (Some(borrowed(expected)), self.found(&span, token.1))
+                (borrowed(expected), self.found(&span, token.1))
             }
             ParseError::ExtraToken { token } => (Some(Vec::new()), self.found(&span, token.1)),
+            _ => {
+                span = span.map(|it| self.word_at(it.start));
+                (insight.expected.clone(), self.found(&span, ""))
+            }
         };
-        let expected = expected.map(|it| self.vocabulary.choices(&it));
-        let text = match (expected, found) {
+        if expected.as_deref() == Some(&[TOO_AMBIGUOUS]) {
+            return Headline::new(
+                format!("too ambiguous: the parser needs {TOO_AMBIGUOUS}"),
+                span,
+            );
+        }
+        let text = match (expected.map(|it| self.vocabulary.choices(&it)), found) {
             (Some(expected), Some(found)) if expected != found => {
                 format!("expected {expected}, found {found}")
             }
@@ -130,38 +157,153 @@ impl Wording<'_> {
             (_, Some(found)) => format!("did not expect {found}"),
             (None, None) => "invalid token".to_string(),
         };
-        (text, span)
+        Headline {
+            covers_edits: false,
+            ..Headline::new(text, span)
+        }
     }
 
-    /// Points at the character that is wrong, or if there is none at the token.
-    fn unfinished(&self, token: &Unfinished) -> (String, Option<Range<usize>>) {
+    /// The character at which a token breaks off, unless that is the end of its line.
+    fn wrong_character(&self, token: &Unfinished) -> Option<char> {
+        let next = self.lines.text.get(token.span.end..)?.chars().next();
+        next.filter(|it| !matches!(it, '\n' | '\r'))
+    }
+
+    /// Points at the escape or the character that is wrong, or if there is none at the token.
+    fn unfinished(&self, token: &Unfinished) -> Headline {
+        /// `\u{10ffff` is the longest start of an escape in common use.
+        const LONGEST_ESCAPE: usize = 10;
+        let (Range { start, end }, text) = (token.span.clone(), self.text(&token.span));
+        let is_string = text
+            .trim_start_matches(char::is_alphabetic)
+            .starts_with(['"', '\'', '`']);
         let names = token.terminals.iter().map(|it| self.vocabulary.name(it));
         let name = match token.terminals.len() {
             1..=3 => alternatives(names.collect()),
-            _ => self
-                .found(&Some(token.span.clone()), "")
-                .unwrap_or_default(),
+            _ => quote(text),
         };
-        let end = token.span.end;
-        let rest = self.lines.text.get(end..).unwrap_or_default();
-        let (found, span) = match rest.chars().next() {
-            None => (END_OF_INPUT.to_string(), token.span.clone()),
-            Some('\n' | '\r') => (quote("\n"), token.span.clone()),
-            Some(wrong) => (quote(&wrong.to_string()), end..end + wrong.len_utf8()),
+        let Some(wrong) = self.wrong_character(token) else {
+            let text = match token.terminals.len() {
+                _ if is_string => "this string is never closed".to_string(),
+                0 => "this comment is never closed".to_string(),
+                _ if token.is_at_end => {
+                    format!("expected the rest of {name}, found {END_OF_INPUT}")
+                }
+                _ => format!("expected the rest of {name}, found a line break"),
+            };
+            return Headline::new(text, Some(start..end));
         };
-        (
-            format!("expected the rest of {name}, found {found}"),
-            Some(span),
-        )
+        let after = end + wrong.len_utf8();
+        let is_open = |&at: &usize| {
+            text[..at]
+                .bytes()
+                .rev()
+                .take_while(|&it| it == b'\\')
+                .count()
+                % 2
+                == 0
+        };
+        let is_escape = |&at: &usize| {
+            let inside = &text[at + 1..];
+            inside.len() < LONGEST_ESCAPE
+                && inside
+                    .bytes()
+                    .all(|it| it.is_ascii_alphanumeric() || it == b'{')
+        };
+        match text.rfind('\\').filter(is_open).filter(is_escape) {
+            Some(at) => {
+                let is_closer = text[at..].len() > 1 && !wrong.is_alphanumeric();
+                let span = start + at..if is_closer { end } else { after };
+                Headline::new(
+                    format!("{} is not a valid escape", quote(self.text(&span))),
+                    Some(span),
+                )
+            }
+            None => {
+                let found = quote(self.text(&(end..after)));
+                Headline::new(
+                    format!("expected the rest of {name}, found {found}"),
+                    Some(end..after),
+                )
+            }
+        }
     }
 
-    /// A token's text, or for want of any the name of its terminal.
-    fn found(&self, span: &Option<Range<usize>>, terminal: &str) -> Option<String> {
-        match span.clone().and_then(|span| self.lines.text.get(span)) {
-            None | Some("") if terminal.is_empty() => None,
-            None | Some("") => Some(self.vocabulary.name(terminal)),
-            Some(text) => Some(quote(text)),
+    /// Repair has ended a string early, and gone on with the rest of it as tokens.
+    fn cut_string(&self, span: Range<usize>, labels: &mut Vec<Label>) -> Headline {
+        let text = self.text(&span).trim_start_matches(char::is_alphabetic);
+        let quotes = text
+            .chars()
+            .next()
+            .map(|first| text.len() - text.trim_start_matches(first).len());
+        let closer = quote(&text[..quotes.filter(|&it| it == 3).unwrap_or(text.len().min(1))]);
+        let line = |at| self.lines.position(at).line;
+        let mut headline = Headline::new("this string is never closed", Some(span.clone()));
+        if line(span.start) == line(span.end) {
+            headline.label = format!("missing {closer} at its end");
+        } else {
+            labels.push(Label::new(
+                span.end..span.end,
+                format!("missing {closer}, perhaps here"),
+            ));
         }
+        headline
+    }
+
+    fn openers(&self, insight: &Insight, remedy: &Remedy, labels: &mut Vec<Label>) {
+        let mut spans = remedy.openers.clone();
+        if let Some([opener, closer]) = insight.thief {
+            spans.truncate(0);
+            labels.push(Label::new(
+                self.word_at(opener),
+                "this is probably never closed",
+            ));
+            labels.push(Label::new(
+                self.word_at(closer),
+                "by its indentation, this closes an outer one",
+            ));
+        }
+        let mode = insight
+            .opener
+            .filter(|&at| spans.iter().all(|it| it.start != at));
+        spans.extend(mode.map(|at| at..at));
+        let is_mismatch = remedy
+            .edits
+            .iter()
+            .any(|it| matches!(it, Edit::Delete { .. }));
+        let text = if is_mismatch {
+            "to close this"
+        } else {
+            "this is never closed"
+        };
+        labels.extend(spans.into_iter().map(|it| Label::new(it, text)));
+    }
+
+    /// A token as it is written. One whose terminal has a name is called by that too.
+    pub fn found(&self, span: &Option<Range<usize>>, terminal: &str) -> Option<String> {
+        let name = self
+            .vocabulary
+            .display_name(terminal)
+            .filter(|it| !it.starts_with('`'));
+        match (
+            span.clone().and_then(|span| self.lines.text.get(span)),
+            name,
+        ) {
+            (None | Some(""), _) if terminal.is_empty() => None,
+            // Layout gives a token that can also be written, such as `;`, for a line break.
+            (Some(""), None) if terminal.starts_with('"') && !self.lines.text.is_empty() => {
+                Some(quote("\n"))
+            }
+            (None | Some(""), _) => Some(self.vocabulary.name(terminal)),
+            (Some(text), Some(name)) if !text.trim().is_empty() => {
+                Some(format!("{name} {}", quote(text)))
+            }
+            (Some(text), _) => Some(quote(text)),
+        }
+    }
+
+    pub fn text(&self, span: &Range<usize>) -> &str {
+        self.lines.text.get(span.clone()).unwrap_or_default()
     }
 
     /// The word that starts here, or else one character.
@@ -175,70 +317,4 @@ impl Wording<'_> {
             .take_while(|it| it.is_alphanumeric());
         start..start + word.map(char::len_utf8).sum::<usize>().max(first)
     }
-
-    /// One mark for each run of edits.
-    fn repairs(&self, mut edits: &[Edit<Option<usize>>]) -> Vec<Mark> {
-        let mut marks = Vec::new();
-        while let Some(Some(start)) = edits.first().map(|it| it.span().start) {
-            let (mut end, mut inserted) = (start, Vec::new());
-            while let Some(edit) = edits.first().filter(|it| it.span().start <= Some(end)) {
-                match *edit {
-                    Edit::Insert { terminal, .. } => inserted.push(terminal),
-                    Edit::Delete { ref span } => end = span.end.unwrap_or(end).max(end),
-                }
-                edits = &edits[1..];
-            }
-            let label = match (inserted.is_empty(), start == end) {
-                (true, _) => "skipped".to_string(),
-                (false, true) => format!("missing {}", self.sequence(&inserted)),
-                (false, false) => format!("read as {}", self.sequence(&inserted)),
-            };
-            let span = start..end;
-            marks.push(Mark { span, label });
-        }
-        marks
-    }
-
-    fn sequence(&self, terminals: &[&str]) -> String {
-        let mut runs = terminals.chunk_by(|one, other| one == other);
-        let named = runs.by_ref().take(MOST_NAMED).map(|run| match run.len() {
-            1 => self.vocabulary.name(run[0]),
-            count => format!("{} {count} times", self.vocabulary.name(run[0])),
-        });
-        let mut names: Vec<_> = named.collect();
-        match runs.map(<[_]>::len).sum() {
-            0 => {}
-            others => names.push(format!("{others} more")),
-        }
-        match names.pop().unwrap_or_default() {
-            only if names.is_empty() => only,
-            last => format!("{} and {last}", names.join(", ")),
-        }
-    }
-
-    /// The first repair speaks for the error too, if they are on one line.
-    fn marks(&self, error: Mark, opener: Option<Mark>, mut repairs: Vec<Mark>) -> Vec<Mark> {
-        let line = |mark: &Mark| self.lines.position(mark.span.start).line;
-        repairs.truncate(MOST_MARKS);
-        match repairs.first_mut() {
-            _ if opener.as_ref().is_some_and(|it| it.span == error.span) => {}
-            Some(first) if line(first) == line(&error) => {
-                if first.span.is_empty() || first.span.start < error.span.start {
-                    first.span = error.span;
-                }
-            }
-            _ => repairs.push(error),
-        }
-        repairs.extend(opener);
-        let mut marks = Vec::<Mark>::new();
-        for mark in repairs {
-            let index = marks.partition_point(|it| it.span.start <= mark.span.start);
-            marks.insert(index, mark);
-        }
-        marks
-    }
-}
-
-fn borrowed(terminals: &[String]) -> Vec<&str> {
-    terminals.iter().map(String::as_str).collect()
 }

@@ -3,8 +3,8 @@
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 
-use super::explain::{Erased, Insight, explain};
-use super::{LineIndex, Message, Vocabulary};
+use super::explain::{Erased, Remedy, explain};
+use super::{Insight, LineIndex, Message, Vocabulary};
 use crate::error::ParseError;
 use crate::offset::Offset;
 
@@ -18,11 +18,10 @@ pub struct Explainer<'input> {
     first: Option<FirstError>,
 }
 
-/// What going over the input again has shown of its first error. For later ones it is unknown how
-/// the parser stood.
+/// What repair says of an input's first error. For later ones it is unknown how the parser stood.
 pub(crate) struct FirstError {
     identity: Identity,
-    insight: Insight,
+    message: Message,
 }
 
 #[derive(PartialEq)]
@@ -48,8 +47,15 @@ impl<'input> Explainer<'input> {
     /// Words one error.
     pub fn explain<T>(&self, error: &ParseError<impl Offset, T, impl Display>) -> Message {
         let error = error.erased(|_| "");
-        let insight = FirstError::insight_into(self.first.as_ref(), &error);
-        explain(&self.lines, self.vocabulary, &error, &insight, &[])
+        FirstError::message_for(self.first.as_ref(), &error).unwrap_or_else(|| {
+            explain(
+                &self.lines,
+                self.vocabulary,
+                &error,
+                &Insight::default(),
+                &Remedy::default(),
+            )
+        })
     }
 }
 
@@ -60,14 +66,18 @@ impl fmt::Debug for Explainer<'_> {
 }
 
 impl FirstError {
-    pub fn new(error: &Erased<'_>, insight: Insight) -> Self {
+    pub fn new(error: &Erased<'_>, message: Message) -> Self {
         let identity = Identity::of(error);
-        Self { identity, insight }
+        Self { identity, message }
     }
 
-    fn insight_into(first: Option<&Self>, error: &Erased<'_>) -> Insight {
-        let same = first.filter(|it| it.identity == Identity::of(error));
-        same.map(|it| it.insight.clone()).unwrap_or_default()
+    fn message_for(first: Option<&Self>, error: &Erased<'_>) -> Option<Message> {
+        Some(
+            first
+                .filter(|it| it.identity == Identity::of(error))?
+                .message
+                .clone(),
+        )
     }
 }
 
@@ -87,13 +97,17 @@ pub(crate) fn explain_one(
     error: &Erased<'_>,
     input: &str,
 ) -> Message {
-    let insight = FirstError::insight_into(first, error);
-    let lines = match error.span().and_then(|span| span.start) {
-        Some(start) if insight == Insight::default() => LineIndex::one_line(input, start),
-        None if insight.hook_span.is_none() => LineIndex::new(""),
-        _ => LineIndex::new(input),
-    };
-    explain(&lines, vocabulary, error, &insight, &[])
+    FirstError::message_for(first, error).unwrap_or_else(|| {
+        let start = error.span().and_then(|span| span.start);
+        let lines = start.map_or(LineIndex::new(""), |it| LineIndex::one_line(input, it));
+        explain(
+            &lines,
+            vocabulary,
+            error,
+            &Insight::default(),
+            &Remedy::default(),
+        )
+    })
 }
 
 impl<L: Offset, T, E: Display> ParseError<L, T, E> {

@@ -91,6 +91,30 @@ impl<'a> LineIndex<'a> {
         }
     }
 
+    /// As [`Self::position`], but the column counts UTF-16 code units, as editors do. The Language
+    /// Server Protocol counts from 0, so it wants one less of both numbers.
+    pub fn utf16_position(&self, offset: usize) -> Position {
+        let (line, offset) = (self.position(offset).line, self.clamp(offset));
+        let before = &self.text[self.line_span(line).start..offset];
+        let column = before.encode_utf16().count() + 1;
+        Position { line, column }
+    }
+
+    /// The byte offset of a position in UTF-16 code units. A column beyond its line counts as the
+    /// end of that line, and a line beyond the text as the end of the text.
+    pub fn utf16_offset(&self, position: Position) -> usize {
+        let number = position.line.max(1);
+        let Some(line) = self.line(number) else {
+            return self.text.len();
+        };
+        let mut units = 0;
+        let at = line.char_indices().find(|(_, character)| {
+            units += character.len_utf16();
+            units >= position.column
+        });
+        self.line_span(number).start + at.map_or(line.len(), |it| it.0)
+    }
+
     /// The line with this number, without its ending.
     pub fn line(&self, number: usize) -> Option<&'a str> {
         let exists = (1..=self.line_starts.len()).contains(&number);

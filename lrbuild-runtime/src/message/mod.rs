@@ -3,6 +3,8 @@
 mod excerpt;
 mod explain;
 mod explainer;
+mod fixes;
+mod insight;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -15,10 +17,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use excerpt::Mark;
-pub(crate) use explain::{Insight, Uneven, Unfinished, explain};
+pub(crate) use explain::{Remedy, explain};
 pub use explainer::Explainer;
 pub(crate) use explainer::{FirstError, explain_one};
+pub(crate) use insight::{Insight, Uneven, Unfinished};
 pub use lines::{LineIndex, Position};
 pub use words::Vocabulary;
 
@@ -49,11 +51,43 @@ pub struct Message {
     file: String,
     text: String,
     place: Option<(Range<usize>, Position)>,
-    excerpt: String,
+    labels: Vec<Label>,
+    excerpt: Vec<excerpt::Row>,
+    has_color: bool,
     is_incomplete: bool,
 }
 
+/// A place that a [`Message`] shows, with the words beside it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// In bytes. It is empty where something is missing.
+    pub span: Range<usize>,
+    /// It may be empty.
+    pub text: String,
+}
+
+impl Label {
+    fn new(span: Range<usize>, text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { span, text }
+    }
+}
+
 impl Message {
+    /// Makes `Display` use a terminal's colours, or not. The default is none.
+    #[must_use]
+    pub fn with_color(mut self, has_color: bool) -> Self {
+        self.has_color = has_color;
+        self
+    }
+
+    /// The places that it shows, in the order of the text: the mistake, and for example the bracket
+    /// that is left open.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
     /// Names the file that the input came from.
     #[must_use]
     pub fn in_file(mut self, name: impl fmt::Display) -> Self {
@@ -61,7 +95,7 @@ impl Message {
         self
     }
 
-    /// The words alone: ``expected `,` or `]`, found `}` ``.
+    /// The words alone: ``missing `]` ``.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -89,19 +123,25 @@ impl Message {
         lines: &LineIndex<'_>,
         text: String,
         span: Option<Range<usize>>,
-        marks: Vec<Mark>,
+        labels: Vec<Label>,
     ) -> Self {
-        let place = span.map(|span| {
-            let start = lines.clamp(span.start);
-            let end = lines.clamp(span.end).max(start);
-            (start..end, lines.position(start))
-        });
-        let excerpt = place.as_ref().map(|_| excerpt::excerpt(lines, &marks));
+        let clamped =
+            |span: Range<usize>| lines.clamp(span.start)..lines.clamp(span.end.max(span.start));
+        let place = span
+            .map(clamped)
+            .map(|it| (it.clone(), lines.position(it.start)));
+        let mut sorted = Vec::<Label>::new();
+        for label in labels {
+            let index = sorted.partition_point(|it| it.span.start <= label.span.start);
+            sorted.insert(index, Label::new(clamped(label.span), label.text));
+        }
         Self {
             file: String::new(),
             text,
             place,
-            excerpt: excerpt.unwrap_or_default(),
+            excerpt: excerpt::excerpt(lines, &sorted),
+            labels: sorted,
+            has_color: false,
             is_incomplete: false,
         }
     }
@@ -110,11 +150,12 @@ impl Message {
 impl LineIndex<'_> {
     /// A message of your own about some bytes of the text, in the style of the parser's.
     pub fn message(&self, span: Range<usize>, text: impl fmt::Display) -> Message {
-        let mark = Mark {
-            span: span.clone(),
-            label: String::new(),
-        };
-        Message::new(self, text.to_string(), Some(span), vec![mark])
+        Message::new(
+            self,
+            text.to_string(),
+            Some(span.clone()),
+            vec![Label::new(span, "")],
+        )
     }
 }
 
@@ -126,7 +167,25 @@ impl fmt::Display for Message {
             (file, None) => write!(out, "{file}: ")?,
             (file, Some(position)) => write!(out, "{file}:{position}: ")?,
         }
-        write!(out, "{}{}", self.text, self.excerpt)
+        let [bold, blue, red, plain] = match self.has_color {
+            true => ["\x1b[1m", "\x1b[34m", "\x1b[1;31m", "\x1b[0m"],
+            false => [""; 4],
+        };
+        write!(out, "{bold}{}{plain}", self.text)?;
+        for excerpt::Row {
+            margin,
+            text,
+            is_source,
+        } in &self.excerpt
+        {
+            write!(out, "\n{blue}{margin} |{plain}")?;
+            match is_source {
+                _ if text.is_empty() => {}
+                true => write!(out, " {text}")?,
+                false => write!(out, " {red}{text}{plain}")?,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -104,12 +104,14 @@ fn positions_agree_with_counting() {
 fn terminals_are_named_without_the_grammars_quoting() {
     let spellings = [r#""\"""#, r#""\\""#, r#""\n""#, r##"r#"\\d+"#"##, "rest"];
     assert_eq!(
-        Vocabulary::EMPTY.choices(&spellings),
-        r#"`"`, `\`, a line break, text matching `\d+` or rest"#
+        spellings
+            .map(|it| Vocabulary::EMPTY.choices(&[it]))
+            .join(", "),
+        r#"`"`, `\`, a line break, text matching `\d+`, rest"#
     );
     let many: Vec<_> = (0..100).map(|it| it.to_string()).collect();
     let many: Vec<_> = many.iter().map(String::as_str).collect();
-    assert!((Vocabulary::EMPTY.choices(&many)).ends_with("10, 11 or one of 88 others"));
+    assert!((Vocabulary::EMPTY.choices(&many)).ends_with("0, 1, 2 or one of 97 others"));
 }
 
 #[test]

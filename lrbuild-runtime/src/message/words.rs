@@ -10,7 +10,7 @@ use crate::tables::Terminal;
 
 pub(super) const END_OF_INPUT: &str = "the end of input";
 /// A longer list of choices is cut.
-const MOST_CHOICES: usize = 24;
+const MAX_CHOICES: usize = 4;
 /// A longer piece of the input is cut, counting characters.
 const LONGEST_QUOTE: usize = 32;
 
@@ -22,6 +22,9 @@ pub struct Vocabulary {
     /// Display names, in the order of their terminals.
     pub names: &'static [(Terminal, &'static str)],
     /// Each rule that has a display name, and what it can start with. The larger sets come first.
+    ///
+    /// An empty name stands for operators, which merely continue what is complete. They go unsaid
+    /// if all of them are expected, and something else too.
     pub rules: &'static [(&'static str, &'static [Terminal])],
     /// The texts of inserted tokens, in the order of their terminals. One that is not listed has
     /// the text between its quotes, and one with an empty text is never inserted.
@@ -39,24 +42,66 @@ impl Vocabulary {
     /// "an expression or `)`"
     pub(super) fn choices(&self, expected: &[&str]) -> String {
         let spelling = |&terminal: &Terminal| self.terminals[terminal as usize];
-        let (mut choices, mut rest) = (Vec::new(), expected.to_vec());
+        let (mut choices, mut rest, mut has_operators) = (Vec::new(), expected.to_vec(), false);
         for &(name, first) in self.rules {
             let count = rest.len();
-            if first.iter().all(|it| expected.contains(&spelling(it))) {
+            if first.len() <= expected.len()
+                && first.iter().all(|it| expected.contains(&spelling(it)))
+            {
                 rest.retain(|&other| first.iter().all(|it| spelling(it) != other));
             }
-            if rest.len() < count {
-                choices.push(name.to_string());
+            match name {
+                _ if rest.len() == count => {}
+                "" => has_operators = true,
+                name => choices.push(name.to_string()),
             }
         }
-        choices.extend(rest.iter().map(|terminal| self.name(terminal)));
+        // If the list has to be cut, what ends a construct says most.
+        let ends = |it: &&str| matches!(self.literal_of(it), Some(")" | "]" | "}" | "," | ";"));
+        let (first, last): (Vec<&str>, Vec<&str>) = rest
+            .iter()
+            .partition(|it| ends(it) || choices.len() + rest.len() <= MAX_CHOICES);
+        choices.extend(
+            first
+                .iter()
+                .chain(&last)
+                .map(|terminal| self.name(terminal)),
+        );
+        choices.extend((has_operators && choices.is_empty()).then(|| "an operator".to_string()));
         alternatives(choices)
+    }
+
+    pub(super) fn is_operator(&self, spelling: &str) -> bool {
+        let mut operators = self
+            .rules
+            .iter()
+            .filter(|it| it.0.is_empty())
+            .flat_map(|it| it.1);
+        operators.any(|&it| self.terminals[it as usize] == spelling)
+    }
+
+    pub(super) fn display_name(&self, spelling: &str) -> Option<&'static str> {
+        let mut names = self.names.iter();
+        Some(
+            names
+                .find(|it| self.terminals[it.0 as usize] == spelling)?
+                .1,
+        )
+    }
+
+    /// As [`Self::literal`], for a terminal as the grammar spells it.
+    pub(super) fn literal_of<'a>(&self, spelling: &'a str) -> Option<&'a str> {
+        let shown = || {
+            self.display_name(spelling)?
+                .strip_prefix('`')?
+                .strip_suffix('`')
+        };
+        between_quotes(spelling).or_else(shown)
     }
 
     /// For a terminal as the grammar spells it.
     pub(super) fn name(&self, spelling: &str) -> String {
-        let mut names = self.names.iter();
-        if let Some((_, name)) = names.find(|it| self.terminals[it.0 as usize] == spelling) {
+        if let Some(name) = self.display_name(spelling) {
             return name.to_string();
         }
         let regex = spelling.strip_prefix('r').map(|it| it.trim_matches('#'));
@@ -80,9 +125,7 @@ impl Vocabulary {
 
     /// The likeliest text of an external lexer's terminal, given as the grammar spells it.
     pub(crate) fn written(&self, spelling: &str) -> String {
-        let terminal = self.terminals.iter().position(|&it| it == spelling);
-        let literal = terminal.and_then(|it| self.literal(it as Terminal));
-        match literal.unwrap_or(spelling) {
+        match self.literal_of(spelling).unwrap_or(spelling) {
             "\\n" => "\n".to_string(),
             text => unescape_quotes(text),
         }
@@ -107,8 +150,8 @@ pub(super) fn alternatives(names: Vec<String>) -> String {
             choices.push(name);
         }
     }
-    if choices.len() > MOST_CHOICES {
-        let others = choices.split_off(MOST_CHOICES / 2).len();
+    if choices.len() > MAX_CHOICES {
+        let others = choices.split_off(MAX_CHOICES - 1).len();
         choices.push(format!("one of {others} others"));
     }
     match choices.pop() {

@@ -1,12 +1,12 @@
-//! Goes over a text again up to its first error, which shows what the error itself does not say.
+//! Repairs a text up to its first mistake, which shows what an error of `parse` does not say.
 
 use core::fmt::Display;
 
 use super::{Repair, Text};
-use crate::edit::Edit;
 use crate::error::ParseError;
-use crate::message::{Explainer, FirstError, Message, explain_one};
+use crate::message::{Explainer, FirstError, LineIndex, Message, explain_one};
 use crate::offset::Offset;
+use crate::tables::END;
 
 impl<'input, E: Display> Repair<Text<'input, E>> {
     /// Words an error of `parse`.
@@ -16,28 +16,37 @@ impl<'input, E: Display> Repair<Text<'input, E>> {
         input: &str,
     ) -> Message {
         let error = error.erased(|_| "");
-        // Most errors have nothing to gain, and a caller may ask about thousands of them.
-        let may_gain = match error {
-            ParseError::UnrecognizedToken { token, .. } => token
-                .0
-                .is_some_and(|start| self.input.may_break_off_near(start)),
-            ParseError::User { .. } => self.input.has_hooks(),
-            _ => true,
+        // A caller may ask about thousands of errors, and only the first has anything to gain.
+        let is_first = match error.span().and_then(|it| it.start) {
+            Some(start) if !error.is_incomplete() => {
+                let mut scout = self.mender.restarted();
+                let first = scout.first_mistake(&mut self.input, start);
+                first.is_some_and(|it| it.start.position == start && it.terminal != Some(END))
+            }
+            None => self.input.has_hooks(),
+            Some(_) => true,
         };
-        let first = may_gain.then(|| self.first_error()).flatten();
+        let first = is_first.then(|| self.first_error(input)).flatten();
         explain_one(self.vocabulary, first.as_ref(), &error, input)
     }
 
     pub fn explainer(mut self, input: &'input str) -> Explainer<'input> {
-        Explainer::new(self.vocabulary, self.first_error(), input)
+        Explainer::new(self.vocabulary, self.first_error(input), input)
     }
 
-    fn first_error(&mut self) -> Option<FirstError> {
-        while self.mistakes.is_empty() && !self.is_over {
+    fn first_error(&mut self, input: &str) -> Option<FirstError> {
+        /// A repair keeps fewer tokens than this between two of its edits.
+        const TOKENS_AFTER: usize = 100;
+        while self.mistakes.len() < 2
+            && !self.is_over
+            && (self.mistakes.is_empty() || self.kept < TOKENS_AFTER)
+        {
             self.advance();
         }
-        let mut first = self.mistakes.pop()?;
-        first.insight.hook_span = first.edits.first().map(Edit::span);
-        Some(FirstError::new(&first.error.erased(|it| it), first.insight))
+        let first = self.mistakes.first()?;
+        Some(FirstError::new(
+            &first.error.erased(|it| it),
+            first.message(&LineIndex::new(input)),
+        ))
     }
 }

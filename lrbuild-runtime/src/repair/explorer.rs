@@ -1,5 +1,6 @@
 //! Tries edits on branches of the parser and of the lexer together.
 
+use super::doubt::Kind;
 use super::input::{Lexed, Lookahead};
 use crate::engine::{Branch, Engine, mix};
 use crate::message::Vocabulary;
@@ -9,17 +10,39 @@ use crate::tables::{END, Terminal};
 /// A repair holds if the parser then takes this many tokens of the input, or reaches its end.
 pub(super) const SHIFTS_TO_HOLD: u8 = 3;
 
-/// What to do next. None applies to a fault, since all of those are skipped anyway.
+/// What to do next. Only a cut applies to a fault, since those are skipped anyway.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Step {
     Keep,
     Delete,
     Insert(Terminal),
+    /// Puts a token in the place of the next, which ends at `end`.
+    Replace {
+        terminal: Terminal,
+        end: usize,
+    },
+    /// The same for the start of a string, up to `end`. The rest of it is read anew.
+    Cut {
+        terminal: Terminal,
+        end: usize,
+    },
+}
+
+impl Step {
+    /// The one that it makes up.
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            Self::Keep | Self::Delete => None,
+            Self::Insert(terminal)
+            | Self::Replace { terminal, .. }
+            | Self::Cut { terminal, .. } => Some(terminal),
+        }
+    }
 }
 
 /// A parser and a lexer, after some steps.
 #[derive(Clone, Copy)]
-pub(super) struct Trial {
+pub struct Trial {
     pub branch: Branch,
     pub cursor: Cursor,
 }
@@ -43,6 +66,7 @@ pub(super) struct Explorer<'a> {
     pub input: &'a mut dyn Lookahead,
     pub vocabulary: &'a Vocabulary,
     pub insertable: &'a [Terminal],
+    pub kinds: &'a [Kind],
 }
 
 impl Explorer<'_> {
@@ -69,12 +93,60 @@ impl Explorer<'_> {
     }
 
     pub fn keep(&mut self, trial: Trial) -> Outcome {
-        let (terminal, Lexed { end: cursor, .. }) = self.token(trial);
-        match self.engine.feed(trial.branch, terminal) {
-            None => Outcome::Rejected,
-            Some(_) if terminal == END => Outcome::Accepted,
-            Some(branch) => Outcome::Shifted(Trial { branch, cursor }),
+        let (_, lexed) = self.token(trial);
+        self.keep_read(trial, lexed)
+    }
+
+    /// Keeps what has just been read. A fault is rejected.
+    pub fn keep_read(&mut self, trial: Trial, lexed: Lexed) -> Outcome {
+        if lexed.terminal == Some(END) && self.input.is_cut_off() {
+            return Outcome::Accepted;
         }
+        match lexed
+            .terminal
+            .and_then(|it| self.engine.feed(trial.branch, it))
+        {
+            None => Outcome::Rejected,
+            Some(_) if lexed.terminal == Some(END) => Outcome::Accepted,
+            Some(branch) => Outcome::Shifted(Trial {
+                branch,
+                cursor: lexed.end,
+            }),
+        }
+    }
+
+    /// Makes an edit, if the parser and the lexer allow it.
+    pub fn take(&mut self, trial: Trial, step: Step) -> Option<Trial> {
+        match step {
+            Step::Keep => None,
+            Step::Delete => self.delete(trial),
+            Step::Insert(terminal) => self.insert(trial, terminal),
+            Step::Replace { terminal, end } | Step::Cut { terminal, end } => {
+                let (branch, lexed) = (self.engine.feed(trial.branch, terminal)?, self.read(trial));
+                let cursor = self.input.replace(lexed, terminal, end, self.vocabulary)?;
+                Some(Trial { branch, cursor })
+            }
+        }
+    }
+
+    /// Goes on without edits until enough tokens from `error` on are kept, or up to a fault after it.
+    /// Inside is None if it reaches the end of input.
+    pub fn hold_past(&mut self, mut trial: Trial, error: Lexed) -> Option<Option<Trial>> {
+        let mut shifts = 0;
+        while shifts < SHIFTS_TO_HOLD {
+            let lexed = self.read(trial);
+            match self.keep_read(trial, lexed) {
+                Outcome::Rejected if lexed.terminal.is_none() && shifts > 0 => break,
+                Outcome::Rejected => return None,
+                Outcome::Accepted => return Some(None),
+                Outcome::Shifted(next) => {
+                    shifts += next.progress_from(trial)
+                        * u8::from(lexed.end.position > error.start.position);
+                    trial = next;
+                }
+            }
+        }
+        Some(Some(trial))
     }
 
     pub fn delete(&mut self, trial: Trial) -> Option<Trial> {

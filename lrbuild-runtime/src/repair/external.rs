@@ -3,7 +3,6 @@
 use alloc::collections::VecDeque;
 
 use super::input::{Input, Lexed, Lookahead};
-use crate::engine::Engine;
 use crate::message::Vocabulary;
 use crate::scan::{Accepts, Cursor};
 use crate::tables::{END, Terminal, corrupt};
@@ -21,6 +20,7 @@ pub struct Buffered<I, L, T, E> {
     /// How many items came before those.
     forgotten: usize,
     errors_in_a_row: usize,
+    pub(crate) is_cut_off: bool,
 }
 
 enum Item<L, T, E> {
@@ -44,6 +44,7 @@ where
             items: VecDeque::new(),
             forgotten: 0,
             errors_in_a_row: 0,
+            is_cut_off: false,
         }
     }
 
@@ -97,6 +98,10 @@ where
         }
     }
 
+    fn is_cut_off(&self) -> bool {
+        self.is_cut_off
+    }
+
     /// An earlier pattern may claim the constant for another terminal.
     fn can_insert(&self, terminal: Terminal, _: &Vocabulary) -> bool {
         (self.constant)(terminal).is_some_and(|token| (self.classify)(&token) == terminal)
@@ -133,7 +138,7 @@ where
         ((self.constant)(terminal).unwrap_or_else(|| corrupt()), "")
     }
 
-    fn take_error(&mut self, lexed: Lexed, _: &mut Engine) -> Option<E> {
+    fn take_error(&mut self, lexed: Lexed) -> Option<E> {
         match &mut self.items[lexed.start.position - self.forgotten] {
             Item::Token(..) => None,
             Item::Error(error) => error.take(),

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::trail::Trail;
 use crate::edit::Patch;
-use crate::engine::Engine;
+use crate::engine::{Branch, Engine};
 use crate::message::{Uneven, Unfinished, Vocabulary};
 use crate::scan::{Accepts, Cursor, Lines};
 use crate::tables::Terminal;
@@ -44,7 +44,7 @@ pub trait Lookahead {
     fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64);
 
     /// Nothing before `cursor` will be read any more.
-    fn forget(&mut self, cursor: Cursor);
+    fn forget(&mut self, _cursor: Cursor) {}
 
     fn can_insert(&self, terminal: Terminal, vocabulary: &Vocabulary) -> bool;
 
@@ -64,9 +64,49 @@ pub trait Lookahead {
         0
     }
 
+    /// Where reading goes on if `terminal` takes the place of `lexed` up to the position `end`.
+    fn replace(
+        &mut self,
+        lexed: Lexed,
+        _: Terminal,
+        _end: usize,
+        _: &Vocabulary,
+    ) -> Option<Cursor> {
+        Some(lexed.end)
+    }
+
+    /// The input, or nothing if it is not a text.
+    fn text(&self) -> &str {
+        ""
+    }
+
+    /// Whether tokens are the same however far the real parser lags behind.
+    fn can_look_back(&self) -> bool {
+        false
+    }
+
+    /// Whether the input is only the start of one, so that to reach its end is success.
+    fn is_cut_off(&self) -> bool;
+
+    /// The position at which the innermost open mode was opened, and what closes it.
+    fn open_mode(&self, _: Cursor) -> Option<(usize, &'static [&'static str])> {
+        None
+    }
+
+    /// The terminals that a fault starts like, and that the parser would take.
+    fn outcomes(&mut self, _fault: Lexed, _: Branch, _: &mut Engine) -> Vec<Terminal> {
+        Vec::new()
+    }
+
     /// Whether the error at `lexed` comes of a token that breaks off, there or at the start of
     /// the token before it. If that runs to the end of input, the rest is now one fault.
-    fn unfinished(&mut self, _: Lexed, _: Option<Cursor>, _: &mut Engine) -> Option<Unfinished> {
+    fn unfinished(
+        &mut self,
+        _: Lexed,
+        _: Branch,
+        _previous: Option<(Cursor, Branch)>,
+        _: &mut Engine,
+    ) -> Option<Unfinished> {
         None
     }
 }
@@ -90,15 +130,10 @@ pub trait Input: Lookahead {
     fn make(&self, terminal: Terminal, vocabulary: &Vocabulary) -> (Self::Token, &'static str);
 
     /// The user's error behind a fault, if it has one. Called at most once for a fault.
-    fn take_error(&mut self, _: Lexed, _: &mut Engine) -> Option<Self::Error>;
+    fn take_error(&mut self, _: Lexed) -> Option<Self::Error>;
 
     /// The location of a position, if the input is a text.
     fn location(&self, _position: usize) -> Option<Self::Location> {
-        None
-    }
-
-    /// The position at which the innermost open mode was opened, and what closes it.
-    fn open_mode(&self, _: Cursor) -> Option<(usize, &'static [&'static str])> {
         None
     }
 

@@ -1,224 +1,497 @@
-//! Walks the input one token ahead of the real parser, and decides what that gets to see.
+//! Walks the input ahead of the real parser, and decides what that gets to see.
+//!
+//! The last tokens that it has kept form a *window*, which a repair may still change. With the
+//! built-in lexer, the real parser gets a token only once it has left the window. An external lexer,
+//! or one that reclassifies tokens, may depend on the actions so far. There the real parser gets
+//! each token at once, and repair does not look back.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::explorer::{Explorer, Step, Trial};
+use super::doubt::Kind;
+use super::explorer::{Step, Trial};
+use super::guesses::Place;
 use super::input::{Lexed, Lookahead};
-use super::{closing, search};
-use crate::engine::Engine;
+use super::planner::{Plan, Planner};
+use super::race::SURE;
+use crate::engine::{Branch, Engine, Reach};
+use crate::error::TOO_AMBIGUOUS;
 use crate::message::{Insight, Vocabulary};
 use crate::scan::Cursor;
-use crate::tables::{END, State, Table, Terminal};
+use crate::tables::{END, Hints, State, Table, Terminal};
 
-/// All searches together may do this much work, and more for each token that is read. A unit is
-/// about one move of the parser.
-const INITIAL_WORK: u64 = 2_000_000;
-const WORK_PER_TOKEN: u64 = 40;
-/// The work of one search, which never gets more than a share of what is left.
-const MOST_SEARCH_WORK: u64 = 400_000;
-/// At the end of input, finishing the open constructs does nearly as well.
-const MOST_SEARCH_WORK_AT_END: u64 = 20_000;
+/// A repair looks this many tokens back.
+const WINDOW: usize = 64;
+/// The window grows to this size before its older part is committed. The rest is then fed again.
+const BATCH: usize = 8 * WINDOW;
+/// After so many wild repairs in close succession, further errors count as part of the last mistake.
+const MAX_WILD_REPAIRS: usize = 2;
 
 #[derive(Clone, Copy)]
 pub enum Event {
     Kept(Lexed),
-    /// The token, and where it goes.
-    Inserted(Terminal, Cursor),
-    Deleted(Lexed),
-    /// A new mistake starts at this token or at the end. The parser is as it was.
-    Rejected(Lexed),
-    /// It is deleted. Unless it follows another mistake at once, it starts a new one.
-    Fault {
-        lexed: Lexed,
-        is_new: bool,
+    /// The token, where it goes, and whether it could change a value.
+    Inserted {
+        terminal: Terminal,
+        at: Cursor,
+        is_guess: bool,
     },
+    /// A token, or text that is none.
+    Deleted(Lexed),
+    /// A new mistake starts, and [`Mender::findings`] has it.
+    Mistake,
     /// The input is over, and this is its end if it could be finished.
     End(Option<Lexed>),
 }
 
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub event: Event,
+    /// Where the skipped text before its token starts.
+    pub from: Cursor,
+    /// What its token did to the stack.
+    pub reach: Reach,
+}
+
+/// A mistake as the parser met it.
+pub struct Finding {
+    /// The token, the end, or the text that is no token.
+    pub lexed: Lexed,
+    /// The position at which the token before it ends.
+    pub last_end: usize,
+    pub expected: Vec<&'static str>,
+    pub insight: Insight,
+}
+
 pub struct Mender {
     pub engine: Engine,
-    vocabulary: Vocabulary,
-    /// After the last token, be it kept, deleted or inserted.
-    pub cursor: Cursor,
+    start: State,
+    pub hints: &'static Hints<'static>,
+    planner: Planner,
+    /// The parser and the lexer after the last token, be it kept, deleted or inserted.
+    pub trial: Trial,
+    /// The parser before each token of the window, with that token, oldest first.
+    window: Vec<(Branch, Entry)>,
+    /// How many of those the real parser has had.
+    released: usize,
+    ready: VecDeque<Entry>,
+    pub findings: VecDeque<Finding>,
     /// The position of the token at which the last mistake was found.
-    pub found_at: usize,
-    /// Where the last token started, if it was kept.
-    previous: Option<Cursor>,
+    found_at: usize,
     /// The steps still to take, the next one last.
     plan: Vec<Step>,
     /// Whether no token was kept since a mistake, or only some before `found_at`. An edit can
     /// make tokens of text that was skipped.
     is_mending: bool,
-    /// What `engine.work` may reach.
-    allowance: u64,
-    /// Worked out at the first error. Those with short texts come first, and so win ties.
-    insertable: Option<Vec<Terminal>>,
+    /// How many wild repairs there have been since the last calm stretch, and the tokens since then.
+    wild_repairs: usize,
+    calm: usize,
+    pub last_deleted: Option<Lexed>,
     pub has_given_up: bool,
 }
 
 impl Mender {
     pub fn new(table: &'static Table<'static>, start: State, vocabulary: Vocabulary) -> Self {
+        let engine = Engine::new(table, start);
         Self {
-            engine: Engine::new(table, start),
-            vocabulary,
-            cursor: Cursor::default(),
+            trial: Trial {
+                branch: engine.current(),
+                cursor: Cursor::default(),
+            },
+            engine,
+            start,
+            last_deleted: None,
+            hints: &Hints::NONE,
+            planner: Planner::new(vocabulary),
+            window: Vec::new(),
+            released: 0,
+            ready: VecDeque::new(),
+            findings: VecDeque::new(),
             found_at: 0,
-            previous: None,
             plan: Vec::new(),
             is_mending: false,
-            allowance: INITIAL_WORK,
-            insertable: None,
+            wild_repairs: 0,
+            calm: 0,
             has_given_up: false,
         }
     }
 
-    pub fn next(&mut self, input: &mut dyn Lookahead) -> Event {
-        input.forget(self.cursor);
-        while !self.has_given_up {
-            if let Some(event) = self.step(input) {
-                return event;
-            }
-            self.plan = if self.cursor.position == 0 {
-                self.find_first_repair(input)
-            } else {
-                self.find_repair(input)
+    pub fn can_afford(&self) -> bool {
+        self.planner.can_afford(&self.engine)
+    }
+
+    /// One like this that has read nothing yet.
+    pub fn restarted(&self) -> Self {
+        Self::new(self.engine.table, self.start, self.planner.vocabulary)
+    }
+
+    #[inline]
+    pub fn next(&mut self, input: &mut dyn Lookahead) -> Entry {
+        loop {
+            match self.ready.pop_front() {
+                Some(entry) => return entry,
+                None => self.fill(input),
             };
-            self.plan.reverse();
-            self.has_given_up = self.plan.is_empty();
-        }
-        Event::End(None)
-    }
-
-    /// What else is known about a mistake that starts at `lexed`.
-    pub fn insight(&mut self, input: &mut dyn Lookahead, lexed: Lexed) -> Insight {
-        let previous = self.previous;
-        let uneven = input.uneven(lexed);
-        let can_afford = self.engine.work < self.allowance && uneven.is_none();
-        let unfinished = can_afford.then(|| input.unfinished(lexed, previous, &mut self.engine));
-        Insight {
-            expected: lexed.terminal.is_none().then(|| self.engine.expected()),
-            unfinished: unfinished.flatten(),
-            uneven,
-            ..Insight::default()
         }
     }
 
-    /// Gives nothing if the parser cannot go on without a new plan.
-    fn step(&mut self, input: &mut dyn Lookahead) -> Option<Event> {
-        let branch = self.engine.current();
-        if let Some(&Step::Insert(terminal)) = self.plan.last() {
-            self.engine.advance(terminal).then_some(())?;
-            self.plan.pop();
-            let at = self.cursor;
-            self.cursor = input.insert(at, terminal, &self.vocabulary).unwrap_or(at);
-            self.previous = None;
-            // With layout, the first token of a line goes after the indentation.
-            let moved =
-                (self.cursor.position > at.position).then(|| input.read(at, false, &mut |_| false));
-            return Some(Event::Inserted(terminal, moved.map_or(at, |it| it.0.start)));
-        }
-        let work_before = self.engine.work;
-        let accepts = &mut |terminal| self.engine.accepts(branch, terminal);
-        let (lexed, _) = input.read(self.cursor, false, accepts);
-        let Some(terminal) = lexed.terminal else {
-            self.pass(lexed.skipped());
-            let is_new = !core::mem::replace(&mut self.is_mending, true);
-            if is_new {
-                self.found_at = lexed.start.position;
+    /// Says where the first mistake is found, if that is up to `limit`. It plans no repair.
+    pub fn first_mistake(&mut self, input: &mut dyn Lookahead, limit: usize) -> Option<Lexed> {
+        loop {
+            let lexed = self.read(input);
+            let is_last = lexed.terminal == Some(END);
+            if lexed.start.position > limit && !is_last {
+                return None;
+            } else if is_last || !self.keep(input, lexed) {
+                return Some(lexed);
             }
-            return Some(Event::Fault { lexed, is_new });
-        };
-        if self.plan.pop() == Some(Step::Delete) && terminal != END {
-            self.pass(lexed.skipped());
-            return Some(Event::Deleted(lexed));
-        }
-        self.engine.is_overwhelmed = false;
-        let fed = self.engine.feed(branch, terminal);
-        let is_in_open_mode = terminal == END && lexed.start.modes.is_open;
-        if !self.is_mending && (fed.is_none() || is_in_open_mode) {
-            (self.is_mending, self.found_at) = (true, lexed.start.position);
-            self.plan.clear();
-            return Some(Event::Rejected(lexed));
-        }
-        self.engine.commit(fed?);
-        if terminal == END {
-            return Some(Event::End(Some(lexed)));
-        }
-        // The real parser does as much, so it is not held against the searches.
-        self.engine.work = work_before;
-        self.pass(lexed.end);
-        self.previous = Some(lexed.start);
-        self.is_mending &= lexed.end.position <= self.found_at;
-        Some(Event::Kept(lexed))
-    }
-
-    fn pass(&mut self, cursor: Cursor) {
-        if core::mem::replace(&mut self.cursor, cursor).position < cursor.position {
-            self.allowance += WORK_PER_TOKEN + self.engine.table.terminals.len() as u64;
+            self.ready.clear();
         }
     }
 
-    /// At the start of the input an insertion has no token to follow. It goes before the first
-    /// one, after any comments, unless it changes how those are read.
-    fn find_first_repair(&mut self, input: &mut dyn Lookahead) -> Vec<Step> {
-        self.cursor.position = input.first_position(self.found_at);
-        let steps = self.find_repair(input);
-        let mut trial = Trial {
-            branch: self.engine.current(),
-            cursor: self.cursor,
-        };
-        let mut explorer = Explorer {
-            engine: &mut self.engine,
-            input,
-            vocabulary: &self.vocabulary,
-            insertable: &[],
-        };
-        let before = explorer.read(trial);
-        for &step in &steps {
-            let Step::Insert(terminal) = step else { break };
-            trial = explorer.force(trial, terminal).unwrap_or(trial);
+    /// Repairs an input that is cut off, and so is not to be finished.
+    pub fn run_to_end(&mut self, input: &mut dyn Lookahead) {
+        while self.fill(input) {
+            self.ready.clear();
+            self.findings.clear();
         }
-        let place = |cursor: Cursor| (cursor.position, cursor.modes);
-        let unswitched = |cursor: Cursor| (before.start.position, cursor.modes);
-        if before.terminal != Some(END)
-            && !before.span().is_empty()
-            && place(before.start) == unswitched(self.cursor)
-            && place(explorer.read(trial).start) == unswitched(trial.cursor)
-        {
-            self.cursor = before.start;
-        }
-        steps
     }
 
-    fn find_repair(&mut self, input: &mut dyn Lookahead) -> Vec<Step> {
-        let (vocabulary, allowance) = (&self.vocabulary, self.allowance);
-        let insertable = self.insertable.get_or_insert_with(|| {
-            let (mut terminals, length) = (Vec::new(), |it| vocabulary.sample(it).map(str::len));
-            for terminal in self.engine.table.tokens() {
-                if input.can_insert(terminal, vocabulary) {
-                    let place = terminals.partition_point(|&it| length(it) <= length(terminal));
-                    terminals.insert(place, terminal);
+    /// Works until an event is ready. It gives false at the end of an input that is cut off.
+    fn fill(&mut self, input: &mut dyn Lookahead) -> bool {
+        input.forget(self.trial.cursor);
+        while self.ready.is_empty() {
+            if let Some(step) = self.plan.pop() {
+                if step != Step::Keep {
+                    self.edit(input, step);
+                    continue;
+                }
+                // Text that is no token does not count as a step.
+                let lexed = self.read(input);
+                if lexed.terminal.is_none() {
+                    self.plan.push(step);
+                    self.skip(lexed);
+                    continue;
                 }
             }
-            terminals
+            let lexed = self.read(input);
+            if lexed.terminal == Some(END) && input.is_cut_off() {
+                return false;
+            } else if !self.keep(input, lexed) {
+                self.repair(input, lexed);
+            }
+        }
+        true
+    }
+
+    fn skip(&mut self, lexed: Lexed) {
+        self.emit(Event::Deleted(lexed), Reach::default());
+        self.pass(self.trial.branch, lexed.skipped());
+        self.last_deleted = Some(lexed);
+    }
+
+    #[inline]
+    fn read(&mut self, input: &mut dyn Lookahead) -> Lexed {
+        let (Trial { branch, cursor }, work) = (self.trial, self.engine.work);
+        let (lexed, _) = input.read(cursor, false, &mut |it| self.engine.accepts(branch, it));
+        self.engine.work = work;
+        lexed
+    }
+
+    /// Says whether the parser takes the token.
+    #[inline]
+    fn keep(&mut self, input: &mut dyn Lookahead, lexed: Lexed) -> bool {
+        let (Trial { branch, cursor }, work) = (self.trial, self.engine.work);
+        let is_in_open_mode = lexed.terminal == Some(END) && lexed.start.modes.is_open;
+        self.engine.is_overwhelmed = false;
+        let terminal = lexed
+            .terminal
+            .filter(|_| self.is_mending || !is_in_open_mode);
+        let Some(fed) = terminal.and_then(|it| self.engine.feed(branch, it)) else {
+            return false;
+        };
+        // The real parser does as much, so it is not held against the searches.
+        self.engine.work = work;
+        if terminal == Some(END) {
+            self.emit(Event::End(Some(lexed)), Reach::default());
+            return true;
+        }
+        let entry = Entry {
+            event: Event::Kept(lexed),
+            from: cursor,
+            reach: self.engine.reach(fed),
+        };
+        self.window.push((branch, entry));
+        self.pass(fed, lexed.end);
+        self.calm += 1;
+        if self.is_mending {
+            self.is_mending = lexed.end.position <= self.found_at || !self.plan.is_empty();
+            self.release(self.window.len());
+        } else if !input.can_look_back() {
+            self.release(self.window.len());
+        }
+        if self.window.len() == BATCH {
+            self.commit(BATCH - WINDOW);
+        }
+        true
+    }
+
+    #[inline]
+    fn pass(&mut self, branch: Branch, cursor: Cursor) {
+        if cursor.position > self.trial.cursor.position {
+            self.planner.earn();
+        }
+        self.trial = Trial { branch, cursor };
+    }
+
+    /// Lets the real parser have the first `count` tokens of the window.
+    fn release(&mut self, count: usize) {
+        let entries = self.window[self.released.min(count)..count].iter();
+        self.ready.extend(entries.map(|it| it.1));
+        self.released = self.released.max(count);
+    }
+
+    /// Takes the first `count` tokens out of the window, and frees the branches before them.
+    fn commit(&mut self, count: usize) {
+        self.release(count);
+        let work = self.engine.work;
+        self.engine
+            .commit(self.window.get(count).map_or(self.trial.branch, |it| it.0));
+        self.window.drain(..count);
+        self.released -= count;
+        self.trial.branch = self.engine.current();
+        for (before, entry) in &mut self.window {
+            *before = self.trial.branch;
+            if let Event::Kept(Lexed {
+                terminal: Some(terminal),
+                ..
+            }) = entry.event
+            {
+                self.trial.branch = self.engine.feed(*before, terminal).unwrap_or(*before);
+            }
+        }
+        self.engine.work = work;
+    }
+
+    /// No repair looks back past an event other than a kept token.
+    fn emit(&mut self, event: Event, reach: Reach) {
+        self.commit(self.window.len());
+        let from = self.trial.cursor;
+        self.ready.push_back(Entry { event, from, reach });
+    }
+
+    fn edit(&mut self, input: &mut dyn Lookahead, step: Step) {
+        let mut at = self.trial.cursor;
+        let mut after = None;
+        if !matches!(step, Step::Insert(_)) {
+            let mut lexed = self.read(input);
+            if lexed.terminal == Some(END) {
+                return;
+            } else if lexed.terminal.is_none() && step == Step::Delete {
+                self.plan.push(step);
+            }
+            if let Step::Replace { terminal, end } | Step::Cut { terminal, end } = step {
+                after = input.replace(lexed, terminal, end, &self.planner.vocabulary);
+                lexed.end.position = end;
+                lexed.terminal = lexed
+                    .terminal
+                    .filter(|_| matches!(step, Step::Replace { .. }));
+            }
+            self.skip(lexed);
+            at = self.trial.cursor;
+        }
+        let Some(terminal) = step.terminal() else {
+            return;
+        };
+        self.commit(self.window.len());
+        let is_guess = self.is_guess(terminal, step);
+        let Some(fed) = self.engine.feed(self.trial.branch, terminal) else {
+            return self.plan.clear();
+        };
+        let reach = self.engine.reach(fed);
+        let after = after
+            .or_else(|| input.insert(at, terminal, &self.planner.vocabulary))
+            .unwrap_or(at);
+        // With layout, the first token of a line goes after the indentation.
+        if after.position > at.position {
+            at = self.read(input).start;
+        }
+        self.trial.branch = fed;
+        self.emit(
+            Event::Inserted {
+                terminal,
+                at,
+                is_guess,
+            },
+            reach,
+        );
+        self.trial.cursor = after;
+    }
+
+    /// Whether an inserted token could change a value. Punctuation cannot, nor can the only text that
+    /// the grammar allows at its place.
+    fn is_guess(&mut self, terminal: Terminal, step: Step) -> bool {
+        let (branch, mut others) = (self.trial.branch, self.engine.table.tokens());
+        match Kind::of(terminal, &self.planner.vocabulary) {
+            Kind::Value => true,
+            kind if kind.is_punctuation() => false,
+            _ if !matches!(step, Step::Insert(_)) => true,
+            _ => others.any(|other| other != terminal && self.engine.accepts(branch, other)),
+        }
+    }
+
+    #[cold]
+    fn repair(&mut self, input: &mut dyn Lookahead, mut lexed: Lexed) {
+        if core::mem::take(&mut self.calm) >= SURE {
+            self.wild_repairs = 0;
+        }
+        let is_cascade = self.wild_repairs >= MAX_WILD_REPAIRS;
+        let is_new = !core::mem::replace(&mut self.is_mending, true) && !is_cascade;
+        let finding = is_new.then(|| self.finding(input, lexed));
+        self.plan.clear();
+        if is_new {
+            self.found_at = lexed.start.position;
+            // An unfinished token may have made a fault of the rest of the input.
+            lexed = self.read(input);
+        }
+        let is_cut_off = finding
+            .as_ref()
+            .is_some_and(|it| it.insight.ends_inside_token());
+        let mut from = self.trial.cursor;
+        let plan = match lexed.terminal {
+            None if !is_new || is_cut_off || lexed.span().is_empty() => Plan::default(),
+            // The parser is content, and the lexer's open mode is all that is wrong.
+            Some(END) if is_new && self.engine.accepts(self.trial.branch, END) => Plan::default(),
+            _ => self.plan(input, lexed, &mut from),
+        };
+        self.wild_repairs += usize::from(plan.is_wild);
+        // Before the first token, the plan may start after skipped text that has had no event yet.
+        let start = core::mem::replace(&mut self.trial.cursor, from);
+        if let Some(mut finding) = finding {
+            finding.insight.is_clear = plan.is_clear;
+            finding.insight.is_tied = plan.is_tied;
+            finding.insight.runner_up = plan
+                .runner_up
+                .map(|it| self.engine.table.terminals[it as usize]);
+            finding.insight.is_cut = matches!(plan.steps[..], [Step::Cut { .. }]);
+            self.findings.push_back(finding);
+            self.emit(Event::Mistake, Reach::default());
+        }
+        self.plan = plan.steps;
+        self.plan.reverse();
+        if !self.plan.is_empty() {
+            if start != self.trial.cursor {
+                self.skip_to(input, start);
+            }
+        } else if lexed.terminal.is_none() {
+            self.skip(lexed);
+        } else if !self.engine.accepts(self.trial.branch, END) {
+            self.has_given_up = true;
+            self.emit(Event::End(None), Reach::default());
+        }
+    }
+
+    /// Takes the first step from `start`, and has its event cover the skipped text before that.
+    fn skip_to(&mut self, input: &mut dyn Lookahead, start: Cursor) {
+        let Some(step) = self.plan.pop() else { return };
+        let (from, first) = (
+            core::mem::replace(&mut self.trial.cursor, start),
+            self.ready.len(),
+        );
+        self.edit(input, step);
+        if let Some(entry) = self.ready.get_mut(first) {
+            entry.from = from;
+        }
+    }
+
+    /// Goes back to where the plan starts, and sets `from` to the end of the last token before it.
+    fn plan(&mut self, input: &mut dyn Lookahead, lexed: Lexed, from: &mut Cursor) -> Plan {
+        let is_first = self.trial.cursor.position == 0;
+        if is_first {
+            self.trial.cursor.position = input.first_position(lexed.start.position);
+        }
+        let earlier = self.window[self.released..].iter().rev().take(WINDOW);
+        let earlier = earlier.filter_map(|&(branch, Entry { event, from, .. })| match event {
+            Event::Kept(lexed) => Some(Place {
+                trial: Trial {
+                    branch,
+                    cursor: from,
+                },
+                lexed,
+            }),
+            _ => None,
         });
-        let from = Trial {
-            branch: self.engine.current(),
-            cursor: self.cursor,
+        let mut places = Vec::from_iter(
+            [Place {
+                trial: self.trial,
+                lexed,
+            }]
+            .into_iter()
+            .chain(earlier),
+        );
+        if let [_, .., first] = &mut places[..]
+            && first.trial.cursor.position == 0
+        {
+            first.trial.cursor.position = input.first_position(first.lexed.start.position);
+        }
+        let plan = self.planner.plan(&mut self.engine, input, &places);
+        self.trial = places[plan.back].trial;
+        if plan.back > 0 {
+            *from = self.window[self.window.len() - plan.back].1.from;
+            self.window.truncate(self.window.len() - plan.back);
+        } else if is_first {
+            self.trial = self
+                .planner
+                .first_place(&mut self.engine, input, self.trial, &plan.steps);
+        }
+        plan
+    }
+
+    fn finding(&mut self, input: &mut dyn Lookahead, lexed: Lexed) -> Finding {
+        let (branch, is_overwhelmed) = (self.trial.branch, self.engine.is_overwhelmed);
+        let open = input
+            .open_mode(lexed.start)
+            .filter(|_| lexed.terminal == Some(END));
+        let expected = match open {
+            Some((_, closers)) => closers.to_vec(),
+            None if is_overwhelmed => [TOO_AMBIGUOUS].into(),
+            None => self.engine.expected_at(branch),
         };
-        let explorer = &mut Explorer {
-            engine: &mut self.engine,
-            input,
-            vocabulary,
-            insertable,
+        let previous = self
+            .window
+            .last()
+            .and_then(|(before, entry)| match entry.event {
+                Event::Kept(lexed) => Some((lexed.start, *before)),
+                _ => None,
+            });
+        let uneven = input.uneven(lexed);
+        let looks_closer = self.can_afford() && uneven.is_none();
+        let unfinished =
+            looks_closer.then(|| input.unfinished(lexed, branch, previous, &mut self.engine));
+        let mut examples = self
+            .hints
+            .examples
+            .iter()
+            .filter(|_| lexed.terminal.is_some());
+        let example = examples.find(|it| {
+            it.found.is_none_or(|found| Some(found) == lexed.terminal)
+                && (self.engine.taking_states(branch, it.next).iter())
+                    .any(|state| it.states.contains(state))
+        });
+        let insight = Insight {
+            expected: lexed.terminal.is_none().then(|| expected.clone()),
+            unfinished: unfinished.flatten(),
+            opener: open.map(|(position, _)| position),
+            follows_mistake: open.is_some_and(|it| it.0 < self.found_at),
+            example: example.map(|it| it.text),
+            uneven,
+            ..Insight::default()
         };
-        let left = |explorer: &Explorer<'_>| allowance.saturating_sub(explorer.engine.work);
-        let most = match explorer.token(from).0 {
-            END => MOST_SEARCH_WORK_AT_END,
-            _ => MOST_SEARCH_WORK,
-        };
-        let repair = search::cheapest(explorer, from, most.min(left(explorer) / 4));
-        repair.unwrap_or_else(|| closing::resynchronise(explorer, from, left(explorer) / 2))
+        Finding {
+            lexed,
+            last_end: self.trial.cursor.position,
+            expected,
+            insight,
+        }
     }
 }

@@ -9,9 +9,13 @@ mod doubt;
 mod explain;
 mod explorer;
 mod external;
+mod guesses;
 mod input;
 mod mender;
+mod openers;
 mod patches;
+mod planner;
+mod race;
 mod relayout;
 mod search;
 mod source;
@@ -22,16 +26,17 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use crate::edit::Edit;
-use crate::error::{ParseError, TOO_AMBIGUOUS};
+use crate::error::ParseError;
 use crate::message::{Insight, Vocabulary};
 use crate::repaired::{Mistake, Repaired};
 use crate::scan::Cursor;
-use crate::tables::{END, State, Table, Terminal};
-use doubt::Kind;
+use crate::tables::{Hints, State, Table, Terminal};
 pub use external::Buffered;
 use input::{Input, Lexed};
+use mender::{Entry, Finding};
 pub use mender::{Event, Mender};
-use source::{MadeUp, Mended};
+use openers::Openers;
+use source::{Mended, Symbols};
 pub use text::Text;
 use trail::Trail;
 
@@ -57,12 +62,17 @@ pub struct Repair<I: Input> {
     mender: Mender,
     vocabulary: &'static Vocabulary,
     trail: Trail,
-    made_up: MadeUp,
+    symbols: Symbols<I::Location>,
+    openers: Openers<I::Location>,
+    /// How many tokens were kept since the last edit.
+    kept: usize,
     mistakes: Vec<Mistake<I::Location, I::Error>>,
     /// Where the last token ended, be it kept or deleted.
     end: Option<I::Location>,
     /// Whether the last thing done was a deletion, which the next one extends.
     is_deleting: bool,
+    /// Whether the next fault that is deleted has started the last mistake.
+    is_fault_reported: bool,
     is_over: bool,
 }
 
@@ -78,12 +88,25 @@ impl<I: Input> Repair<I> {
             mender: Mender::new(table, start, *vocabulary),
             vocabulary,
             trail: Trail::default(),
-            made_up: MadeUp::default(),
+            symbols: Symbols::default(),
+            openers: Openers::new(&Hints::NONE, table.terminals.len()),
+            kept: 0,
             mistakes: Vec::new(),
             end: None,
             is_deleting: false,
+            is_fault_reported: false,
             is_over: false,
         }
+    }
+
+    pub fn with_hints(mut self, hints: &'static Hints<'static>) -> Self {
+        self.mender.hints = hints;
+        self.openers = Openers::new(hints, self.vocabulary.terminals.len());
+        self
+    }
+
+    pub(crate) fn into_parts(self) -> (Mender, I, &'static Vocabulary) {
+        (self.mender, self.input, self.vocabulary)
     }
 
     /// The mended tokens.
@@ -102,9 +125,16 @@ impl<I: Input> Repair<I> {
             while !self.is_over {
                 self.advance();
             }
-            if !self.made_up.is_last_symbol {
+            if let Some(alternative) = self.symbols.last_written() {
                 let error = error.map_token(|it| self.name(self.input.classifier()(&it)));
-                failure = Some((index, self.lone_mistake(error)));
+                let alternative = Some(alternative);
+                failure = Some((
+                    index,
+                    Mistake {
+                        alternative,
+                        ..self.lone_mistake(error)
+                    },
+                ));
             }
         }
         let mut mistakes = self.into_mistakes();
@@ -144,19 +174,33 @@ impl<I: Input> Repair<I> {
         self.advance_watched(|_, _, _| {})
     }
 
+    #[inline]
     fn advance_watched(&mut self, watch: impl FnOnce(&mut I, Cursor, Event)) -> Option<Fed<I>> {
-        let (from, found_before) = (self.mender.cursor, self.mender.found_at);
-        let event = self.mender.next(&mut self.input);
+        let entry = self.mender.next(&mut self.input);
+        let Entry { event, from, .. } = entry;
         watch(&mut self.input, from, event);
         let (mut fed, mut extends_deletion) = (None, false);
+        self.kept = if let Event::Kept(_) = event {
+            self.kept + 1
+        } else {
+            0
+        };
         match event {
-            Event::Kept(lexed) => fed = self.keep(lexed),
-            Event::Inserted(terminal, at) => fed = self.insert(terminal, at),
-            Event::Deleted(lexed) => extends_deletion = self.delete(from, lexed),
-            Event::Rejected(lexed) => self.reject(lexed, found_before),
-            Event::Fault { lexed, is_new } => {
-                self.fault(lexed, is_new);
+            Event::Kept(lexed) => fed = self.keep(lexed, entry),
+            Event::Inserted {
+                terminal,
+                at,
+                is_guess,
+            } => fed = self.insert(terminal, at, is_guess, entry),
+            Event::Deleted(lexed) => {
+                if lexed.terminal.is_none() && !core::mem::take(&mut self.is_fault_reported) {
+                    self.report_hook(lexed, Insight::default());
+                }
                 extends_deletion = self.delete(from, lexed);
+            }
+            Event::Mistake => {
+                let finding = self.mender.findings.pop_front();
+                finding.into_iter().for_each(|it| self.reject(it));
             }
             Event::End(_) => self.is_over = true,
         }
@@ -165,17 +209,28 @@ impl<I: Input> Repair<I> {
         fed
     }
 
-    fn keep(&mut self, lexed: Lexed) -> Option<Fed<I>> {
-        let (start, end) = self.input.span(lexed)?;
+    #[inline]
+    fn keep(&mut self, lexed: Lexed, entry: Entry) -> Option<Fed<I>> {
+        let ((start, end), terminal) = (self.input.span(lexed)?, lexed.terminal?);
         (self.end, self.is_deleting) = (Some(end.clone()), false);
+        self.openers
+            .take(terminal, &start..&end, lexed.start.position, entry.reach);
         Some(Fed {
-            terminal: lexed.terminal?,
+            terminal,
             triple: (start, self.input.take(lexed), end),
             is_made_up: false,
         })
     }
 
-    fn insert(&mut self, terminal: Terminal, at: Cursor) -> Option<Fed<I>> {
+    fn insert(
+        &mut self,
+        terminal: Terminal,
+        at: Cursor,
+        is_guess: bool,
+        entry: Entry,
+    ) -> Option<Fed<I>> {
+        /// A mistake shows the openers of so many closers.
+        const MAX_OPENERS: usize = 3;
         let (token, text) = self.input.make(terminal, self.vocabulary);
         let here = self
             .input
@@ -186,63 +241,69 @@ impl<I: Input> Repair<I> {
             terminal: self.name(terminal),
             text,
         };
-        self.mistakes.last_mut()?.edits.push(edit);
+        let closed = self
+            .openers
+            .take(terminal, &here..&here, at.position, entry.reach);
+        let mistake = self.mistakes.last_mut()?;
+        if let Some(closed) = closed.filter(|_| mistake.openers.len() < MAX_OPENERS) {
+            if mistake.edits.is_empty() && self.mender.can_afford() {
+                let (thief, work) = self.openers.thief(&closed, terminal, self.input.text());
+                mistake.insight.thief = thief;
+                self.mender.engine.work += work as u64;
+            }
+            mistake.openers.push(closed.span);
+        }
+        mistake.edits.push(edit);
         (self.end, self.is_deleting) = (Some(here.clone()), false);
         Some(Fed {
             terminal,
             triple: (here.clone(), token, here),
-            is_made_up: self.was_a_guess(terminal),
+            is_made_up: is_guess,
         })
     }
 
-    /// Whether the token that was just inserted could change a value. A delimiter cannot, nor can
-    /// the only text that the grammar allows at its place.
-    fn was_a_guess(&mut self, terminal: Terminal) -> bool {
-        if let Kind::Delimiter = Kind::of(terminal, self.vocabulary) {
-            return false;
-        }
-        let engine = &mut self.mender.engine;
-        let (before, mut others) = (engine.previous(), engine.table.tokens());
-        self.vocabulary.literal(terminal).is_none()
-            || others.any(|other| other != terminal && engine.accepts(before, other))
-    }
-
-    /// `found_before` is the position of the last mistake, which this one must not precede.
-    fn reject(&mut self, lexed: Lexed, found_before: usize) {
-        let is_end = lexed.terminal == Some(END);
-        let open = self.input.open_mode(lexed.start).filter(|_| is_end);
-        let is_overwhelmed = self.mender.engine.is_overwhelmed;
-        let mut insight = self.mender.insight(&mut self.input, lexed);
-        insight.opener = open.map(|(position, _)| position);
-        let expected = match open {
-            Some((_, closers)) => closers.to_vec(),
-            None if is_overwhelmed => [TOO_AMBIGUOUS].into(),
-            None => self.mender.engine.expected(),
-        };
+    fn reject(
+        &mut self,
+        Finding {
+            lexed,
+            last_end,
+            expected,
+            insight,
+        }: Finding,
+    ) {
         let expected = expected.iter().map(ToString::to_string).collect();
-        let error = match self.input.span(lexed).zip(lexed.terminal) {
-            None => {
-                let opener = insight.opener.filter(|&it| it >= found_before);
-                let location = opener.and_then(|it| self.input.location(it));
-                let location = location.unwrap_or_else(|| self.here());
-                ParseError::UnrecognizedEof { location, expected }
+        let error = match (self.input.span(lexed), lexed.terminal) {
+            (span, None) => {
+                self.is_fault_reported = true;
+                let is_hooks = self.report_hook(lexed, insight.clone());
+                match span.filter(|_| !is_hooks) {
+                    Some((location, _)) => ParseError::InvalidToken { location },
+                    None => return,
+                }
             }
-            Some(((start, end), terminal)) => {
+            (Some((start, end)), Some(terminal)) => {
                 self.end.get_or_insert_with(|| start.clone());
                 let token = (start, self.name(terminal), end);
                 ParseError::UnrecognizedToken { token, expected }
             }
+            (None, Some(_)) => {
+                // Mistakes are in order, so an opener before an earlier one cannot be the place.
+                let position = insight.opener.filter(|_| !insight.follows_mistake);
+                let location = self.input.location(position.unwrap_or(last_end));
+                let location = location.unwrap_or_else(|| self.here());
+                ParseError::UnrecognizedEof { location, expected }
+            }
         };
-        self.report(error, insight);
+        self.mistakes.push(self.mistake(error, insight));
     }
 
-    fn fault(&mut self, lexed: Lexed, is_new: bool) {
-        if let Some(error) = self.input.take_error(lexed, &mut self.mender.engine) {
-            self.report(ParseError::User { error }, Insight::default());
-        } else if is_new && let Some((location, _)) = self.input.span(lexed) {
-            let insight = self.mender.insight(&mut self.input, lexed);
-            self.report(ParseError::InvalidToken { location }, insight);
-        }
+    /// Reports the user's error behind a fault, and says whether there is one.
+    fn report_hook(&mut self, fault: Lexed, insight: Insight) -> bool {
+        let error = self.input.take_error(fault);
+        let mistake = error.map(|error| self.mistake(ParseError::User { error }, insight));
+        let is_reported = mistake.is_some();
+        self.mistakes.extend(mistake);
+        is_reported
     }
 
     /// Says whether this extends the last deletion, over the skipped text after `from`.
@@ -265,16 +326,14 @@ impl<I: Input> Repair<I> {
         false
     }
 
-    fn report(&mut self, error: Reported<I>, insight: Insight) {
-        self.mistakes.push(self.mistake(error, insight));
-    }
-
     fn mistake(&self, error: Reported<I>, insight: Insight) -> Mistake<I::Location, I::Error> {
         Mistake {
             error,
             edits: Vec::new(),
             patches: Vec::new(),
             insight,
+            openers: Vec::new(),
+            alternative: None,
             vocabulary: self.vocabulary,
         }
     }

@@ -8,11 +8,12 @@ use super::patches::{Kind, Part};
 use crate::scan::{Cursor, Level, Phase, Scanner};
 
 /// Rewrites the parts from `first` on, which lie between two tokens. `next` is the lexer's state at
-/// the second token.
+/// the second token, and `joins` says whether repair has deleted a line end between them.
 pub(super) fn rewrite_gap<E>(
     parts: &mut Vec<Part>,
     first: usize,
     next: Cursor,
+    joins: bool,
     scanner: &Scanner<'_, '_, E>,
 ) {
     let (input, gap) = (scanner.input(), &mut parts[first..]);
@@ -32,6 +33,7 @@ pub(super) fn rewrite_gap<E>(
     let is_file_start = first == 0 && gap[0].span.start == 0;
     let (mut kept, mut text) = match next.lines.phase {
         Phase::Open if next.lines.brackets == 0 && gap.iter().any(has_break) => (0, " ".into()),
+        Phase::Continued if joins => (0, " ".into()),
         Phase::Start => (0, indentation(scanner.levels.open(next.lines))),
         _ => return,
     };

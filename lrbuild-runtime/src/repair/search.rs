@@ -1,26 +1,28 @@
-//! A cheapest repair, by CPCT+: Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors
-//! for LR Parsers" (2020).
+//! The repairs with the fewest edits, by CPCT+: Diekmann and Tratt, "Don't Panic! Better, Fewer,
+//! Syntax Errors for LR Parsers" (2020).
 //!
-//! An insertion and a deletion each cost 1. Of the cheapest repairs that hold, the one after which
-//! parsing goes furthest wins. Unlike the paper, we want only that one: paths that meet are merged
-//! into the more plausible, the rivals run side by side until one is left, and work is the limit
-//! where the paper has time.
+//! An insertion and a deletion each cost 1. Unlike the paper, we want only one repair in the end:
+//! paths that meet are merged into the more plausible, and work is the limit where the paper has time.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::doubt::Kind;
+use super::doubt::{Doubt, Kind};
 use super::explorer::{Explorer, Outcome, SHIFTS_TO_HOLD, Step, Trial};
+use super::race::Rival;
 use crate::engine::mix;
 
-/// Rivals that both get this many tokens further are as good as each other.
-const HORIZON: usize = 1000;
 /// The work that an attempt counts for, beside its moves.
 const ATTEMPT_WORK: u64 = 4;
 
-/// The steps of a repair, up to its last edit, if one is found within about this much work.
-pub(super) fn cheapest(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> Option<Vec<Step>> {
+/// Those after which `hold` tokens parse, as far as they are found within about this much work.
+pub(super) fn cheapest(
+    explorer: &mut Explorer<'_>,
+    from: Trial,
+    hold: u8,
+    work: u64,
+) -> Vec<Rival> {
     let deadline = explorer.engine.work + work;
     let root = Attempt {
         trial: from,
@@ -31,11 +33,12 @@ pub(super) fn cheapest(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> O
     };
     let mut search = Search {
         explorer,
+        hold,
         attempts: vec![root],
         seen: BTreeSet::new(),
     };
     let (mut level, mut repairs) = (0..1, Vec::new());
-    while repairs.is_empty() {
+    while repairs.is_empty() && !level.is_empty() {
         // Half of the work is left for trying what the other half has made.
         let midway = search.explorer.engine.work.midpoint(deadline);
         let mut edited = Vec::new();
@@ -44,10 +47,10 @@ pub(super) fn cheapest(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> O
                 search.edit(parent, &mut edited);
             }
         }
-        if edited.is_empty() {
-            return None;
-        }
-        let mut order = Vec::from_iter((edited.iter().zip(0..)).map(|(it, index)| it.rank(index)));
+        // A shallower stack has closed more than it has opened.
+        let ranks = edited.iter().zip(0..);
+        let mut order =
+            Vec::from_iter(ranks.map(|(it, index)| (it.doubt, it.trial.branch.depth, index)));
         order.sort_unstable();
         for (.., index) in order {
             if search.explorer.engine.work < deadline {
@@ -56,12 +59,12 @@ pub(super) fn cheapest(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> O
         }
         level = level.end..search.attempts.len();
     }
-    let best = search.furthest(repairs, deadline + work);
-    Some(search.steps(best))
+    repairs
 }
 
 struct Search<'a, 'e> {
     explorer: &'a mut Explorer<'e>,
+    hold: u8,
     /// In the order of their cost.
     attempts: Vec<Attempt>,
     seen: BTreeSet<u64>,
@@ -74,28 +77,17 @@ struct Attempt {
     step: Step,
     /// Tokens kept since the last edit.
     shifts: u8,
-    doubt: u32,
-}
-
-/// A repair that holds.
-#[derive(Clone, Copy)]
-struct Rival {
-    last_edit: usize,
-    /// None once it has reached the end of input.
-    trial: Option<Trial>,
-}
-
-impl Attempt {
-    /// A shallower stack has closed more than it has opened.
-    fn rank(&self, index: usize) -> (u32, usize, usize) {
-        (self.doubt, self.trial.branch.depth, index)
-    }
+    doubt: Doubt,
 }
 
 impl Search<'_, '_> {
     /// Adds each attempt that is one edit on from `parent`.
     fn edit(&mut self, parent: usize, edited: &mut Vec<Attempt>) {
         let from = self.attempts[parent];
+        // An edit further on would be for another mistake.
+        if from.shifts >= SHIFTS_TO_HOLD {
+            return;
+        }
         let attempt = |trial, step, doubt| Attempt {
             trial,
             parent,
@@ -103,91 +95,55 @@ impl Search<'_, '_> {
             shifts: 0,
             doubt: from.doubt + doubt,
         };
-        let vocabulary = self.explorer.vocabulary;
+        let kinds = self.explorer.kinds;
+        let kind = |terminal| kinds.get(terminal as usize).copied().unwrap_or(Kind::Value);
         // Deleting first and inserting then comes to the same.
         if !matches!(from.step, Step::Insert(_))
             && let Some(trial) = self.explorer.delete(from.trial)
         {
-            let doubt = Kind::of(self.explorer.token(from.trial).0, vocabulary).deletion();
+            let doubt = kind(self.explorer.token(from.trial).0).deletion();
             edited.push(attempt(trial, Step::Delete, doubt));
         }
         for &terminal in self.explorer.insertable {
             if let Some(trial) = self.explorer.insert(from.trial, terminal) {
-                let doubt = Kind::of(terminal, vocabulary).insertion(from.step == Step::Delete);
-                edited.push(attempt(trial, Step::Insert(terminal), doubt));
+                edited.push(attempt(
+                    trial,
+                    Step::Insert(terminal),
+                    kind(terminal).insertion(),
+                ));
             }
         }
     }
 
     /// Keeps tokens after an edit, which is free, until the repair holds or fails.
     fn follow(&mut self, mut attempt: Attempt) -> Option<Rival> {
-        let last_edit = self.attempts.len();
-        while attempt.shifts < SHIFTS_TO_HOLD {
+        let (last_edit, doubt) = (self.attempts.len(), attempt.doubt);
+        let mut trial = Some(attempt.trial);
+        while let Some(before) = trial.filter(|_| attempt.shifts < self.hold) {
             self.explorer.engine.work += ATTEMPT_WORK;
             let may_delete = !matches!(attempt.step, Step::Insert(_));
             let manner = u64::from(attempt.shifts) * 2 + u64::from(may_delete);
-            let fingerprint = mix(self.explorer.fingerprint(attempt.trial), manner);
-            if !self.seen.insert(fingerprint) {
+            if !self
+                .seen
+                .insert(mix(self.explorer.fingerprint(before), manner))
+            {
                 return None;
             }
             self.attempts.push(attempt);
-            let before = attempt.trial;
-            attempt.trial = match self.explorer.keep(attempt.trial) {
+            trial = match self.explorer.keep(before) {
                 // What goes wrong after text that is no token is that mistake's affair.
-                Outcome::Rejected
-                    if attempt.shifts > 0 && self.explorer.is_at_fault(attempt.trial) =>
-                {
+                Outcome::Rejected if attempt.shifts > 0 && self.explorer.is_at_fault(before) => {
                     break;
                 }
                 Outcome::Rejected => return None,
-                Outcome::Shifted(trial) => trial,
-                Outcome::Accepted => {
-                    let trial = None;
-                    return Some(Rival { last_edit, trial });
-                }
-            };
-            attempt.parent = self.attempts.len() - 1;
-            attempt.step = Step::Keep;
-            attempt.shifts += attempt.trial.progress_from(before);
-        }
-        let trial = Some(attempt.trial);
-        Some(Rival { last_edit, trial })
-    }
-
-    /// Moves the hindmost rivals on, round by round. The first of those that last longest wins.
-    fn furthest(&mut self, mut rivals: Vec<Rival>, deadline: u64) -> usize {
-        for _ in 0..HORIZON {
-            let positions = rivals
-                .iter()
-                .filter_map(|it| Some(it.trial?.cursor.position));
-            let (first, hindmost) = (rivals[0], positions.min());
-            if rivals.len() == 1 || first.trial.is_none() || self.explorer.engine.work > deadline {
-                break;
-            }
-            self.seen.clear();
-            rivals.retain_mut(|rival| self.advance(rival, hindmost));
-            if rivals.is_empty() {
-                return first.last_edit;
-            }
-        }
-        rivals[0].last_edit
-    }
-
-    /// Whether the rival is still in the race, and not in the tracks of an earlier one.
-    fn advance(&mut self, rival: &mut Rival, hindmost: Option<usize>) -> bool {
-        self.explorer.engine.work += 1;
-        if let Some(trial) = rival
-            .trial
-            .filter(|it| Some(it.cursor.position) == hindmost)
-        {
-            rival.trial = match self.explorer.keep(trial) {
-                Outcome::Rejected => return false,
                 Outcome::Shifted(trial) => Some(trial),
                 Outcome::Accepted => None,
             };
+            attempt.trial = trial.unwrap_or(before);
+            (attempt.parent, attempt.step) = (self.attempts.len() - 1, Step::Keep);
+            attempt.shifts += attempt.trial.progress_from(before);
         }
-        let fingerprint = rival.trial.map(|it| self.explorer.fingerprint(it));
-        self.seen.insert(fingerprint.unwrap_or_default())
+        Some(Rival::new(0, self.steps(last_edit), doubt, trial))
     }
 
     fn steps(&self, mut attempt: usize) -> Vec<Step> {

@@ -1,6 +1,7 @@
 //! The mended tokens as a [`Source`] for the driver.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::input::Input;
 use super::{Fed, Repair};
@@ -14,16 +15,28 @@ pub struct Mended<'a, I: Input> {
     token: Option<I::Token>,
 }
 
-/// Follows the tokens whose meaning repair has made up, through the driver's reductions.
-///
-/// If an action fails on such a symbol, the writer is not to blame.
-#[derive(Default)]
-pub(super) struct MadeUp {
-    is_lookahead: bool,
-    /// The places on the stack of the symbols that hold one.
-    places: Vec<usize>,
-    /// Whether the symbol that the driver made last, or failed to make, holds one.
-    pub is_last_symbol: bool,
+/// Follows the symbols on the driver's stack, for the sake of an action that fails.
+pub(super) struct Symbols<L> {
+    /// The span of each, and whether it holds a token whose meaning repair has made up.
+    stack: Vec<(Range<L>, bool)>,
+    is_lookahead_made_up: bool,
+}
+
+impl<L> Default for Symbols<L> {
+    fn default() -> Self {
+        let (stack, is_lookahead_made_up) = (Vec::new(), false);
+        Self {
+            stack,
+            is_lookahead_made_up,
+        }
+    }
+}
+
+impl<L> Symbols<L> {
+    /// The span of the symbol that the driver failed to make, unless the writer is not to blame.
+    pub fn last_written(&mut self) -> Option<Range<L>> {
+        Some(self.stack.pop().filter(|it| !it.1)?.0)
+    }
 }
 
 impl<'a, I: Input> Mended<'a, I> {
@@ -53,7 +66,7 @@ impl<I: Input> Source for Mended<'_, I> {
                 is_made_up,
             }) = self.repair.advance()
             {
-                self.repair.made_up.is_lookahead = is_made_up;
+                self.repair.symbols.is_lookahead_made_up = is_made_up;
                 (self.start, self.token, self.end) = (triple.0, Some(triple.1), triple.2);
                 return terminal;
             }
@@ -64,13 +77,20 @@ impl<I: Input> Source for Mended<'_, I> {
 
     #[inline]
     fn join(&mut self, kept: usize, takes_lookahead: bool) {
-        let made_up = &mut self.repair.made_up;
-        made_up.is_last_symbol = takes_lookahead && made_up.is_lookahead;
-        while made_up.places.pop_if(|place| *place >= kept).is_some() {
-            made_up.is_last_symbol = true;
+        let Symbols {
+            stack,
+            is_lookahead_made_up,
+        } = &mut self.repair.symbols;
+        if takes_lookahead {
+            stack.push((self.start.clone()..self.end.clone(), *is_lookahead_made_up));
+        } else if stack.len() == kept {
+            stack.push((self.start.clone()..self.start.clone(), false));
         }
-        if made_up.is_last_symbol {
-            made_up.places.push(kept);
+        while stack.len() > kept + 1
+            && let Some((span, is_made_up)) = stack.pop()
+            && let Some(below) = stack.last_mut()
+        {
+            (below.0.end, below.1) = (span.end, below.1 | is_made_up);
         }
     }
 
@@ -91,7 +111,7 @@ impl<I: Input> Source for Mended<'_, I> {
             self.start.clone(),
             self.token.take(),
             self.end.clone(),
-            self.repair.made_up.is_lookahead,
+            self.repair.symbols.is_lookahead_made_up,
         )
     }
 
@@ -100,7 +120,7 @@ impl<I: Input> Source for Mended<'_, I> {
             self.start,
             self.token,
             self.end,
-            self.repair.made_up.is_lookahead,
+            self.repair.symbols.is_lookahead_made_up,
         ) = saved;
     }
 

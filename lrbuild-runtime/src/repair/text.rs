@@ -4,9 +4,9 @@
 //! trial lexes for itself, as if the edits had been made in the text, and shares what it finds
 //! with the trials for which the same holds.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::guesses::is_quoted;
 use super::input::{Input, Lexed, Lookahead};
 use super::patches;
 use super::trail::Trail;
@@ -14,12 +14,13 @@ use crate::edit::Patch;
 use crate::engine::{Branch, Engine};
 use crate::message::{Uneven, Unfinished, Vocabulary};
 use crate::scan::{
-    Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, Spellings, Token, TriviaLog,
+    Accepts, Cursor, Fault, Found, Hook, Phase, Piece, Scanner, Spellings, Token, TriviaLog,
 };
-use crate::tables::{END, LexerTable, LineRules, Terminal};
+use crate::tables::{DEAD, END, LexerTable, LineRules, Terminal};
 
 /// Scanning this many bytes counts as much as a move of the parser.
 const BYTES_PER_WORK: usize = 4;
+const READINGS: usize = 256;
 
 /// Gives the terminal of the token at a span of the input, which the lexer took for another.
 pub trait Classify: Fn(Terminal, &str, usize, usize) -> Terminal {}
@@ -31,12 +32,15 @@ pub struct Text<'input, E, C = fn(Terminal, &str, usize, usize) -> Terminal> {
     scanner: Scanner<'static, 'input, E>,
     table: &'static LexerTable<'static>,
     spellings: Spellings,
-    readings: BTreeMap<Cursor, Vec<Reading>>,
+    /// The last reading for each hash of a cursor. It is empty until the first search.
+    readings: Vec<Option<Reading>>,
     /// From here on, the input is the inside of a token that never ends.
     broken_from: usize,
 }
 
+#[derive(Clone)]
 struct Reading {
+    cursor: Cursor,
     /// Each contextual terminal that was asked about, and whether the parser accepted it.
     answers: Vec<(Terminal, bool)>,
     lexed: Lexed,
@@ -56,7 +60,7 @@ impl<'input, E> Text<'input, E> {
             classify: None,
             table: scanner.table(),
             spellings: Spellings::new(scanner.table()),
-            readings: BTreeMap::new(),
+            readings: Vec::new(),
             broken_from: scanner.input().len(),
             scanner,
         }
@@ -89,10 +93,36 @@ impl<E, C: Classify> Text<'_, E, C> {
         lexed
     }
 
-    /// Whether the parser's view of the input can add to the error at a token that starts here.
-    pub(super) fn may_break_off_near(&self, position: usize) -> bool {
-        self.table
-            .may_break_off_near(self.scanner.input(), position)
+    /// Takes the text for the start of a longer one, so that layout does not close its blocks.
+    pub(crate) fn cut_off(&mut self) {
+        self.scanner.is_cut_off = true;
+    }
+
+    /// Whether the text, which is read up to `cursor`, ends within a token or a comment.
+    pub(crate) fn ends_inside_token(
+        &mut self,
+        cursor: Cursor,
+        last_deleted: Option<Lexed>,
+    ) -> bool {
+        let (input, mut last) = (self.scanner.input(), None);
+        let end = self.scanner.read(cursor, &mut |_| false, &mut |it| {
+            last = Some(it.start);
+            true
+        });
+        let goes_on = |start: Cursor| {
+            let text = &input[start.position..];
+            !text.trim().is_empty()
+                && self
+                    .table
+                    .next(self.table.state_after(self.mode(start), text), b'x')
+                    != DEAD
+        };
+        let fault =
+            last_deleted.filter(|it| it.terminal.is_none() && it.end.position == input.len());
+        let is_in_comment = end.start.modes.is_open && end.start.modes != cursor.modes;
+        is_in_comment
+            || last.is_some_and(goes_on)
+            || fault.is_some_and(|it| goes_on(it.start) || it.span().len() > 1)
     }
 
     /// Records the skipped text from `from` up to `end`, and gives the position where it stops.
@@ -126,6 +156,19 @@ impl<E, C: Classify> Text<'_, E, C> {
         if is_broken(cursor) {
             return fault(cursor, input.len());
         }
+        if let Some((terminal, start, end)) = self
+            .scanner
+            .next_quickly(cursor)
+            .filter(|it| it.2.position <= broken_from)
+        {
+            let if_deleted = start.lines.unchecked();
+            return Lexed {
+                terminal: Some(terminal),
+                start,
+                end,
+                if_deleted,
+            };
+        }
         let Piece {
             found,
             start,
@@ -156,22 +199,32 @@ impl<E, C: Classify> Text<'_, E, C> {
     }
 
     /// A fault cannot be cloned for each trial that meets it, so its hook is asked again.
-    fn fault(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<Fault<E>> {
-        let accepts = &mut |terminal| engine.accepts(engine.current(), terminal);
-        match self.scanner.next(lexed.start, accepts, |_| false).found {
-            Found::Fault(fault) => Some(fault),
-            _ => None,
-        }
+    fn fault(&mut self, lexed: Lexed) -> Option<Fault<E>> {
+        // The pattern that failed may be contextual, or may have won because its rival is.
+        [true, false].into_iter().find_map(|answer| {
+            let piece = self
+                .scanner
+                .read(lexed.start, &mut |_| answer, &mut |_| false);
+            match piece.found {
+                Found::Fault(fault) if piece.end.position == lexed.end.position => Some(fault),
+                _ => None,
+            }
+        })
     }
 
     /// The token that a hook could not finish, if the parser had a use for it.
-    fn unfinished_by_hook(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<Unfinished> {
+    fn unfinished_by_hook(
+        &mut self,
+        lexed: Lexed,
+        branch: Branch,
+        engine: &mut Engine,
+    ) -> Option<Unfinished> {
         let is_to_end =
             lexed.terminal.is_none() && lexed.end.position == self.scanner.input().len();
-        let Fault::Unfinished(terminal) = is_to_end.then(|| self.fault(lexed, engine))?? else {
+        let Fault::Unfinished(terminal) = is_to_end.then(|| self.fault(lexed))?? else {
             return None;
         };
-        let is_useful = terminal.is_none_or(|it| engine.accepts(engine.current(), it));
+        let is_useful = terminal.is_none_or(|it| engine.accepts(branch, it));
         is_useful.then(|| Unfinished {
             span: lexed.start.position..lexed.end.position,
             terminals: Vec::from_iter(terminal.map(|it| engine.table.terminals[it as usize])),
@@ -192,7 +245,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         engine.work += (prefix.length / BYTES_PER_WORK) as u64;
         let is_at_end = prefix.length == rest.len();
         // A wrong word is seldom the keyword that it starts like.
-        let is_broken = is_fault && !rest.starts_with(char::is_alphanumeric);
+        let is_broken = is_fault && (is_quoted(rest) || !rest.starts_with(char::is_alphanumeric));
         if prefix.length == 0 || prefix.is_token || !(is_at_end || is_broken) {
             return None;
         }
@@ -210,10 +263,12 @@ impl<E, C: Classify> Text<'_, E, C> {
 
 impl<E, C: Classify> Lookahead for Text<'_, E, C> {
     fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
-        for Reading { answers, lexed } in self.readings.get(&cursor).into_iter().flatten() {
-            if (answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer) {
-                return (self.classified(*lexed), 1);
-            }
+        let slot = cursor.position % READINGS;
+        if let Some(Some(reading)) = self.readings.get(slot).filter(|_| again)
+            && reading.cursor == cursor
+            && (reading.answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer)
+        {
+            return (self.classified(reading.lexed), 1);
         }
         let mut answers = Vec::new();
         let lexed = self.scan(cursor, &mut |terminal| {
@@ -224,20 +279,63 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
             answer.1
         });
         if again {
-            let readings = self.readings.entry(cursor).or_default();
-            readings.reserve_exact(1);
-            readings.push(Reading { answers, lexed });
+            self.readings.resize(READINGS, None);
+            self.readings[slot] = Some(Reading {
+                cursor,
+                answers,
+                lexed,
+            });
         }
         let length = lexed.end.position - cursor.position;
         (self.classified(lexed), 1 + (length / BYTES_PER_WORK) as u64)
     }
 
-    fn forget(&mut self, cursor: Cursor) {
-        while let Some(first) = self.readings.first_entry()
-            && first.key().position < cursor.position
-        {
-            first.remove();
+    fn text(&self) -> &str {
+        self.scanner.input()
+    }
+
+    fn can_look_back(&self) -> bool {
+        self.classify.is_none()
+    }
+
+    fn is_cut_off(&self) -> bool {
+        self.scanner.is_cut_off
+    }
+
+    fn open_mode(&self, cursor: Cursor) -> Option<(usize, &'static [&'static str])> {
+        self.scanner.open_mode(cursor.modes)
+    }
+
+    fn replace(
+        &mut self,
+        lexed: Lexed,
+        terminal: Terminal,
+        end: usize,
+        vocabulary: &Vocabulary,
+    ) -> Option<Cursor> {
+        vocabulary.sample(terminal)?;
+        let mut at = Cursor {
+            position: end,
+            ..lexed.start
+        };
+        // It stays in its line.
+        if self.scanner.layout.is_some() {
+            at.lines.phase = Phase::Continued;
         }
+        self.insert(at, terminal, vocabulary)
+    }
+
+    fn outcomes(&mut self, fault: Lexed, branch: Branch, engine: &mut Engine) -> Vec<Terminal> {
+        let prefix = self
+            .table
+            .prefix(self.mode(fault.start), &self.scanner.input()[fault.span()]);
+        let (outcomes, work) = self.table.outcomes(&prefix);
+        engine.work += (work / BYTES_PER_WORK) as u64;
+        outcomes
+            .into_iter()
+            .flatten()
+            .filter(|&it| engine.accepts(branch, it))
+            .collect()
     }
 
     fn can_insert(&self, terminal: Terminal, vocabulary: &Vocabulary) -> bool {
@@ -280,16 +378,17 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
     fn unfinished(
         &mut self,
         lexed: Lexed,
-        previous: Option<Cursor>,
+        branch: Branch,
+        previous: Option<(Cursor, Branch)>,
         engine: &mut Engine,
     ) -> Option<Unfinished> {
         // An open `/*` is two tokens, of which the first may well fit.
-        let earlier =
-            previous.and_then(|it| self.unfinished_at(it, false, engine.previous(), engine));
         let is_fault = lexed.terminal.is_none();
+        let earlier = previous.and_then(|it| self.unfinished_at(it.0, is_fault, it.1, engine));
+        let earlier = earlier.filter(|it| it.is_at_end || it.span.end > lexed.start.position);
         let token = earlier
-            .or_else(|| self.unfinished_by_hook(lexed, engine))
-            .or_else(|| self.unfinished_at(lexed.start, is_fault, engine.current(), engine))?;
+            .or_else(|| self.unfinished_by_hook(lexed, branch, engine))
+            .or_else(|| self.unfinished_at(lexed.start, is_fault, branch, engine))?;
         if token.is_at_end {
             self.broken_from = lexed.start.position;
             self.readings.clear();
@@ -321,8 +420,8 @@ impl<'input, E, C: Classify> Input for Text<'input, E, C> {
         (Token(terminal as usize, text), text)
     }
 
-    fn take_error(&mut self, lexed: Lexed, engine: &mut Engine) -> Option<E> {
-        match self.fault(lexed, engine)? {
+    fn take_error(&mut self, lexed: Lexed) -> Option<E> {
+        match self.fault(lexed)? {
             Fault::Hook(error) => Some(error),
             _ => None,
         }
@@ -330,10 +429,6 @@ impl<'input, E, C: Classify> Input for Text<'input, E, C> {
 
     fn location(&self, position: usize) -> Option<usize> {
         Some(position)
-    }
-
-    fn open_mode(&self, cursor: Cursor) -> Option<(usize, &'static [&'static str])> {
-        self.scanner.open_mode(cursor.modes)
     }
 
     fn patches(&mut self, trail: &Trail, vocabulary: &Vocabulary) -> Vec<(usize, Patch)> {

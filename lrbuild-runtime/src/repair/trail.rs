@@ -19,6 +19,8 @@ pub struct Trail {
     entries: Vec<Entry>,
     /// How many tokens at the end of `entries` were kept.
     kept: usize,
+    /// Whether no written token has followed the last edit. The gap up to that one may change.
+    is_in_gap: bool,
 }
 
 struct Entry {
@@ -34,10 +36,14 @@ struct Entry {
 impl Trail {
     pub fn record(&mut self, event: Event, from: Cursor, extends_deletion: bool, mistake: usize) {
         self.kept = match event {
-            Event::Rejected(_) => return,
+            Event::Mistake => return,
             // The lines of a block that repair has bent all get a new indentation.
-            Event::Kept(it) if !it.start.lines.is_bent => self.kept + 1,
+            Event::Kept(it) if !it.start.lines.is_bent && !self.is_in_gap => self.kept + 1,
             _ => 0,
+        };
+        self.is_in_gap = match event {
+            Event::Kept(it) => it.span().is_empty() && self.kept == 0,
+            _ => true,
         };
         self.entries.push(Entry {
             event,
@@ -61,15 +67,12 @@ impl Trail {
     ) -> Vec<Part> {
         let mut parts = Vec::new();
         // The first part after the last token, and whether an edit has touched that gap.
-        let (mut gap, mut is_touched) = (0, false);
+        let (mut gap, mut is_touched, mut joins) = (0, false, false);
         for entry in &self.entries {
             let start = match entry.event {
-                Event::Inserted(_, at) => at,
-                Event::Kept(it)
-                | Event::Deleted(it)
-                | Event::Fault { lexed: it, .. }
-                | Event::End(Some(it)) => it.start,
-                Event::Rejected(_) | Event::End(None) => continue,
+                Event::Inserted { at, .. } => at,
+                Event::Kept(it) | Event::Deleted(it) | Event::End(Some(it)) => it.start,
+                Event::Mistake | Event::End(None) => continue,
             };
             let part = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| Part {
                 kind,
@@ -90,7 +93,7 @@ impl Trail {
             let token = match entry.event {
                 Event::Kept(lexed) if lexed.span().is_empty() => continue,
                 Event::Kept(lexed) => part(scanner, Kind::Token, start, lexed.end),
-                Event::Inserted(terminal, at) if vocabulary.sample(terminal).is_some() => {
+                Event::Inserted { terminal, at, .. } if vocabulary.sample(terminal).is_some() => {
                     let sample = vocabulary.sample(terminal).unwrap_or_default();
                     let spelled =
                         spellings.token(scanner.modes.current(at.modes), terminal, sample);
@@ -103,13 +106,14 @@ impl Trail {
                         Cursor { modes, ..at },
                     )
                 }
-                Event::Inserted(_, at) => {
+                Event::Inserted { at, .. } => {
                     is_touched = true;
                     parts.push(part(scanner, Kind::Deleted, at, at));
                     continue;
                 }
-                Event::Deleted(lexed) | Event::Fault { lexed, .. } => {
+                Event::Deleted(lexed) => {
                     is_touched = true;
+                    joins |= lexed.span().is_empty() && lexed.if_deleted.phase == Phase::Continued;
                     parts.push(part(scanner, Kind::Deleted, cursor, lexed.end));
                     continue;
                 }
@@ -135,10 +139,10 @@ impl Trail {
             if scanner.layout.is_some() && (is_touched || start.lines.is_bent || follows_line_end) {
                 // A token that is inserted after a line's end may have no gap yet.
                 parts.push(part(scanner, Kind::Deleted, start, start));
-                rewrite_gap(&mut parts, gap, start, scanner);
+                rewrite_gap(&mut parts, gap, start, joins, scanner);
             }
             parts.push(token);
-            (gap, is_touched) = (parts.len(), false);
+            (gap, is_touched, joins) = (parts.len(), false, false);
         }
         parts
     }

@@ -43,23 +43,12 @@ impl LexerTable<'_> {
                     outcomes.insert(place, pattern.terminal);
                 }
             }
-            let targets = (0..=u8::MAX).map(|byte| self.next(state, byte));
+            // Once a token is found, ASCII will do, and leads to far fewer states than Unicode.
+            let last_byte = if outcomes.is_empty() { u8::MAX } else { 0x7f };
+            let targets = (0..=last_byte).map(|byte| self.next(state, byte));
             pending.extend(targets.filter(|&target| target != DEAD && seen.insert(target.into())));
         }
-        (outcomes, seen.len() * 256)
-    }
-
-    /// Whether `input` might end inside a token that starts at `position` or shortly before. It
-    /// does not lex the text up to there, and so has to try each mode and each start.
-    pub(crate) fn may_break_off_near(&self, input: &str, position: usize) -> bool {
-        const REACH: usize = 64;
-        let starts = position.saturating_sub(REACH)..=position;
-        starts.filter_map(|start| input.get(start..)).any(|rest| {
-            (0..self.modes.len() as u32).any(|mode| {
-                let prefix = self.prefix(mode, rest);
-                prefix.length == rest.len() && !prefix.is_token
-            })
-        })
+        (outcomes, seen.len() * 0x80)
     }
 
     /// How much of `text`, where no token matches, was probably meant as one token.

@@ -80,14 +80,18 @@ impl DeadEnds {
     }
 
     pub fn insert(&mut self, position: usize, state: u32, context: Context) {
-        if let Some(index) = (position / SPACING).checked_sub(self.first) {
-            if index >= self.checkpoints.len() {
-                self.checkpoints.resize_with(index + 1, Vec::new);
-            }
-            let checkpoint = &mut self.checkpoints[index];
-            let place = checkpoint.partition_point(|it| it.state <= state);
-            checkpoint.insert(place, DeadEnd { state, context });
+        // Repair reads ahead, and then comes back to what has been forgotten.
+        while self.first > position / SPACING {
+            self.checkpoints.push_front(Vec::new());
+            self.first -= 1;
         }
+        let index = position / SPACING - self.first;
+        if index >= self.checkpoints.len() {
+            self.checkpoints.resize_with(index + 1, Vec::new);
+        }
+        let checkpoint = &mut self.checkpoints[index];
+        let place = checkpoint.partition_point(|it| it.state <= state);
+        checkpoint.insert(place, DeadEnd { state, context });
     }
 
     pub fn forget_before(&mut self, position: usize) {

@@ -23,7 +23,7 @@ impl<E> Scanner<'_, '_, E> {
     ) -> Piece<E> {
         if cursor.lines.watches() && self.modes.current(cursor.modes) == 0 {
             let (gap, token) = self.gap(cursor, accepts);
-            let is_at_end = gap.end == self.input().len();
+            let is_at_end = gap.end == self.input().len() && !self.is_cut_off;
             if cursor.lines.phase == Phase::Open && (gap.line_start.is_some() || is_at_end) {
                 let (kept, phase) = (cursor.lines.after_line_end(), Phase::Continued);
                 let deleted = Lines {
@@ -124,7 +124,7 @@ impl<E> Scanner<'_, '_, E> {
     /// None at the end of input.
     fn width(&self, gap: Gap) -> Option<Width> {
         let line = self.input().as_bytes().get(gap.line_start?..gap.end)?;
-        (gap.end < self.input().len()).then(|| Width::of(line))
+        (gap.end < self.input().len() || self.is_cut_off).then(|| Width::of(line))
     }
 
     /// The cursor after a token that repair inserts, if the lexer could give that token here.

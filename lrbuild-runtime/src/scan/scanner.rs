@@ -4,7 +4,7 @@ use alloc::string::ToString;
 use core::ops::Range;
 
 use super::layout::Gap;
-use super::lines::{Levels, Lines};
+use super::lines::{Levels, Lines, Phase};
 use super::matcher::Matcher;
 use super::modes::ModeStacks;
 use super::{Modes, Opener};
@@ -19,6 +19,10 @@ pub type Hook<'input, E> = fn(u32, Opener<'input>) -> Result<usize, E>;
 pub fn no_hook<E>(_: u32, _: Opener<'_>) -> Result<usize, E> {
     corrupt()
 }
+
+/// Takes the bytes, a position and the mode. It gives a terminal, a start and an end, or in place of
+/// the terminal `Terminal::MAX` if the table scanner has to take over.
+pub type FastScan = fn(&[u8], usize, u32) -> (Terminal, usize, usize);
 
 /// Says whether the parser can take a terminal next.
 pub type Accepts<'a> = &'a mut dyn FnMut(Terminal) -> bool;
@@ -67,6 +71,10 @@ pub struct Scanner<'t, 'input, E> {
     pub modes: ModeStacks,
     pub layout: Option<&'t LineRules>,
     pub levels: Levels,
+    /// Whether more text would follow the input, so that its end is not that of a line or a block.
+    pub(crate) is_cut_off: bool,
+    /// The generated scanner.
+    fast: Option<FastScan>,
     /// The last gap that held a line break.
     pub(super) last_gap: Option<Gap>,
 }
@@ -81,6 +89,8 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
             layout: None,
             levels: Levels::EMPTY,
             last_gap: None,
+            is_cut_off: false,
+            fast: None,
         }
     }
 
@@ -89,9 +99,46 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         Self { layout, ..self }
     }
 
+    #[inline]
+    pub fn with_fast(self, fast: FastScan) -> Self {
+        let fast = Some(fast);
+        Self { fast, ..self }
+    }
+
+    /// The next token, with the cursors before and after it, if generated code finds it and layout
+    /// has nothing to add.
+    #[inline]
+    pub(crate) fn next_quickly(&self, cursor: Cursor) -> Option<(Terminal, Cursor, Cursor)> {
+        let (bytes, mode) = (self.input().as_bytes(), self.modes.current(cursor.modes));
+        let fast = self
+            .fast
+            .filter(|_| !self.is_near_dead_ends(cursor.position))?;
+        let is_due =
+            self.layout.is_some() && !matches!(cursor.lines.phase, Phase::Open | Phase::Continued);
+        let (terminal, start, end) = (!is_due).then(|| fast(bytes, cursor.position, mode))?;
+        let at = |position, lines| Cursor {
+            position,
+            lines,
+            ..cursor
+        };
+        let lines = match self.layout {
+            _ if terminal == Terminal::MAX => return None,
+            Some(_) if cursor.lines.watches() && bytes[cursor.position..start].contains(&b'\n') => {
+                return None;
+            }
+            Some(rules) => cursor.lines.after_token(terminal, rules),
+            None => cursor.lines,
+        };
+        Some((terminal, at(start, cursor.lines), at(end, lines)))
+    }
+
     /// A scanner for the same input that shares no state with this one.
     pub(crate) fn fresh(&self) -> Self {
-        Self::new(self.table(), self.hook, self.input()).with_layout(self.layout)
+        Self {
+            layout: self.layout,
+            fast: self.fast,
+            ..Self::new(self.table(), self.hook, self.input())
+        }
     }
 
     /// The next piece after `cursor`, passing over skipped text for as long as `skips` says so.

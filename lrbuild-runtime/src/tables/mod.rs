@@ -2,11 +2,13 @@
 //!
 //! Generated code fills in these structs field by field, so a released format fixes their shape.
 
+mod hints;
 mod layout;
 mod lexer;
 mod parser;
 mod tree;
 
+pub use hints::{Example, Hints};
 pub use layout::{CLOSES, ENDS_LINE, LineRules, OPENS};
 pub use lexer::{DEAD, LexerTable, Mode, Pattern, Switch};
 pub use parser::{

@@ -35,12 +35,10 @@ impl Mending {
         let (mut leaves, mut trivia) = (Vec::new(), TriviaLog::EMPTY);
         let mistakes = repair.run_alone(|text, from, event| {
             let (terminal, span, class) = match event {
-                Event::Rejected(_) => return,
+                Event::Mistake => return,
                 Event::Kept(it) => (it.terminal, it.span(), Some(Class::Token)),
-                Event::Deleted(it) | Event::Fault { lexed: it, .. } => {
-                    (it.terminal, it.span(), None)
-                }
-                Event::Inserted(terminal, at) => {
+                Event::Deleted(it) => (it.terminal, it.span(), None),
+                Event::Inserted { terminal, at, .. } => {
                     let span = at.position..at.position;
                     (Some(terminal), span, Some(Class::Missing))
                 }

@@ -22,9 +22,12 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
             let automaton = load::build(&loaded.grammar, call.tables.algorithm, &mut diagnostics)?;
             load::honour_expect(&mut loaded.grammar, &automaton);
             conflict::report(&loaded.grammar, &automaton, &mut diagnostics);
-            if let Some(lexer) = &loaded.lexer {
-                lexer.check(&loaded.grammar, &automaton, &mut diagnostics);
-            }
+            crate::check_with_states(
+                &loaded.grammar,
+                &automaton,
+                loaded.lexer.as_ref(),
+                &mut diagnostics,
+            );
             Some((loaded.grammar, automaton))
         });
     let verdict = console.report(&source, &diagnostics);

@@ -58,6 +58,15 @@ impl Console<'_> {
         self.say(&format!("{}\n", diagnostic.render(source, self.style)));
     }
 
+    /// Shows a mistake in the input that has this name.
+    pub fn show_message(&mut self, message: lrbuild_runtime::Message, name: &str) {
+        let has_color = matches!(self.style, Style::Coloured);
+        self.say(&format!(
+            "error: {}",
+            message.in_file(name).with_color(has_color)
+        ));
+    }
+
     pub fn wrong(&mut self, source: &Source, diagnostic: &Diagnostic) -> Failure {
         self.show(source, diagnostic);
         Failure::Wrong

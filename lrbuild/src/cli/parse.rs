@@ -9,13 +9,13 @@ use super::rejection::Mistakes;
 use super::tree;
 use crate::automaton::Automaton;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::files;
 use crate::grammar::Grammar;
 use crate::interpret::{Parser, Tree};
 use crate::lexer::Lexer;
 use crate::workbench::input::{Input, Tokenizer, Vocabulary};
 use crate::workbench::ll1;
 use crate::workbench::watch::{self, Window};
+use crate::{files, hints, live};
 
 pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
     let source = load::source(&call.file.path, console)?;
@@ -25,17 +25,27 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
     let automaton = automaton(call, &source, &mut loaded, console)?;
     let (name, text) = read_input(call, console)?;
     let grammar = &loaded.grammar;
-    if let Some((lexer, spec)) = lexer.as_ref().zip(loaded.tree.as_mut())
+    // Examples are written for the grammar's own algorithm, and may fail under another.
+    let situations =
+        &hints::situations(grammar, &automaton, lexer.as_ref(), &mut Default::default());
+    let compiled = lexer.as_ref().map(|lexer| live::Parser {
+        grammar,
+        automaton: &automaton,
+        entry,
+        lexer,
+        situations,
+    });
+    if let Some((parser, spec)) = compiled.as_ref().zip(loaded.tree.as_mut())
         && !call.shows_the_method()
     {
-        let tree = tree::build(grammar, &automaton, entry, lexer, spec, &text, console)?;
+        let tree = tree::build(parser, spec, &text, console)?;
         return tree::print(&tree, &name, call.format(), console);
     }
     let parser = Parser::new(grammar, &automaton, entry);
-    let input = match lexer {
+    let input = match &lexer {
         Some(lexer) => {
             let needs_parser = lexer.patterns.iter().any(|pattern| pattern.contextual);
-            Tokenizer::new(grammar, &lexer).read(&text, needs_parser.then(|| parser.follower()))
+            Tokenizer::new(grammar, lexer).read(&text, needs_parser.then(|| parser.follower()))
         }
         None => Vocabulary::new(grammar, loaded.synonyms).read(&text),
     };
@@ -64,12 +74,16 @@ pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
         }
         result => {
             let rejections = result.err().unwrap_or_default();
-            let mistakes = Mistakes::new(grammar, &name, &input, &rejections, window);
+            let mut mistakes = Mistakes::new(grammar, &name, &input, &rejections, window);
+            // The predictive parser has a recovery of its own to show.
+            if let Some(parser) = compiled.filter(|_| table.is_none()) {
+                mistakes.take_from(&parser.mistakes(&text), grammar, &input);
+            }
             if call.format() == Format::Json {
                 // The status tells of the first failure, not of this one.
                 _ = writeln!(console.stdout, "{}", mistakes.json());
             }
-            console.report(&mistakes.source, &mistakes.diagnostics)
+            mistakes.report(console)
         }
     }
 }

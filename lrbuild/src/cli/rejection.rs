@@ -1,7 +1,9 @@
 //! What `lrbuild parse` says of input that it rejects.
 
+use lrbuild_runtime::{Message, ParseError, Repaired};
 use serde_json::{Value, json};
 
+use super::console::{Console, Failure, Outcome};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Grammar, TerminalId};
 use crate::interpret::Rejection;
@@ -10,9 +12,11 @@ use crate::workbench::watch::Window;
 
 pub(super) struct Mistakes {
     /// The input.
-    pub source: Source,
+    source: Source,
     /// At least one.
-    pub diagnostics: Diagnostics,
+    diagnostics: Diagnostics,
+    /// If there are any, they are shown in place of the diagnostics.
+    messages: Vec<Message>,
     as_json: Vec<Value>,
 }
 
@@ -28,6 +32,7 @@ impl Mistakes {
         let mut mistakes = Self {
             source: Source::new(name, input.text),
             diagnostics: Diagnostics::default(),
+            messages: Vec::new(),
             as_json: Vec::new(),
         };
         let is_real =
@@ -67,6 +72,62 @@ impl Mistakes {
         mistakes
     }
 
+    /// Takes the words for the first mistake, and all later ones, from the runtime's repair.
+    pub fn take_from(
+        &mut self,
+        repaired: &Repaired<(), usize, &str>,
+        grammar: &Grammar,
+        input: &Input<'_>,
+    ) {
+        self.messages = repaired.messages(input.text).collect();
+        let lines = lrbuild_runtime::LineIndex::new(input.text);
+        let name = |spelling: &String| {
+            let terminal = grammar
+                .terminals
+                .iter()
+                .find(|it| it.name_at_run_time() == *spelling);
+            terminal.map_or(spelling.clone(), |it| it.name.clone())
+        };
+        for (index, (mistake, message)) in repaired.mistakes.iter().zip(&self.messages).enumerate()
+        {
+            if let Some(known) = self.as_json.get_mut(index) {
+                known["message"] = message.text().into();
+                continue;
+            }
+            let span = mistake.error.span().unwrap_or_default();
+            let expected = match &mistake.error {
+                ParseError::UnrecognizedToken { expected, .. }
+                | ParseError::UnrecognizedEof { expected, .. } => {
+                    Some(Vec::from_iter(expected.iter().map(name)))
+                }
+                _ => None,
+            };
+            let place = lines.position(span.start);
+            let tokens = input.spans.partition_point(|it| it.start < span.start);
+            self.as_json.push(entry(
+                message.text(),
+                (place.line, place.column),
+                span,
+                tokens,
+                expected,
+            ));
+        }
+    }
+
+    pub fn report(self, console: &mut Console<'_>) -> Outcome {
+        if self.messages.is_empty() {
+            return console.report(&self.source, &self.diagnostics);
+        }
+        let mut notes = self.diagnostics.iter().next().map(|it| &it.notes);
+        for message in self.messages {
+            console.show_message(message, &self.source.name);
+            for note in notes.take().into_iter().flatten() {
+                console.say(&format!("  = note: {note}"));
+            }
+        }
+        Err(Failure::Wrong)
+    }
+
     pub fn json(&self) -> Value {
         json!({ "errors": self.as_json })
     }
@@ -83,17 +144,33 @@ impl Mistakes {
         let in_source = |offset| Source::new("", &input.text[..offset]).text.len();
         error.labels[0].span = Span::new(in_source(span.start), in_source(span.end));
         let place = self.source.position(error.labels[0].span.start);
-        self.as_json.push(json!({
-            "message": error.message,
-            "line": place.line,
-            "column": place.column,
-            "start": span.start,
-            "end": span.end,
-            "tokens_before": tokens,
-            "expected": expected,
-        }));
+        self.as_json.push(entry(
+            &error.message,
+            (place.line, place.column),
+            span.range(),
+            tokens,
+            expected,
+        ));
         self.diagnostics.push(error);
     }
+}
+
+fn entry(
+    message: &str,
+    (line, column): (usize, usize),
+    span: std::ops::Range<usize>,
+    tokens_before: usize,
+    expected: Option<Vec<String>>,
+) -> Value {
+    json!({
+        "message": message,
+        "line": line,
+        "column": column,
+        "start": span.start,
+        "end": span.end,
+        "tokens_before": tokens_before,
+        "expected": expected,
+    })
 }
 
 fn unexpected(grammar: &Grammar, input: &Input<'_>, position: usize) -> Diagnostic {

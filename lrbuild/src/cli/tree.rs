@@ -8,9 +8,6 @@ use serde_json::{Value, json};
 
 use super::arguments::Format;
 use super::console::{Console, Failure, Outcome};
-use crate::automaton::Automaton;
-use crate::grammar::Grammar;
-use crate::lexer::Lexer;
 use crate::live;
 use crate::program::TreeSpec;
 use crate::workbench::notation::dot_string;
@@ -18,15 +15,13 @@ use crate::workbench::notation::dot_string;
 type Tree<'input> = lrbuild_runtime::tree::Tree<'input, RawKind, &'static str>;
 
 pub(super) fn build<'input>(
-    grammar: &Grammar,
-    automaton: &Automaton,
-    entry: usize,
-    lexer: &Lexer,
+    parser: &live::Parser<'_>,
     spec: &mut TreeSpec,
     input: &'input str,
     console: &mut Console<'_>,
 ) -> Outcome<Tree<'input>> {
-    let rule = grammar.entries[entry].rule;
+    let grammar = parser.grammar;
+    let rule = grammar.entries[parser.entry].rule;
     if spec.flat_rules.contains(&rule) {
         let name = &grammar.rules[rule].name;
         return Err(console.bad_call(&format!("`{name}` makes no node to be the root of a tree")));
@@ -35,7 +30,7 @@ pub(super) fn build<'input>(
     while spec.builds.len() < grammar.productions.len() {
         spec.builds.push(Default::default());
     }
-    Ok(live::tree(grammar, automaton, entry, lexer, spec, input))
+    Ok(parser.tree(spec, input))
 }
 
 /// A broken input has a tree too. Its mistakes then follow, and the call fails.
@@ -47,10 +42,8 @@ pub(super) fn print(tree: &Tree, name: &str, format: Format, console: &mut Conso
         Format::Dot => write_dot(out, tree)?,
     }
     out.flush()?;
-    for message in tree.messages() {
-        // The status tells of the mistakes even if they cannot be shown.
-        _ = writeln!(console.stderr, "{}", message.in_file(name));
-    }
+    tree.messages()
+        .for_each(|it| console.show_message(it, name));
     tree.mistakes()
         .is_empty()
         .then_some(())

@@ -62,7 +62,10 @@ pub(super) fn slice<T: std::fmt::Display>(
     name: &str,
     items: impl IntoIterator<Item = T>,
 ) -> String {
-    format!("{name}: &[\n{}\n],", indent(&wrap(items, ", "), 1))
+    match wrap(items, ", ") {
+        none if none.is_empty() => format!("{name}: &[],"),
+        items => format!("{name}: &[\n{}\n],", indent(&items, 1)),
+    }
 }
 
 pub(super) fn option(number: Option<u32>) -> String {

@@ -9,6 +9,7 @@ use super::token_name::TokenOwner;
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
 use crate::grammar::{Symbol, TerminalSet};
+use crate::hints::Vocabulary;
 use crate::program::{Action, Parameter, Tokens};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
@@ -35,6 +36,7 @@ pub(super) struct Context<'a> {
     /// The external tokens whose value is a part of them.
     pub with_payload: TerminalSet,
     pub token_owner: TokenOwner,
+    pub vocabulary: Vocabulary,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -89,6 +91,7 @@ impl<'a> Context<'a> {
             parameters,
             with_payload,
             token_owner: TokenOwner::of(program),
+            vocabulary: Vocabulary::new(&program.grammar, parts.lexer),
         }
     }
 

@@ -33,7 +33,8 @@ impl Context<'_> {
     pub fn scanner(&self, hook: &str) -> String {
         let layout = self.layout().map(|it| format!(".with_layout({it})"));
         format!(
-            "__rt::Scanner::new(&__LEXER, {hook}, input){}",
+            "__rt::Scanner::new(&__LEXER, {hook}, input).with_fast(__scan{}){}",
+            self.program.tree.as_ref().map_or("", |_| "::<false>"),
             layout.unwrap_or_default()
         )
     }

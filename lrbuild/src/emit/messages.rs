@@ -8,7 +8,6 @@ use super::external;
 use super::layout::{indent, join, list};
 use crate::grammar::TerminalId;
 use crate::program::{ExternalTokens, Tokens};
-use crate::vocabulary::Vocabulary;
 
 pub(super) fn items(context: &Context<'_>) -> String {
     if context.program.has_only_a_tree() {
@@ -28,7 +27,7 @@ pub(super) fn items(context: &Context<'_>) -> String {
 }
 
 fn vocabulary(context: &Context<'_>) -> String {
-    let vocabulary = Vocabulary::new(&context.program.grammar, context.lexer);
+    let vocabulary = &context.vocabulary;
     let texts = |texts: &[(TerminalId, String)]| {
         Vec::from_iter(
             texts
@@ -39,18 +38,11 @@ fn vocabulary(context: &Context<'_>) -> String {
     let rules = vocabulary.rules.iter().map(|(name, terminals)| {
         format!("({name:?}, &[{}])", list(terminals.iter().map(|it| it.0)))
     });
-    let field = |name, items: Vec<String>| {
-        if items.is_empty() {
-            format!("{name}: &[],")
-        } else {
-            slice(name, items)
-        }
-    };
     let fields = [
         "terminals: __TABLE.terminals,".to_owned(),
-        field("names", texts(&vocabulary.names)),
-        field("rules", rules.collect()),
-        field("samples", texts(&vocabulary.samples)),
+        slice("names", texts(&vocabulary.names)),
+        slice("rules", rules),
+        slice("samples", texts(&vocabulary.samples)),
     ];
     format!(
         "{}\nconst __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary {{\n{}\n}};",
@@ -82,7 +74,7 @@ fn repair(context: &Context<'_>) -> String {
     format!(
         "    #[inline]
     {signature}{{
-        {classifier}let mut __repair = __rt::Repair::new(&__TABLE, __start, &__VOCABULARY, {input});
+        {classifier}let mut __repair = __rt::Repair::new(&__TABLE, __start, &__VOCABULARY, {input}).with_hints(&__HINTS);
         let __result = self.__run(__start, __repair.source(), {arguments});
         __repair.finish(__result)
     }}",

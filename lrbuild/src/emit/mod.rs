@@ -10,6 +10,7 @@ mod context;
 mod external;
 mod features;
 mod generics;
+mod hints;
 mod implied;
 mod imports;
 mod layout;
@@ -28,7 +29,9 @@ mod values;
 
 use codegen::Scope;
 
+use crate::automaton::Automaton;
 use crate::diagnostic::Source;
+use crate::hints::Situation;
 use crate::lexer::Lexer;
 use crate::program::{Program, Tokens};
 use crate::storage::Storage;
@@ -45,6 +48,8 @@ pub(crate) struct Parts<'a> {
     pub program: &'a Program,
     /// None for an external lexer.
     pub lexer: Option<&'a Lexer>,
+    pub automaton: &'a Automaton,
+    pub situations: &'a [Situation],
     pub storage: &'a Storage,
     /// That of `parse`.
     pub table: &'a Table,
@@ -65,6 +70,7 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
     scope.raw(actions::functions(&context));
     values::add(&context, &mut scope);
     scope.raw(messages::items(&context));
+    scope.raw(hints::constant(&context, parts.table));
     scope.raw(tables::table(&context, parts.table));
     match (&parts.program.tokens, parts.lexer) {
         (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),

@@ -56,6 +56,7 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
         if context.lexer.is_some() {
             methods.push_fn(tokens(context, &entry));
         }
+        methods.push_fn(complete(context, &entry));
         impls.push(methods);
     }
     if let Some(opening) = imports::open_block(context) {
@@ -185,10 +186,39 @@ fn wording_method(
     };
     let text = format!("__rt::Text::over({})", context.scanner(&hook));
     let repair = format!(
-        "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, {text})",
+        "__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, {text}).with_hints(&__HINTS)",
         entry.start
     );
     (method, context.lexer.map(|_| repair))
+}
+
+fn complete(context: &Context<'_>, entry: &Entry) -> Function {
+    const RESULT: &str = "__rt::Completions";
+    if context.lexer.is_none() {
+        let mut complete = method_without_parameters(context, entry, "complete", RESULT);
+        let (values, tokens) = (
+            context.values_path(),
+            take_tokens(context, &mut complete).unwrap_or_default(),
+        );
+        complete
+            .doc("Says what may follow these tokens, though they may have mistakes. It runs no action.")
+            .line(format!("let __input = __rt::Buffered::new({tokens}, {values}::__terminal, {values}::__constant);"))
+            .line(format!(
+                "__rt::complete_tokens(__rt::Repair::new(&__TABLE, {}, &__VOCABULARY, __input).with_hints(&__HINTS))",
+                entry.start
+            ));
+        return complete;
+    }
+    let (mut complete, repair) = wording_method(context, entry, "complete", RESULT);
+    complete
+        .doc("Says what may be typed at a byte offset, though the text may have mistakes. It runs no action.")
+        .attr("inline")
+        .arg("input", "&'input str")
+        .arg("offset", "usize")
+        .line("let __typed = __rt::typed_word(input, offset);")
+        .line("let input = &input[..__typed.start];")
+        .line(format!("__rt::complete({}, __typed)", repair.unwrap_or_default()));
+    complete
 }
 
 fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
@@ -244,23 +274,27 @@ fn take_input(context: &Context<'_>, method: &mut Function) -> String {
     for parameter in &context.parameters {
         method.arg(&parameter.name, parameter.ty.0.as_str());
     }
-    let mut arguments: Vec<_> = names(&context.parameters).collect();
-    if let Tokens::External(tokens) = &context.program.tokens {
-        let types = &context.program.types;
-        let (item, item_types) = if tokens.located {
-            ("Located", context.error_types())
-        } else {
-            ("Bare", list([&types.token.0, &types.error.0]))
-        };
-        method
-            .generic("__Token")
-            .generic("__Tokens")
-            .bound("__Token", format!("__rt::{item}<{item_types}>").as_str())
-            .bound("__Tokens", "__rt::IntoIterator<Item = __Token>")
-            .arg("__tokens", "__Tokens");
-        arguments.push(format!(
-            "__tokens.into_iter().map(__rt::{item}::into_triple)"
-        ));
-    }
-    list(arguments)
+    list(names(&context.parameters).chain(take_tokens(context, method)))
+}
+
+/// With an external lexer, declares its tokens and gives an iterator of their triples.
+fn take_tokens(context: &Context<'_>, method: &mut Function) -> Option<String> {
+    let Tokens::External(tokens) = &context.program.tokens else {
+        return None;
+    };
+    let types = &context.program.types;
+    let (item, item_types) = if tokens.located {
+        ("Located", context.error_types())
+    } else {
+        ("Bare", list([&types.token.0, &types.error.0]))
+    };
+    method
+        .generic("__Token")
+        .generic("__Tokens")
+        .bound("__Token", format!("__rt::{item}<{item_types}>").as_str())
+        .bound("__Tokens", "__rt::IntoIterator<Item = __Token>")
+        .arg("__tokens", "__Tokens");
+    Some(format!(
+        "__tokens.into_iter().map(__rt::{item}::into_triple)"
+    ))
 }

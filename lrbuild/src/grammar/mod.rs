@@ -58,6 +58,25 @@ pub(crate) struct Grammar {
     pub conflicts: ConflictPolicy,
     /// Whether advice should be given in yacc's notation.
     pub is_yacc: bool,
+    pub examples: Vec<Example>,
+}
+
+/// A wrong input, and the words for its error.
+#[derive(Clone, Debug)]
+pub(crate) struct Example {
+    /// An index into [`Grammar::entries`].
+    pub entry: usize,
+    pub input: ExampleInput,
+    /// Whether the words are only for the wrong token that this input has.
+    pub is_exact: bool,
+    pub message: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ExampleInput {
+    Text(String),
+    Tokens(Vec<TerminalId>),
 }
 
 #[derive(Clone, Debug)]
@@ -187,6 +206,7 @@ impl Grammar {
             algorithm: None,
             conflicts: ConflictPolicy::Deny,
             is_yacc: false,
+            examples: Vec::new(),
         };
         grammar.add_terminal("$", Span::default());
         grammar

@@ -8,7 +8,7 @@ use super::{Interpreter, Rejection, Tree};
 use crate::automaton::{Automaton, Move};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::live;
-use crate::table::{self, Behaviour, FIRST_REDUCTION, Table};
+use crate::table::{self, FIRST_REDUCTION, Table};
 
 pub(crate) struct Parser<'a> {
     pub grammar: &'a Grammar,
@@ -27,12 +27,7 @@ pub(crate) enum Follower<'a> {
 impl<'a> Parser<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, entry: usize) -> Self {
         let forking = automaton.has_forks().then(|| {
-            let behaviours = grammar.productions.ids().map(|id| Behaviour {
-                class: id.0,
-                is_silent: false,
-                runs_user_code: true,
-            });
-            let table = table::build(grammar, automaton, &behaviours.collect());
+            let table = table::plain(grammar, automaton);
             let live = live::parse_table(grammar, &table);
             (table, live)
         });

@@ -3,6 +3,7 @@
 mod classes;
 mod contextual_ties;
 mod dfa;
+mod example;
 mod hot;
 mod nfa;
 mod pack;
@@ -22,6 +23,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::grammar::Grammar;
 use crate::program::{Layout, LexerSpec, ModeId, Pattern, PatternText, Reclassification, Switch};
 use dfa::Dfa;
+pub(crate) use example::ExampleLexer;
 
 define_id! {
     /// Counts the patterns of all modes.
@@ -46,7 +48,7 @@ impl Lexer {
 
     fn skips_line_breaks(&self) -> bool {
         let state = self.dfa.next(self.dfa.starts[ModeId(0)], b'\n');
-        let best = self.dfa.states[state].matches.last();
+        let best = self.dfa.states[state].matches.first();
         best.is_some_and(|&it| self.patterns[it].terminal.is_none())
     }
 

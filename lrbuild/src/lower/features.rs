@@ -74,6 +74,7 @@ pub(super) fn select(file: &mut File, features: &Features, report: &mut Report) 
     file.uses.retain(|it| features.enable(&it.attributes));
     file.layouts.retain(|it| features.enable(&it.attributes));
     file.fragments.retain(|it| features.enable(&it.attributes));
+    file.examples.retain(|it| features.enable(&it.attributes));
     file.levels.retain(|it| features.enable(&it.attributes));
     file.modes.retain(|it| features.enable(&it.attributes));
     for mode in &mut file.modes {

@@ -8,6 +8,7 @@ mod assemble;
 mod conditions;
 mod drafts;
 mod duplicates;
+mod examples;
 mod expand;
 mod features;
 mod fragments;
@@ -89,6 +90,7 @@ pub(crate) fn lower(
         &file,
         &mut grammar,
     );
+    grammar.examples = examples::lower(&file, &terminals, &grammar, report);
     Some(Program {
         tree: tree.map(|it| it.finish(&rules, &grammar, &mut terminals.source)),
         types: Types {

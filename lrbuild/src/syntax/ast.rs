@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
+pub(crate) use super::messages::{Example, ExampleInput};
 use crate::Algorithm;
 use crate::diagnostic::Span;
 use crate::grammar::{Associativity, ConflictCounts};
@@ -19,6 +20,7 @@ pub(crate) struct File {
     pub externs: Vec<Extern>,
     pub layouts: Vec<Layout>,
     pub fragments: Vec<Fragment>,
+    pub examples: Vec<Example>,
     /// The lines of the `precedence` block, loosest first.
     pub levels: Vec<Level>,
     /// Where the blocks that declare tokens stand, for `lrbuild rewrite` to copy them.
@@ -97,6 +99,7 @@ pub(crate) struct Attributes {
     pub fork: Option<u32>,
     pub switch: Option<Name>,
     pub continuation: bool,
+    pub exact: bool,
     pub reclassify: Vec<Reclassify>,
 }
 

@@ -14,16 +14,18 @@ pub(super) enum Target {
     Alternative,
     MatchEntry,
     ExternToken,
+    Example,
     Declaration,
 }
 
 impl Target {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 7] = [
         Self::Grammar,
         Self::Rule,
         Self::Alternative,
         Self::MatchEntry,
         Self::ExternToken,
+        Self::Example,
         Self::Declaration,
     ];
 
@@ -67,6 +69,7 @@ impl Target {
                 "reclassify",
             ],
             Self::ExternToken => &["cfg", "display", "allow", "no_insert"],
+            Self::Example => &["cfg", "exact"],
             Self::Declaration => &["cfg"],
         }
     }
@@ -78,6 +81,7 @@ impl Target {
             Self::Alternative => "an alternative",
             Self::MatchEntry => "an entry of `match` or `mode`",
             Self::ExternToken => "a token of `extern`",
+            Self::Example => "an example",
             Self::Declaration => "a declaration",
         }
     }
@@ -142,6 +146,7 @@ impl Reader<'_> {
             }
             "continuation" => attributes.continuation = true,
             "flatten" => attributes.flatten = Some(name.span),
+            "exact" => attributes.exact = true,
             "early" => attributes.early = true,
             "no_insert" => attributes.no_insert = Some(name.span),
             "pop" => attributes.pop = true,

@@ -19,6 +19,7 @@ enum Item {
     Precedence,
     Layout,
     Fragments,
+    Messages,
     Rule,
 }
 
@@ -68,6 +69,7 @@ impl Reader<'_> {
             Some(Item::Precedence) => file.levels.extend(self.precedence_block(&attributes)?),
             Some(Item::Layout) => file.layouts.push(self.layout_block(attributes)?),
             Some(Item::Fragments) => file.fragments.extend(self.fragments_block(&attributes)?),
+            Some(Item::Messages) => file.examples.extend(self.messages_block(&attributes)?),
             Some(Item::Rule) | None => file.rules.push(self.rule(first, attributes)?),
         }
         #[cfg(feature = "cli")]
@@ -98,6 +100,7 @@ impl Reader<'_> {
             "precedence" if is_before(1, "{") => Item::Precedence,
             "layout" if is_before(1, "{") => Item::Layout,
             "fragments" if is_before(1, "{") => Item::Fragments,
+            "messages" if is_before(1, "{") => Item::Messages,
             _ => return None,
         })
     }
@@ -127,7 +130,9 @@ impl Reader<'_> {
                 self.is_rule_name(self.past_visibility(keyword))
             }
             Some(Item::Match | Item::Extern) => (1..=2).any(|it| self.is_at(keyword + it, "{")),
-            Some(Item::Rule | Item::Precedence | Item::Layout | Item::Fragments) => true,
+            Some(
+                Item::Rule | Item::Precedence | Item::Layout | Item::Fragments | Item::Messages,
+            ) => true,
             _ => false,
         }
     }

@@ -14,6 +14,7 @@ mod expression;
 mod items;
 mod layout;
 mod literal;
+mod messages;
 mod reader;
 mod rules;
 mod tokens;

@@ -56,6 +56,8 @@ pub(crate) struct Table {
     pub shifted: TerminalSet,
     /// By ordinal, a symbol whose stack holds the value that came with the state.
     pub symbols: Vec<Option<Symbol>>,
+    /// By ordinal, the states of the automaton that a state stands for.
+    pub members: Vec<Vec<StateId>>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +80,17 @@ pub(crate) fn build(
     behaviours: &IdVec<ProductionId, Behaviour>,
 ) -> Table {
     build_within(MOST_DENSE_CELLS, grammar, automaton, behaviours)
+}
+
+/// With no step taken out.
+#[cfg(any(test, feature = "cli"))]
+pub(crate) fn plain(grammar: &Grammar, automaton: &Automaton) -> Table {
+    let behaviours = grammar.productions.ids().map(|id| Behaviour {
+        class: id.0,
+        is_silent: false,
+        runs_user_code: true,
+    });
+    build(grammar, automaton, &behaviours.collect())
 }
 
 fn build_within(
@@ -122,6 +135,7 @@ fn build_within(
             .map(|&start| encoding.state(start))
             .collect(),
         symbols: rows.rows.iter().map(|row| row.symbol).collect(),
+        members: rows.rows.iter().map(|row| row.members.clone()).collect(),
         layout: if is_dense {
             let cells = dense::cells(grammar, &rows, &encoding);
             Layout::Dense { width, cells }
@@ -132,6 +146,13 @@ fn build_within(
 }
 
 impl Table {
+    pub fn state(&self, ordinal: u32) -> u32 {
+        match self.layout {
+            Layout::Dense { width, .. } => ordinal * width as u32,
+            Layout::Packed(_) => ordinal,
+        }
+    }
+
     pub fn first_plain(&self) -> u32 {
         FIRST_REDUCTION + self.reductions.partition_point(|it| it.is_fused) as u32
     }
@@ -211,6 +232,7 @@ struct Rows {
 
 struct Row {
     symbol: Option<Symbol>,
+    members: Vec<StateId>,
     /// In no order. A terminal that is missing is an error.
     actions: Vec<(TerminalId, Action)>,
     gotos: Vec<(RuleId, RowId)>,

@@ -149,6 +149,7 @@ impl<'a> Builder<'a> {
         }
         Row {
             symbol: first.symbol,
+            members: chain.iter().map(|link| link.1).collect(),
             actions,
             gotos,
             early: self.certain.early[chain[0].1].map(|it| self.reduce(it, false)),

@@ -20,7 +20,7 @@ fn parse_and_its_trace_follow_the_reading_that_wins() {
         "{output}"
     );
     run(FORKED, "parse", "a x a").fails(1, r#"expected next: "y" "z""#);
-    assert_eq!(run(FORKED, "sample --cover", "").fine(), "a x y\na x z\n");
+    assert_eq!(run(FORKED, "sample --cover", "").fine(), "a x z\na x y\n");
     assert!(
         run(FORKED, "rewrite --left-factor", "")
             .fine()

@@ -24,9 +24,9 @@ fn a_rejection_has_its_place_prefix_and_followers() {
     output.fails(1, r#"expected next: "*" "+" $"#);
     let error = &output.json()["errors"][0];
     assert_eq!([&error["start"], &error["tokens_before"]], [11, 3]);
-    lrbuild("parse @calc.lr", "1 + é").fails(1, "no token begins with \"é\"");
+    lrbuild("parse @calc.lr", "1 + é").fails(1, "found `é`");
     lrbuild("parse @calc.lr", "1 é").fails(1, "<stdin>:1:3");
-    lrbuild("parse @calc.lr", "").fails(1, "unexpected end of input");
+    lrbuild("parse @calc.lr", "").fails(1, "found the end of input");
     lrbuild("parse @calc.lr", b"1 + \xff").fails(1, "not UTF-8");
 }
 
@@ -121,4 +121,17 @@ fn a_deep_input_needs_no_deep_stack() {
         thread.unwrap().join().unwrap().matches("Expr").count(),
         20_001
     );
+}
+
+#[test]
+fn every_mistake_is_shown_in_the_words_of_a_compiled_parser() {
+    let grammar = r#"grammar; pub S = ("f" "(" "x" ")" ";")*;
+        messages { "f()" => "`f` takes an argument" }"#;
+    let folder = crate::folder_with(&[("g.lr", grammar)]);
+    let input = "f(x;\nf(x); f(x);\nf();";
+    let output = crate::lrbuild_in(folder.path(), "parse %g.lr --json", input);
+    output.fails(1, "error: <stdin>:1:4: missing `)`");
+    output.fails(1, "error: <stdin>:3:3: `f` takes an argument");
+    let second = &output.json()["errors"][1];
+    assert_eq!([&second["line"], &second["tokens_before"]], [3, 16]);
 }

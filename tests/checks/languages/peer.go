@@ -65,6 +65,13 @@ func nodes(out *bufio.Writer, text []byte) {
 		case *ast.SelectStmt:
 			braces[it.Body] = true
 		}
+		// A label before a closing brace has an empty statement only to go/ast.
+		if it, ok := node.(*ast.LabeledStmt); ok {
+			if empty, ok := it.Stmt.(*ast.EmptyStmt); ok && empty.Implicit {
+				fmt.Fprintf(out, "LabeledStmt:%d:%d ", it.Pos()-1, it.Colon)
+				return false
+			}
+		}
 		_, isStatement := node.(ast.Stmt)
 		_, isBinary := node.(*ast.BinaryExpr)
 		if (isStatement || isBinary) && !braces[node] {

@@ -2,6 +2,7 @@
 
 import ast
 import io
+import re
 import subprocess
 import sysconfig
 import tokenize
@@ -48,8 +49,24 @@ def line_starts(data):
     return starts
 
 
+class Lua:
+    name, suffix, compiler = "Lua", ".lua", "luac"
+
+    def files(self):
+        listing = subprocess.check_output(["dpkg", "-L", "lua-penlight", "luarocks"], text=True)
+        paths = [Path(it) for it in sorted(listing.split("\n")) if it.endswith(".lua")]
+        # Most are installed once for each version of Lua.
+        paths = list({it.read_bytes(): it for it in paths if it.is_file() and is_utf8(it)}.values())
+        return [it for it, errors in zip(paths, self.errors(paths)) if not errors]
+
+    def errors(self, paths):
+        for path in paths:
+            output = subprocess.run(["luac5.4", "-p", path], capture_output=True).stderr
+            yield re.findall(r"\.lua:(\d+: .*)", output.decode(errors="replace"))[:1]
+
+
 class Python:
-    name, suffix = "Python", ".py"
+    name, suffix, compiler = "Python", ".py", "CPython"
     kinds = {kind.__name__ for kind in ast.stmt.__subclasses__()} | {"BinOp"}
 
     def files(self):
@@ -67,6 +84,11 @@ class Python:
 
     def accepts(self, paths):
         return [self.error(path) is None for path in paths]
+
+    def errors(self, paths):
+        """For each path, its messages as `line: text`."""
+        errors = map(self.error, paths)
+        return [[f"{getattr(it, 'lineno', 0)}: {it.args[0]}"] if it else [] for it in errors]
 
     def tree(self, path):
         with warnings.catch_warnings():
@@ -102,7 +124,7 @@ class Python:
 
 
 class Go:
-    name, suffix = "Go", ".go"
+    name, suffix, compiler = "Go", ".go", "gofmt"
     kinds = {
         *(f"{it}Stmt" for it in "Decl Empty Labeled Expr Send IncDec Assign Go Defer".split()),
         *(f"{it}Stmt" for it in "Return Branch Block If Switch TypeSwitch Select For Range".split()),

@@ -29,21 +29,13 @@ fn check(input: &str, value: Option<&[u32]>, texts: &[&str]) {
 
 #[test]
 fn a_token_that_cannot_be_cloned_is_reported_and_kept() {
-    check(
-        "8;42;",
-        Some(&[8, 4, 2]),
-        &["expected `/` or `;`, found `2`"],
-    );
-    check(
-        "((8",
-        Some(&[8]),
-        &["expected `)` or `/`, found the end of input"],
-    );
+    check("8;42;", Some(&[8, 4, 2]), &["missing `;`"]);
+    check("((8", Some(&[8]), &["missing `)` twice and `;`"]);
 }
 
 #[test]
 fn a_token_with_a_payload_is_never_made_up() {
-    check("8/;2;", Some(&[4]), &["expected `(` or a digit, found `;`"]);
+    check("8/;2;", Some(&[4]), &["unexpected `;`"]);
     check(
         "8/",
         None,
@@ -53,7 +45,7 @@ fn a_token_with_a_payload_is_never_made_up() {
 
 #[test]
 fn a_token_that_the_grammar_lacks_is_deleted() {
-    check("8?;", Some(&[8]), &["expected `/` or `;`, found `?`"]);
+    check("8?;", Some(&[8]), &["expected `;`, found `?`"]);
 }
 
 #[test]
@@ -61,7 +53,7 @@ fn every_error_of_the_lexer_is_kept() {
     check(
         "8)$$;1;",
         Some(&[8, 1]),
-        &["expected `/` or `;`, found `)`", "a dollar", "a dollar"],
+        &["unmatched `)`", "a dollar", "a dollar"],
     );
 }
 
@@ -73,11 +65,7 @@ fn a_lexer_that_repeats_its_error_is_given_up() {
 
 #[test]
 fn syntax_errors_are_still_found_after_an_action_fails() {
-    let texts = [
-        "expected `/` or `;`, found `)`",
-        "by zero",
-        "expected `(` or a digit, found `/`",
-    ];
+    let texts = ["unmatched `)`", "by zero", "unexpected `/`"];
     check("1);2;1/0;2;3//1;", None, &texts);
 }
 
@@ -106,5 +94,25 @@ fn repair_does_not_use_the_grammars_own_recovery() {
     assert_eq!(
         (repaired.value, repaired.mistakes.len()),
         (Some(vec![true]), 1)
+    );
+}
+
+#[test]
+fn a_failing_action_has_the_span_of_its_alternative() {
+    let input = "2;8/4/0;";
+    let message = QuotientsParser::new()
+        .repair(lex(input))
+        .messages(input)
+        .next()
+        .unwrap();
+    assert_eq!((message.text(), message.span()), ("by zero", Some(2..7)));
+}
+
+#[test]
+fn completion_follows_tokens_with_a_mistake_in_them() {
+    let tokens = QuotientsParser::new().complete(lex("1);(8")).tokens;
+    assert_eq!(
+        Vec::from_iter(tokens.iter().map(|it| it.terminal)),
+        [r#"")""#, r#""/""#]
     );
 }

@@ -1,5 +1,7 @@
 //! Messages and automatic repair.
 
+mod completion;
+mod examples;
 mod external;
 mod lexing;
 mod messages;
@@ -15,6 +17,7 @@ use lrbuild_runtime::{Edit, Repaired, include_parser};
 include_parser!(statements, "errors/statements.rs");
 include_parser!(template, "errors/template.rs");
 include_parser!(digits, "errors/external.rs");
+include_parser!(worded, "errors/worded.rs");
 include_parser!(odd, "errors/odd.rs");
 
 #[derive(Debug, PartialEq)]

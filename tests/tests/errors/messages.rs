@@ -21,71 +21,95 @@ fn report(input: &str) -> String {
 }
 
 #[test]
-fn display_names_stand_in_for_terminals() {
+fn the_headline_says_what_to_do_or_else_names_a_few_things() {
     for (input, text) in [
-        ("let = 1;", "expected a name, found `=`"),
-        ("f(;", "expected an expression or `)`, found `;`"),
-        ("if x { else", "expected a statement or `}`, found `else`"),
+        ("f(;", "missing `)`"),
+        ("x = [1, 2);", "`)` should be `]`"),
+        ("x = 1);", "unmatched `)`"),
+        ("x = 1)))]]; y = 2;", "unmatched `)))]]`"),
+        ("retrun x;", "`retrun` should be `return`"),
+        ("whlie f(a, b, c) + 1 { x; }", "`whlie` should be `while`"),
+        ("if x = 1 { y; }", "`=` should be `==`"),
+        ("f(a b);", "missing `,`"),
         ("x = $;", "expected an expression, found `$`"),
         ("x = Über;", "expected an expression, found `Über`"),
         ("x =", "expected an expression, found the end of input"),
-        (
-            "return a < b < c;",
-            "expected `(`, `*`, `+`, `-`, `.`, `/`, `;` or `[`, found `<`",
-        ),
-        (
-            "x = \"a\ny;",
-            "expected the rest of a string, found a line break",
-        ),
-        (r#"x = "a\qb";"#, "expected the rest of a string, found `q`"),
-        (
-            "x = \"a",
-            "expected the rest of a string, found the end of input",
-        ),
-        (
-            "x /* a",
-            "expected the rest of `/* a`, found the end of input",
-        ),
+        ("x . 3 = 1;", "expected a name, found a number `3`"),
+        ("x = \"a;\ny;", "this string is never closed"),
+        ("f(\"a, \"b\");", "this string is never closed"),
+        ("x = \"a", "this string is never closed"),
+        (r#"x = "a\qb";"#, r"`\q` is not a valid escape"),
+        ("x /* a", "this comment is never closed"),
     ] {
-        assert_eq!(explained(input).text(), text, "{input}");
-        let repaired = StatementsParser::new().repair(input);
-        let texts = repaired.messages(input).map(|it| it.text().to_owned());
-        assert_eq!(Vec::from_iter(texts), [text], "{input}");
+        let messages = Vec::from_iter(StatementsParser::new().repair(input).messages(input));
+        assert_eq!(messages, [explained(input)], "{input}");
+        assert_eq!(messages[0].text(), text, "{input}");
     }
+    assert_eq!(explained(r#"x = "a\qb";"#).span(), Some(6..8));
 }
 
 #[test]
 fn each_repair_is_shown_where_it_was_made() {
     let input = "let a = 1\r\nlet b = [2, 3];\r\n\tf(a, b));\r\nx . 3 = 1;\r\nif a { g(b";
     let expected = "\
-f:2:1: expected `(`, `*`, `+`, `-`, `.`, `/`, `;`, `<`, `==` or `[`, found `let`
+f:2:1: missing `;`
   |
 1 | let a = 1
-  |          ^ missing `;`
+  |          ^ insert it here
 2 | let b = [2, 3];
-  | ^^^
-f:3:9: expected `(`, `*`, `+`, `-`, `.`, `/`, `;`, `<`, `=`, `==` or `[`, found `)`
+  | ^^^ noticed here
+f:3:9: unmatched `)`
   |
 3 |     f(a, b));
-  |            ^ skipped
-f:4:5: expected a name, found `3`
+  |            ^ remove this
+f:4:5: expected a name, found a number `3`
   |
 4 | x . 3 = 1;
-  |     ^ read as a name
-f:5:11: expected `(`, `)`, `*`, `+`, `,`, `-`, `.`, `/`, `<`, `==` or `[`, found the end of input
+  |     ^ skipped
+f:5:11: missing `)`, `;` and `}`
   |
 5 | if a { g(b
-  |           ^ missing `)`, `;` and `}`
+  |      ^ this is never closed
+  |         ^ this is never closed
+  |           ^
 ";
     assert_eq!(report(input), expected);
 }
 
 #[test]
+fn indentation_tells_which_block_has_lost_its_closer() {
+    let input = "function f()\n  if a then\n    g()\n  h()\nend\nf()\n";
+    let message = lua::ChunkParser::new()
+        .repair(input)
+        .messages(input)
+        .next()
+        .unwrap();
+    assert_eq!(message.text(), "missing `end`");
+    assert_eq!(&input[message.labels()[0].span.clone()], "if");
+}
+
+#[test]
 fn a_long_repair_is_summed_up() {
-    let report = report(&"(".repeat(500));
+    let report = report(&format!("{}1", "(".repeat(500)));
     assert!(
-        report.ends_with("^ missing a number, `)` 500 times and `;`\n"),
+        report.starts_with("f:1:502: missing `)` 500 times and `;`\n"),
         "{report}"
+    );
+    assert!(report.lines().count() < 10, "{report}");
+}
+
+#[test]
+fn colour_adds_only_escapes() {
+    let message = explained("f(;");
+    let coloured = message.clone().with_color(true).to_string();
+    let pieces = coloured
+        .split('\x1b')
+        .skip(1)
+        .map(|it| it.split_once('m').unwrap().1);
+    assert!(pieces.clone().count() > 4);
+    assert_eq!(
+        format!("1:3: {}", String::from_iter(pieces)),
+        message.to_string()
     );
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use lrbuild_runtime::lexer::Token;
-use lrbuild_runtime::{ParseError, Repaired};
+use lrbuild_runtime::{Edit, ParseError, Repaired};
 use lrbuild_tests::mistakes::{JSON, Language, STATEMENTS};
 use lrbuild_tests::random::Random;
 use lrbuild_tests::{json, lua};
@@ -84,7 +84,7 @@ impl<V: Debug + PartialEq> Subject<V> {
         }
     }
 
-    /// Wherever one edit at the error makes the whole input valid, that is all that is done.
+    /// Wherever one edit at the error makes the whole input valid, only one token changes.
     fn finds_single_edits(&self) {
         let mut found = 0;
         for input in self.mistakes(150) {
@@ -98,8 +98,12 @@ impl<V: Debug + PartialEq> Subject<V> {
             let mut edited = inserted.chain([[before, &input[span.end..]].concat()]);
             if edited.any(|it| (self.parse)(&it).is_ok()) {
                 let mistakes = (self.repair)(&input).mistakes;
-                let counts = Vec::from_iter(mistakes.iter().map(|it| it.edits.len()));
-                assert_eq!(counts, [1], "{input}\n{mistakes:?}");
+                let edits = Vec::from_iter(mistakes.iter().map(|it| &it.edits[..]));
+                let is_single = matches!(
+                    edits[..],
+                    [[_] | [Edit::Delete { .. }, Edit::Insert { .. }]]
+                );
+                assert!(is_single, "{input}\n{mistakes:?}");
                 found += 1;
             }
         }

@@ -132,14 +132,14 @@ fn trees_have_the_shape_that_the_marks_ask_for() {
                 .iter()
                 .map(|&it| format!(" {}", plain.terminals[it].name));
             let input = String::from_iter(words);
-            let tree = live::tree(
+            let parser = live::Parser {
                 grammar,
-                &automaton,
-                0,
-                read.lexer.as_ref().unwrap(),
-                spec,
-                &input,
-            );
+                automaton: &automaton,
+                entry: 0,
+                lexer: read.lexer.as_ref().unwrap(),
+                situations: &[],
+            };
+            let tree = parser.tree(spec, &input);
             check_tree(&tree, &input);
             let derivation = interpret::parse(&plain, &oracle, 0, &terminals);
             assert_eq!(

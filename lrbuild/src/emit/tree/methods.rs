@@ -45,7 +45,7 @@ pub(in crate::emit) fn methods(
     let mut any = method("tree", doc, &tree);
     any.line(format!("{parse}.unwrap_or_else(|_| {{"))
         .line(format!("    let __text = __rt::Text::over({});", context.scanner(&hook)))
-        .line(format!("    let __repair = __rt::Repair::new(self::tree::__TREE.parser, {start}, &__VOCABULARY, __text);"))
+        .line(format!("    let __repair = __rt::Repair::new(self::tree::__TREE.parser, {start}, &__VOCABULARY, __text).with_hints(self::tree::__TREE.hints);"))
         .line(format!("    __rt::repair_tree({table}, {start}, __repair, input)"))
         .line("})");
     if !is_alone {

@@ -8,16 +8,20 @@ pub(super) use methods::methods;
 
 use super::context::Context;
 use super::layout::{comment, indent, join, list, wrap};
-use super::{arrays, tables};
+use super::{arrays, hints, tables};
 use crate::program::{Build, BuildStep, Item, TreeSpec};
 use crate::table::Table;
 
 pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> String {
     let nodes = Vec::from_iter(tree.kinds.iter().map(|it| Some(it.item.clone())));
     let parser = if tree.has_actions {
-        tables::table(context, table)
+        format!(
+            "{}\n\n{}",
+            tables::table(context, table),
+            hints::constant(context, table)
+        )
     } else {
-        "use super::__TABLE;".to_owned()
+        "use super::{__HINTS, __TABLE};".to_owned()
     };
     let items = [
         "use super::__rt;".to_owned(),
@@ -120,6 +124,7 @@ fn constant(tree: &TreeSpec, table: &Table) -> String {
     let tokens = tokens.map(|it| format!("{:?}", it.as_ref().map_or("", |it| &it.name)));
     let fields = [
         "parser: &__TABLE,".to_owned(),
+        "hints: &__HINTS,".to_owned(),
         arrays::slice("builds", builds),
         arrays::slice("nodes", nodes),
         arrays::slice("tokens", tokens),

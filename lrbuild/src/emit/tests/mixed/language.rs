@@ -114,7 +114,8 @@ impl Language {
             entries.push(r##"r"#[^\n]*" => {}"##);
             language.gaps.push("# note\n");
         }
-        if random.below(3) == 0 {
+        // Layout is refused where a line break is a token.
+        if random.below(3) == 0 && letters.iter().all(|it| it.0 != "LINE") {
             entries.extend([r#""(", ")", ":""#, r#"#[continuation] "\\\n" => {}"#]);
             modes +=
                 r#"layout { newline NEWLINE; indent INDENT; dedent DEDENT; brackets "(" ")"; }"#;

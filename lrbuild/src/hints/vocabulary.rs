@@ -1,8 +1,8 @@
 //! What a parser's messages call its terminals and rules, and the texts that repair inserts.
-//! It is the runtime's `Vocabulary`, as data.
 
-use crate::collections::Arrange;
-use crate::grammar::{Analysis, Grammar, TerminalId};
+use super::names;
+use crate::collections::IdVec;
+use crate::grammar::{Grammar, TerminalId};
 use crate::lexer::Lexer;
 use crate::program::PatternText;
 
@@ -14,15 +14,35 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     pub fn new(grammar: &Grammar, lexer: Option<&Lexer>) -> Self {
-        Self {
+        let mut vocabulary = Self {
             names: display_names(grammar, lexer),
-            rules: rules(grammar),
+            rules: Vec::new(),
             samples: lexer.map(|it| samples(grammar, it)).unwrap_or_default(),
+        };
+        vocabulary.rules = names::sets(grammar, &vocabulary.literals(grammar));
+        vocabulary
+    }
+
+    /// The text of each terminal that has only one, as far as its names tell.
+    pub(super) fn literals<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+    ) -> IdVec<TerminalId, Option<&'a str>> {
+        let between = |text: &'a str, quote: char| text.strip_prefix(quote)?.strip_suffix(quote);
+        let mut literals: IdVec<_, _> = grammar
+            .terminals
+            .iter()
+            .map(|it| between(&it.name, '"'))
+            .collect();
+        for (terminal, name) in &self.names {
+            literals[*terminal] = literals[*terminal].or(between(name, '`'));
         }
+        literals
     }
 }
 
 /// Beside those that the grammar gives, a literal's text for its name: `;` says more than `SEMI`.
+/// The name of a regex is put into words.
 fn display_names(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<(TerminalId, String)> {
     let mut literals = vec![Vec::new(); grammar.terminals.len()];
     for pattern in lexer.iter().flat_map(|lexer| lexer.patterns.iter()) {
@@ -40,6 +60,12 @@ fn display_names(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<(TerminalId, S
             [Some(text)] if terminal.name != format!("{text:?}") && is_visible(text) => {
                 Some(format!("`{text}`"))
             }
+            _ if literals.contains(&None)
+                && terminal.regex.is_none()
+                && !terminal.name.starts_with('"') =>
+            {
+                Some(names::in_words(&terminal.name)).filter(|it| *it != terminal.name)
+            }
             _ => None,
         })?;
         Some((id, name))
@@ -49,25 +75,6 @@ fn display_names(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<(TerminalId, S
 
 fn is_visible(text: &str) -> bool {
     !text.trim().is_empty() && !text.contains(char::is_control)
-}
-
-fn rules(grammar: &Grammar) -> Vec<(String, Vec<TerminalId>)> {
-    if grammar.rules.iter().all(|rule| rule.display.is_none()) {
-        return Vec::new();
-    }
-    let first = Analysis::new(grammar).first;
-    let named = grammar.rules.enumerate().filter_map(|(id, rule)| {
-        let name = rule.display.clone()?;
-        let terminals = first[id].iter().filter(|&it| Some(it) != grammar.error);
-        let terminals: Vec<TerminalId> = terminals.collect();
-        // A lone terminal is expected in other places too, where only its own name is right.
-        let has_own_name =
-            matches!(terminals[..], [only] if grammar.terminals[only].display.is_some());
-        (!has_own_name).then_some((name, terminals))
-    });
-    let mut rules = Vec::from_iter(named.collect::<indexmap::IndexSet<_>>());
-    rules.arrange_by(|(_, terminals)| std::cmp::Reverse(terminals.len()));
-    rules
 }
 
 /// Only those that are not simply the text between a terminal's quotes. Repair never inserts a

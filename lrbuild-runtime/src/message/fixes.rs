@@ -1,0 +1,158 @@
+//! Words the edits of a repair: as the headline if the repair is clear, and else as labels.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::explain::{Headline, Wording};
+use super::words::quote;
+use super::{Insight, Label};
+use crate::edit::Edit;
+
+/// More inserted tokens in a row are counted and not named.
+const MAX_NAMED: usize = 3;
+
+/// Edits that touch: the text that goes, and the terminals that come in its place.
+pub(super) struct Fix {
+    pub span: Range<usize>,
+    inserted: Vec<&'static str>,
+}
+
+impl Fix {
+    pub fn all(mut edits: &[Edit<Option<usize>>]) -> Vec<Self> {
+        let mut fixes = Vec::new();
+        while let Some(Some(start)) = edits.first().map(|it| it.span().start) {
+            let (mut end, mut inserted) = (start, Vec::new());
+            while let Some(edit) = edits.first().filter(|it| it.span().start <= Some(end)) {
+                match *edit {
+                    Edit::Insert { terminal, .. } => inserted.push(terminal),
+                    Edit::Delete { ref span } => end = span.end.unwrap_or(end).max(end),
+                }
+                edits = &edits[1..];
+            }
+            let span = start..end;
+            fixes.push(Self { span, inserted });
+        }
+        fixes
+    }
+}
+
+impl Wording<'_> {
+    /// What to do, if that is clear. `error` is where the parser noticed.
+    pub fn instruction(
+        &self,
+        fixes: &[Fix],
+        insight: &Insight,
+        openers: usize,
+        error: &Option<Range<usize>>,
+        labels: &mut Vec<Label>,
+    ) -> Option<Headline> {
+        let ([Fix { span, inserted }], Some(error)) = (fixes, error.clone()) else {
+            return None;
+        };
+        let is_closer = |it: &&str| matches!(self.vocabulary.literal_of(it), Some(")" | "]" | "}"));
+        let only_closes = span.is_empty()
+            && !inserted.is_empty()
+            && (inserted.iter().all(is_closer) || openers > 0);
+        let are_literal = inserted
+            .iter()
+            .all(|it| self.vocabulary.literal_of(it).is_some());
+        if !(insight.is_clear || only_closes) || !are_literal {
+            return None;
+        }
+        let (written, mut meant) = (self.text(span), self.sequence(inserted));
+        if let Some(other) = insight
+            .runner_up
+            .filter(|it| openers == 0 && self.vocabulary.literal_of(it).is_some())
+        {
+            meant = format!("{meant} or {}", self.vocabulary.name(other));
+        }
+        let (text, label) = match (written.is_empty(), inserted.is_empty()) {
+            (true, true) => return None,
+            (true, false) if !span.is_empty() => return None,
+            (true, false) => (format!("missing {meant}"), "insert it here"),
+            (false, true) if written.trim_matches([')', ']', '}', ' ']).is_empty() => {
+                (format!("unmatched {}", quote(written)), "remove this")
+            }
+            (false, true) => (format!("unexpected {}", quote(written)), "remove this"),
+            (false, false) => (format!("{} should be {meant}", quote(written)), ""),
+        };
+        let is_at_error = span.start <= error.start
+            && (span.end > error.start
+                || matches!(
+                    self.text(&(span.end..error.start))
+                        .trim_start_matches([' ', '\t']),
+                    ""
+                ));
+        // A misspelt word is the mistake itself, wherever it was noticed.
+        let is_misspelt = !inserted.is_empty() && written.starts_with(char::is_alphabetic);
+        if is_misspelt || (is_at_error && span.start == error.start && !span.is_empty()) {
+            let primary = if is_misspelt { span.clone() } else { error };
+            labels.push(Label::new(
+                span.clone(),
+                if span.is_empty() { "" } else { label },
+            ));
+            return Some(Headline::new(text, Some(primary)));
+        }
+        let mut headline = Headline::new(text, Some(error));
+        if is_at_error && span.is_empty() {
+            labels.push(Label::new(span.clone(), ""));
+            headline.is_shown = false;
+        } else {
+            labels.push(Label::new(span.clone(), label));
+            headline.label = "noticed here".to_string();
+        }
+        Some(headline)
+    }
+
+    /// Says what repair made of an error whose headline does not. A token that it made up is only a
+    /// stand-in for what was expected, and goes unsaid.
+    pub fn describe(
+        &self,
+        fixes: &[Fix],
+        insight: &Insight,
+        headline: &mut Headline,
+        labels: &mut Vec<Label>,
+    ) {
+        for Fix { span, inserted } in fixes {
+            let are_literal = inserted
+                .iter()
+                .all(|it| self.vocabulary.literal_of(it).is_some());
+            let text = match (span.is_empty(), inserted.is_empty()) {
+                (true, true) => continue,
+                (true, false) if !are_literal => continue,
+                (true, false) if insight.is_tied && self.vocabulary.is_operator(inserted[0]) => {
+                    "perhaps missing an operator".to_string()
+                }
+                (true, false) => format!("perhaps missing {}", self.sequence(inserted)),
+                (false, false) if are_literal => format!("read as {}", self.sequence(inserted)),
+                (false, _) => "skipped".to_string(),
+            };
+            match &headline.span {
+                Some(error) if span.is_empty() && self.text(&(span.end..error.start)) == " " => {
+                    headline.label = text
+                }
+                _ => labels.push(Label::new(span.clone(), text)),
+            }
+        }
+    }
+
+    fn sequence(&self, terminals: &[&str]) -> String {
+        let mut runs = terminals.chunk_by(|one, other| one == other);
+        let named = runs.by_ref().take(MAX_NAMED).map(|run| match run.len() {
+            1 => self.vocabulary.name(run[0]),
+            2 => format!("{} twice", self.vocabulary.name(run[0])),
+            count => format!("{} {count} times", self.vocabulary.name(run[0])),
+        });
+        let mut names: Vec<_> = named.collect();
+        match runs.map(<[_]>::len).sum() {
+            0 => {}
+            others => names.push(format!("{others} more")),
+        }
+        match names.pop().unwrap_or_default() {
+            only if names.is_empty() => only,
+            last => format!("{} and {last}", names.join(", ")),
+        }
+    }
+}

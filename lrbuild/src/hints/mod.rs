@@ -1,0 +1,89 @@
+//! What a grammar tells about its users' mistakes, beyond the parse table: the runtime's
+//! `Vocabulary` and `Hints`, as data.
+//!
+//! Nearly all of it is derived. From `Value = "[" Value* "]" | NUMBER | …` it follows that `[` and
+//! `]` are a pair, that `NUMBER` is "a number", and that the tokens which start a `Value` are "a
+//! value" where all of them are expected.
+
+mod examples;
+mod names;
+mod pairs;
+mod vocabulary;
+
+pub(crate) use examples::{Situation, situations};
+pub(crate) use vocabulary::Vocabulary;
+
+use indexmap::IndexMap;
+
+use crate::automaton::{Automaton, StateId};
+use crate::collections::{Arrange, IdVec};
+use crate::grammar::{Grammar, Origin, TerminalId};
+use crate::table::Table;
+
+/// The runtime's `Hints`. States are those of one table.
+pub(crate) struct Hints {
+    pub pairs: Vec<(TerminalId, TerminalId)>,
+    /// Each situation, with the states in which the parser would take its `next`.
+    pub examples: Vec<(Situation, Vec<u32>)>,
+    pub rule_names: Vec<String>,
+    pub rules_of_state: Vec<u32>,
+    pub rule_lists: Vec<u32>,
+}
+
+impl Hints {
+    pub fn new(
+        grammar: &Grammar,
+        automaton: &Automaton,
+        table: &Table,
+        vocabulary: &Vocabulary,
+        situations: &[Situation],
+    ) -> Self {
+        let states = automaton.states.iter().filter(|_| !situations.is_empty());
+        let kernels: IdVec<StateId, _> = states.map(|it| examples::kernel(grammar, it)).collect();
+        let examples = situations.iter().map(|situation| {
+            let has_kernel = |&state: &_| kernels[state] == situation.kernel;
+            let rows = (0..).zip(&table.members);
+            let rows = rows.filter(|(_, members)| members.iter().any(has_kernel));
+            (
+                situation.clone(),
+                rows.map(|(ordinal, _)| table.state(ordinal)).collect(),
+            )
+        });
+        let mut hints = Self {
+            pairs: pairs::pairs(grammar, &vocabulary.literals(grammar)),
+            examples: examples.collect(),
+            rule_names: Vec::new(),
+            rules_of_state: Vec::new(),
+            rule_lists: Vec::new(),
+        };
+        hints.list_rules(grammar, automaton, table);
+        hints
+    }
+
+    /// The rules that can start in a state are those that it has a goto for.
+    fn list_rules(&mut self, grammar: &Grammar, automaton: &Automaton, table: &Table) {
+        let numbers: IdVec<_, _> = (grammar.rules.iter())
+            .map(|rule| {
+                (rule.origin == Origin::Written).then(|| {
+                    self.rule_names.push(rule.name.clone());
+                    self.rule_names.len() as u32
+                })
+            })
+            .collect();
+        let mut starts = IndexMap::new();
+        for members in &table.members {
+            let gotos = members.iter().flat_map(|&it| &automaton.states[it].gotos);
+            let mut list = Vec::from_iter(gotos.filter_map(|goto| numbers[goto.0]));
+            if members.len() > 1 {
+                list.arrange();
+                list.dedup();
+            }
+            let start = starts.entry(list).or_insert_with_key(|list| {
+                let start = self.rule_lists.len() as u32;
+                self.rule_lists.extend(list.iter().chain(&[0]));
+                start
+            });
+            self.rules_of_state.push(*start);
+        }
+    }
+}
