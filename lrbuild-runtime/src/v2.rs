@@ -7,12 +7,14 @@ pub use core::iter::DoubleEndedIterator;
 
 pub use crate::__view as view;
 pub use crate::completion::{Completions, complete, complete_tokens, typed_word};
-pub use crate::driver::{Features, SKIPPED};
+pub use crate::driver::{Classified, Direct, Fast, Places, SKIPPED, Set};
 pub use crate::message::Explainer;
-pub use crate::scan::Scanner;
+pub use crate::scan::{Keywords, Scanner};
 pub use crate::tables::{Build, BuildStep, Example, Hints, KindId, LineRules, NodeKind, TreeTable};
 pub use crate::tree;
-pub use crate::tree::generated::{Part, many, one, optional, parse_tree, repair_tree};
+pub use crate::tree::generated::{
+    DirectTree, Part, many, one, optional, parse_tree, parse_tree_directly, repair_tree,
+};
 pub use crate::v1::*;
 
 pub fn tokens<'input, E>(

@@ -115,7 +115,11 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
         return None;
     }
     let storage = &storage::plan(program);
-    let build = |behaviours| table::build(&program.grammar, &automaton, &behaviours);
+    let build = match emit::suits_direct_code(program, &automaton) {
+        true => table::for_direct_code,
+        false => table::build,
+    };
+    let build = |behaviours| build(&program.grammar, &automaton, &behaviours);
     let tree_table = program
         .tree
         .as_ref()

@@ -33,8 +33,8 @@ impl Parser<'_> {
     ) -> Tree<'input, RawKind, &'static str> {
         let table = table::build(self.grammar, self.automaton, &tree_behaviours(spec));
         let parser = parse_table(self.grammar, &table);
-        let (repair, hints) = self.repair(&table, parser, input);
-        let tree = tree_table(parser, hints, &table, spec);
+        let repair = self.repair(&table, parser, input);
+        let tree = tree_table(parser, &table, spec);
         runtime::repair_tree(tree, table.starts[self.entry], repair, input)
     }
 
@@ -42,7 +42,7 @@ impl Parser<'_> {
     #[cfg(feature = "cli")]
     pub fn mistakes(&self, input: &str) -> lrbuild_runtime::Repaired<(), usize, &'static str> {
         let table = table::plain(self.grammar, self.automaton);
-        let (repair, _) = self.repair(&table, parse_table(self.grammar, &table), input);
+        let repair = self.repair(&table, parse_table(self.grammar, &table), input);
         lrbuild_runtime::internal::mistakes(repair)
     }
 
@@ -51,7 +51,7 @@ impl Parser<'_> {
         table: &Table,
         parser: &'static runtime::Table<'static>,
         input: &'input str,
-    ) -> (Repair<'input>, &'static runtime::Hints<'static>) {
+    ) -> Repair<'input> {
         let Self { grammar, lexer, .. } = *self;
         let words = Vocabulary::new(grammar, Some(lexer));
         let hints = hints(&Hints::new(
@@ -69,7 +69,7 @@ impl Parser<'_> {
             vocabulary(&words, parser.terminals),
             text,
         );
-        (repair.with_hints(hints), hints)
+        repair.with_hints(hints)
     }
 }
 
@@ -185,7 +185,6 @@ fn vocabulary(
 
 fn tree_table(
     parser: &'static runtime::Table<'static>,
-    hints: &'static runtime::Hints<'static>,
     table: &Table,
     spec: &TreeSpec,
 ) -> &'static runtime::TreeTable {
@@ -209,7 +208,6 @@ fn tree_table(
     });
     leak(runtime::TreeTable {
         parser,
-        hints,
         builds: slice(builds),
         nodes: slice(nodes),
         tokens: slice(

@@ -1,5 +1,7 @@
 //! Names from a grammar as Rust's conventions spell them.
 
+use crate::grammar::Terminal;
+
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
     return static struct trait true try type typeof unsafe unsized use virtual where while yield";
@@ -45,4 +47,52 @@ pub(crate) fn method_name(name: &str) -> String {
     } else {
         name.to_owned()
     }
+}
+
+const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe (OpenParen \
+    )CloseParen *Star +Plus ,Comma -Minus .Dot /Slash :Colon ;Semicolon <Less =Equal >Greater \
+    ?Question @At [OpenBracket \\Backslash ]CloseBracket ^Caret _Underscore `Backtick {OpenBrace \
+    |Pipe }CloseBrace ~Tilde \nNewline \rReturn \tTab";
+
+/// `NAME` gives `Name`, `"if"` gives `IfKeyword` and `"+="` gives `PlusEqual`.
+pub(crate) fn terminal_name(terminal: &Terminal) -> String {
+    let name = match terminal.name.strip_prefix('"') {
+        _ if terminal.regex.is_some() => String::new(),
+        None => camel_case(&terminal.name),
+        Some(quoted) => literal_name(&quoted[..quoted.len() - 1]),
+    };
+    if name.starts_with(|it: char| it.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("Text{name}")
+    }
+}
+
+/// `escaped` is what stands between the quotes.
+fn literal_name(escaped: &str) -> String {
+    if escaped.starts_with(char::is_alphabetic)
+        && escaped.chars().all(|it| it == '_' || it.is_alphanumeric())
+    {
+        return camel_case(escaped) + "Keyword";
+    }
+    let (mut words, mut characters) = (String::new(), escaped.chars());
+    while let Some(mut character) = characters.next() {
+        if character == '\\' {
+            character = match characters.next().unwrap_or(character) {
+                'n' => '\n',
+                'r' => '\r',
+                't' => '\t',
+                other => other,
+            };
+        }
+        match PUNCTUATION
+            .split(' ')
+            .find_map(|it| it.strip_prefix(character))
+        {
+            Some(word) => words.extend([" ", word, " "]),
+            None if character == ' ' => words += " Space ",
+            None => words.push(character),
+        }
+    }
+    camel_case(&words)
 }

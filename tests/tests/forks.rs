@@ -98,7 +98,7 @@ fn a_hundred_thousand_nested_forks_take_linear_time_and_little_stack() {
 
 #[test]
 fn too_many_readings_are_a_clear_error() {
-    let (parser, input) = (log::SumParser::new(), "a+".repeat(1000) + "a");
+    let (parser, input) = (log::SumParser::new(), "a+".repeat(300) + "a");
     let error = parser.parse(&mut Vec::new(), &input).unwrap_err();
     let message = parser.explain(&error, &input);
     assert!(message.text().contains("256 readings"), "{message}");

@@ -1,9 +1,12 @@
 //! The built-in lexer as a [`Source`]: generated code first, and [`Slow`] for all else.
 
+use alloc::vec::Vec;
+
+use super::direct::UNREAD;
 use super::slow::Slow;
 use super::{ErrorOf, Fast, Source, Stack};
-use crate::scan::{Phase, Token};
-use crate::tables::{END, LineRules, Switch, Terminal};
+use crate::scan::{Phase, Token, Trivia};
+use crate::tables::{END, LineRules, State, Switch, Table, Terminal};
 
 /// The terminal, start and end of a token that generated code found.
 pub type Scanned = (Terminal, usize, usize);
@@ -68,6 +71,34 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
         }
     }
 
+    #[inline(always)]
+    fn scan_any(&mut self) -> Scanned {
+        match self.fast.layout() {
+            None => self.scan(),
+            Some(rules) => self.scan_with_layout(rules),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn next_elsewhere(&mut self, table: &Table<'_>, top: State) -> Terminal {
+        self.next_alone(table, top)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn next_slowly(&mut self, start: usize, table: &Table<'_>, top: State) -> Terminal {
+        let Some(scanned) = self.slow.next_alone(start, self.end, table, top) else {
+            return UNREAD;
+        };
+        self.take_back(scanned.2);
+        self.set(scanned)
+    }
+
+    pub(crate) fn take_trivia(&mut self) -> Vec<Trivia> {
+        self.slow.take_trivia()
+    }
+
     /// Layout needs to see a whole gap, so it hands over from the end of the last token.
     #[inline(always)]
     fn scan_with_layout(&mut self, rules: &LineRules) -> Scanned {
@@ -111,15 +142,31 @@ impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
 
     #[inline(always)]
     fn next(&mut self, stack: Stack<'_>) -> Terminal {
-        let mut scanned = match self.fast.layout() {
-            None => self.scan(),
-            Some(rules) => self.scan_with_layout(rules),
-        };
+        let mut scanned = self.scan_any();
         if scanned.0 == HAND_OVER {
             scanned = self.slow.next(scanned.1, self.end, stack.for_cold_call());
             self.take_back(scanned.2);
         }
         self.set(scanned)
+    }
+
+    #[inline(always)]
+    fn next_alone(&mut self, table: &Table<'_>, top: State) -> Terminal {
+        match self.scan_any() {
+            (HAND_OVER, start, _) => self.next_slowly(start, table, top),
+            scanned => self.set(scanned),
+        }
+    }
+
+    #[inline(always)]
+    fn next_in(&mut self, table: &Table<'_>, top: State) -> Terminal {
+        if F::KEEPS || self.fast.layout().is_some() {
+            return self.next_alone(table, top);
+        }
+        match self.fast.scan_in(self.bytes, self.end, self.mode, top) {
+            (HAND_OVER, ..) => self.next_elsewhere(table, top),
+            scanned => self.set(scanned),
+        }
     }
 
     #[inline(always)]

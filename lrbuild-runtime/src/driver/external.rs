@@ -2,7 +2,7 @@
 
 use super::{ErrorOf, Source, Stack};
 use crate::error::ParseError;
-use crate::tables::{END, Terminal, corrupt};
+use crate::tables::{END, State, Table, Terminal, corrupt};
 
 /// What a lexer may yield when the grammar declares a `Location`.
 #[diagnostic::on_unimplemented(
@@ -93,7 +93,12 @@ where
     type Saved = (L, Option<T>, L);
 
     #[inline(always)]
-    fn next(&mut self, _: Stack<'_>) -> Terminal {
+    fn next(&mut self, stack: Stack<'_>) -> Terminal {
+        self.next_alone(stack.table, 0)
+    }
+
+    #[inline(always)]
+    fn next_alone(&mut self, _: &Table<'_>, _: State) -> Terminal {
         match self.tokens.next() {
             Some(Ok((start, token, end))) => {
                 let terminal = (self.classify)(&token);

@@ -1,7 +1,7 @@
 //! What generated code brings to the built-in lexer, so that a grammar pays only for what it uses.
 
 use super::Scanned;
-use crate::tables::{LineRules, Terminal};
+use crate::tables::{LineRules, State, Terminal};
 
 pub trait Fast {
     /// Whether the scanner reports comments, for a tree.
@@ -9,6 +9,12 @@ pub trait Fast {
 
     /// Takes the bytes, a position and the mode.
     fn scan(&self, bytes: &[u8], position: usize, mode: u32) -> Scanned;
+
+    /// As `scan`, for a parser in `state`. It hands over to `scan` at whatever is unusual there.
+    #[inline(always)]
+    fn scan_in(&self, bytes: &[u8], position: usize, mode: u32, _state: State) -> Scanned {
+        self.scan(bytes, position, mode)
+    }
 
     #[inline(always)]
     fn layout(&self) -> Option<&'static LineRules> {
@@ -29,42 +35,29 @@ impl<F: Fn(&[u8], usize, u32) -> Scanned> Fast for F {
     }
 }
 
-/// The scanner, a function that gives the layout, and one that reclassifies tokens. As functions
-/// they take no room, and the optimiser sees through them.
-pub struct Features<S, L, C, const KEEPS: bool>(S, L, C);
+/// A scanner, and a function that reclassifies its tokens.
+pub struct Classified<F, C>(F, C);
 
-impl<S, L, C, const KEEPS: bool> Features<S, L, C, KEEPS>
-where
-    S: Fn(&[u8], usize, u32) -> Scanned,
-    L: Fn() -> Option<&'static LineRules>,
-    C: Fn(Terminal, &str, usize, usize) -> Terminal,
-{
+impl<F: Fast, C: Fn(Terminal, &str, usize, usize) -> Terminal> Classified<F, C> {
     #[inline(always)]
-    pub fn new(scan: S, layout: L, classify: C) -> Self {
-        Self(scan, layout, classify)
+    pub fn new(fast: F, classify: C) -> Self {
+        Self(fast, classify)
     }
 }
 
-impl<S, L, C, const KEEPS: bool> Fast for Features<S, L, C, KEEPS>
-where
-    S: Fn(&[u8], usize, u32) -> Scanned,
-    L: Fn() -> Option<&'static LineRules>,
-    C: Fn(Terminal, &str, usize, usize) -> Terminal,
-{
-    const KEEPS: bool = KEEPS;
-
+impl<F: Fast, C: Fn(Terminal, &str, usize, usize) -> Terminal> Fast for Classified<F, C> {
     #[inline(always)]
     fn scan(&self, bytes: &[u8], position: usize, mode: u32) -> Scanned {
-        self.0(bytes, position, mode)
+        self.0.scan(bytes, position, mode)
     }
 
     #[inline(always)]
     fn layout(&self) -> Option<&'static LineRules> {
-        self.1()
+        self.0.layout()
     }
 
     #[inline(always)]
     fn classify(&self, terminal: Terminal, input: &str, start: usize, end: usize) -> Terminal {
-        self.2(terminal, input, start, end)
+        self.1(terminal, input, start, end)
     }
 }

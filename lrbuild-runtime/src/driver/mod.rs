@@ -5,6 +5,7 @@
 
 mod arms;
 mod built_in;
+mod direct;
 mod external;
 mod features;
 mod forks;
@@ -16,8 +17,10 @@ mod stack;
 mod values;
 
 pub use built_in::{HAND_OVER, Lexer, SKIPPED, Scanned};
+pub(crate) use direct::SLOTS;
+pub use direct::{Direct, Marks, Places, Set};
 pub use external::{Bare, External, Located};
-pub use features::{Fast, Features};
+pub use features::{Classified, Fast};
 pub use run::{Failure, Semantics, parse};
 pub use slow::Slow;
 pub use source::{ErrorOf, Source};

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::direct::{Stacks, UNREAD};
 use super::forks::{Replay, Verdict};
 use super::stack::{History, Shadow, Stack, States};
 use super::{ErrorOf, Source, Spans};
@@ -59,7 +60,8 @@ pub trait Semantics<S: Source> {
 /// Parses from the state `start`, and leaves the result on its stack in `values`.
 ///
 /// `reduce` is apart from `values` because it holds the grammar's parameters, whose types may
-/// have lifetimes that no struct could name.
+/// have lifetimes that no struct could name. For the same reason it is the way into direct code, if
+/// the source is for that: it then gets the shift *to* the current state as its action.
 #[inline(always)]
 pub fn parse<V, S, R>(values: &mut V, start: State, source: S, reduce: R) -> Result<(), ErrorOf<S>>
 where
@@ -84,11 +86,17 @@ where
     // After an error, `!` is the lookahead until it causes no more reductions. They run in this
     // loop, so that a parser has one copy of them.
     let mut pending = None;
+    let mut handed_over = parser.take_over(&mut history)?.filter(|&it| it != UNREAD);
     loop {
         let early = V::early(parser.states.top);
         let is_early = V::EARLY && early != ERROR;
+        let is_marked = S::IS_DIRECT && handed_over.is_some();
         let mut terminal = if is_early {
             END
+        } else if S::IS_DIRECT
+            && let Some(terminal) = handed_over.take()
+        {
+            terminal
         } else if first_fork.is_some()
             && let Some((terminal, saved)) = replay.tokens.pop_front()
         {
@@ -97,13 +105,16 @@ where
         } else {
             parser.next_terminal()
         };
-        history.mark(&parser.states);
+        if !is_marked {
+            history.mark(&parser.states);
+        }
         loop {
             let mut action = if is_early {
                 early
             } else {
                 table.action(parser.states.top, terminal)
             };
+            let is_plain_shift = action >= table.first_shift;
             if first_fork.is_some_and(|first| (first..table.first_shift).contains(&action)) {
                 let (stack, verdict);
                 stack = parser.states.view(table, parser.shadow).for_cold_call();
@@ -124,7 +135,15 @@ where
                 terminal = parser.recover(terminal, error)?;
                 history.mark(&parser.states);
             } else if action >= table.first_shift {
-                parser.shift(terminal, action - table.first_shift);
+                let may_descend = S::IS_DIRECT
+                    && is_plain_shift
+                    && replay.tokens.is_empty()
+                    && replay.choices.is_empty();
+                if may_descend && let Some(next) = parser.descend(terminal, &mut history)? {
+                    handed_over = Some(next).filter(|&it| it != UNREAD);
+                } else {
+                    parser.shift(terminal, action - table.first_shift);
+                }
                 break;
             } else if action <= ACCEPT {
                 cold();
@@ -184,6 +203,29 @@ where
     fn next_terminal(&mut self) -> Terminal {
         self.source
             .next(self.states.view(self.values.table(), self.shadow))
+    }
+
+    /// Lets direct code go on, if it has any for this state and lookahead. Gives its next lookahead.
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        terminal: Terminal,
+        history: &mut History,
+    ) -> Result<Option<Terminal>, ErrorOf<S>> {
+        self.source.prepare_descent(terminal, self.states.top);
+        let action = self.values.table().first_shift + self.states.top;
+        (self.reduce)(self.values, action, &mut self.source, &self.spans).map_err(|it| *it)?;
+        self.take_over(history)
+    }
+
+    #[inline(always)]
+    fn take_over(&mut self, history: &mut History) -> Result<Option<Terminal>, ErrorOf<S>> {
+        let stacks = Stacks {
+            spans: self.is_located().then_some(&mut self.spans),
+            states: &mut self.states,
+            history,
+        };
+        self.source.hand_over(stacks).map_err(|it| *it)
     }
 
     #[inline(always)]

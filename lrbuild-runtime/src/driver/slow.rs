@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 
 use super::{Scanned, Stack};
 use crate::error::ParseError;
+use crate::scan::runs::spaces_before;
 use crate::scan::{
     Accepts, Change, Cursor, Found, Hook, Lines, Modes, Piece, Scanner, SwitchLog, Token, Trivia,
     TriviaLog, Width,
 };
-use crate::tables::{END, KindId, LexerTable, LineRules, Terminal};
+use crate::tables::{END, KindId, LexerTable, LineRules, Move, State, Table, Terminal};
 
 type Error<'input, E> = ParseError<usize, Token<'input>, E>;
 
@@ -59,8 +60,8 @@ impl<'input, E> Slow<'input, E> {
         self.scanner.input()
     }
 
-    pub(crate) fn into_trivia(self) -> Vec<Trivia> {
-        self.trivia.map(|it| it.entries).unwrap_or_default()
+    pub(crate) fn take_trivia(&mut self) -> Vec<Trivia> {
+        self.trivia.take().map(|it| it.entries).unwrap_or_default()
     }
 
     #[inline(never)]
@@ -73,10 +74,18 @@ impl<'input, E> Slow<'input, E> {
     /// Says whether the gap before `next` ends a line. If so, `next` has to wait.
     #[inline(never)]
     pub(super) fn end_line(&mut self, gap: &[u8], next: Scanned) -> bool {
-        let Some(last) = gap.iter().rposition(|&it| it == b'\n') else {
+        let spaces = spaces_before(self.input().as_bytes(), next.1).min(gap.len());
+        let width = if gap[..gap.len() - spaces].last() == Some(&b'\n') {
+            Width {
+                columns: spaces,
+                characters: spaces,
+            }
+        } else if let Some(last) = gap.iter().rposition(|&it| it == b'\n') {
+            Width::of(&gap[last + 1..])
+        } else {
             return false;
         };
-        self.waiting = Some((next, Width::of(&gap[last + 1..])));
+        self.waiting = Some((next, width));
         self.lines = self.lines.after_line_end();
         true
     }
@@ -104,11 +113,37 @@ impl<'input, E> Slow<'input, E> {
     #[cold]
     #[inline(never)]
     pub(super) fn next(&mut self, start: usize, last_end: usize, mut stack: Stack<'_>) -> Scanned {
-        if start == self.input().len() && !self.modes.is_open && self.scanner.layout.is_none() {
+        if self.is_plain_end(start) {
             return (END, last_end, last_end);
         }
         let recovers = stack.table.recovery.is_some();
-        self.next_among(start, last_end, recovers, &mut |it| stack.accepts(it))
+        let piece = self.piece(start, last_end, recovers, &mut |it| stack.accepts(it));
+        self.take(piece, last_end, recovers)
+    }
+
+    /// None if it takes more than the `top` state to tell whether a contextual token matches.
+    #[inline]
+    pub(super) fn next_alone(
+        &mut self,
+        start: usize,
+        last_end: usize,
+        table: &Table<'_>,
+        top: State,
+    ) -> Option<Scanned> {
+        if self.is_plain_end(start) {
+            return Some((END, last_end, last_end));
+        }
+        let (recovers, mut is_sure) = (table.recovery.is_some(), true);
+        let piece = self.piece(start, last_end, recovers, &mut |it| {
+            let next = table.next_move(top, it);
+            is_sure &= matches!(next, Move::Error | Move::Shift(_));
+            next != Move::Error
+        });
+        is_sure.then(|| self.take(piece, last_end, recovers))
+    }
+
+    fn is_plain_end(&self, position: usize) -> bool {
+        position == self.input().len() && !self.modes.is_open && self.scanner.layout.is_none()
     }
 
     #[cold]
@@ -124,7 +159,8 @@ impl<'input, E> Slow<'input, E> {
             (self.waiting, self.lines) = (None, piece.end.lines);
             return (line_end, last_end, last_end);
         }
-        self.next_among(last_end, last_end, true, resumes)
+        let piece = self.piece(last_end, last_end, true, resumes);
+        self.take(piece, last_end, true)
     }
 
     /// Undoes the switches of the tokens in a span, and gives the error for a mode that stays open.
@@ -144,29 +180,33 @@ impl<'input, E> Slow<'input, E> {
         }
     }
 
-    fn next_among(
+    fn piece(
         &mut self,
         position: usize,
         last_end: usize,
         recovers: bool,
         accepts: Accepts<'_>,
-    ) -> Scanned {
+    ) -> Piece<E> {
         let (cursor, input) = (self.cursor(position), self.input());
         let mut log = |piece: &Piece<E>| {
             if let Some(trivia) = &mut self.trivia {
                 trivia.piece(piece, last_end, input);
             }
             if recovers {
-                let (start, is_skipped) = (piece.start, matches!(piece.found, Found::Skipped(_)));
                 self.switches
-                    .record(start.position, piece.switch, start.modes, is_skipped);
+                    .record(piece.start.position, piece.switch, piece.start.modes, true);
             }
             true
         };
-        let piece = self.scanner.next(cursor, accepts, &mut log);
-        log(&piece);
+        self.scanner.next(cursor, accepts, &mut log)
+    }
+
+    fn take(&mut self, piece: Piece<E>, last_end: usize, recovers: bool) -> Scanned {
         (self.modes, self.lines, self.waiting) = (piece.end.modes, piece.end.lines, None);
-        if !recovers {
+        if recovers {
+            self.switches
+                .record(piece.start.position, piece.switch, piece.start.modes, false);
+        } else {
             self.scanner.modes.keep_only(self.modes);
         }
         let span = piece.span();

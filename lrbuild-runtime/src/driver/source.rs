@@ -1,8 +1,9 @@
 //! What the driver reads tokens from.
 
-use super::Stack;
+use super::direct::{Stacks, UNREAD};
+use super::{Failure, Stack};
 use crate::error::ParseError;
-use crate::tables::Terminal;
+use crate::tables::{State, Table, Terminal};
 
 pub type ErrorOf<S> =
     ParseError<<S as Source>::Location, <S as Source>::Token, <S as Source>::Error>;
@@ -17,6 +18,39 @@ pub trait Source {
 
     /// Whether repair is the source. The driver then calls [`Self::join`], and never uses `!`.
     const IS_REPAIRED: bool = false;
+
+    /// Whether direct code shares the source with the driver.
+    const IS_DIRECT: bool = false;
+
+    /// Moves to the next token for direct code, which has only its `top` state to show. If that is
+    /// not enough, it stays where it is and gives `UNREAD`.
+    #[inline(always)]
+    fn next_alone(&mut self, _: &Table<'_>, _top: State) -> Terminal {
+        UNREAD
+    }
+
+    /// The same where `top` is a constant, for which the scanner can be specialised.
+    #[inline(always)]
+    fn next_in(&mut self, table: &Table<'_>, top: State) -> Terminal {
+        self.next_alone(table, top)
+    }
+
+    /// The driver is about to offer direct code the state `top`, with this lookahead.
+    #[inline(always)]
+    fn prepare_descent(&mut self, _: Terminal, _top: State) {}
+
+    /// If direct code has run, puts what it has made on the driver's stacks and gives its lookahead.
+    ///
+    /// # Errors
+    ///
+    /// If an action has failed in it.
+    #[inline(always)]
+    fn hand_over(
+        &mut self,
+        _: Stacks<'_, Self::Location>,
+    ) -> Result<Option<Terminal>, Failure<Self>> {
+        Ok(None)
+    }
 
     /// Moves to the next token, which the parser will meet with `stack`.
     ///

@@ -23,6 +23,21 @@ impl<T> Values<T> {
         }
     }
 
+    /// As `push`, for direct code that stops.
+    #[cold]
+    #[inline(never)]
+    pub fn spill(&mut self, value: T) {
+        self.0.push(value);
+    }
+
+    /// Takes what was spilled, which lies there innermost first.
+    #[inline(never)]
+    pub fn unspill(&mut self, spilled: &mut Self) {
+        while let Some(value) = spilled.0.pop() {
+            self.0.push(value);
+        }
+    }
+
     #[inline]
     pub fn top(&mut self) -> &mut T {
         match self.0.last_mut() {

@@ -7,6 +7,7 @@
 
 mod broken;
 mod dead_ends;
+mod keywords;
 mod layout;
 mod lines;
 mod matcher;
@@ -17,6 +18,7 @@ mod spelling;
 mod token;
 mod trivia;
 
+pub use keywords::Keywords;
 pub use lines::{Change, Level, Lines, Phase, Width};
 pub use modes::{Modes, SwitchLog};
 pub use scanner::{Accepts, Cursor, Fault, Found, Hook, Piece, Scanner, no_hook};

@@ -82,7 +82,11 @@ impl ModeStacks {
 ///
 /// The parser never sees the end of a block whose opener it has discarded, so that mode must not
 /// stay open. Skipped text is not the parser's to discard, and its switches still count.
-pub struct SwitchLog(Vec<Entry>);
+pub struct SwitchLog {
+    entries: Vec<Entry>,
+    /// What starts before this is recorded. Skipped text may be read twice.
+    done: usize,
+}
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -93,17 +97,23 @@ struct Entry {
 }
 
 impl SwitchLog {
-    pub const EMPTY: Self = Self(Vec::new());
+    pub const EMPTY: Self = Self {
+        entries: Vec::new(),
+        done: 0,
+    };
 
     pub fn record(&mut self, position: usize, switch: Switch, before: Modes, is_skipped: bool) {
         let is_skipped_opener = |it: &Entry| it.is_skipped && matches!(it.switch, Switch::Push(_));
+        if switch == Switch::Stay || position < self.done {
+            return;
+        }
+        self.done = position + 1;
         match switch {
-            Switch::Stay => {}
             // A comment as a whole switches nothing, and so is never replayed.
-            Switch::Pop if is_skipped && self.0.last().is_some_and(is_skipped_opener) => {
-                self.0.pop();
+            Switch::Pop if is_skipped && self.entries.last().is_some_and(is_skipped_opener) => {
+                self.entries.pop();
             }
-            _ => self.0.push(Entry {
+            _ => self.entries.push(Entry {
                 position,
                 switch,
                 before,
@@ -115,8 +125,8 @@ impl SwitchLog {
     /// The modes that would be open if the tokens which start in `start..end` had switched none,
     /// or nothing if no text has switched since `start`.
     pub fn discard(&mut self, stacks: &mut ModeStacks, start: usize, end: usize) -> Option<Modes> {
-        let first = self.0.partition_point(|it| it.position < start);
-        let entries = self.0.split_off(first);
+        let first = self.entries.partition_point(|it| it.position < start);
+        let entries = self.entries.split_off(first);
         let mut modes = entries.first()?.before;
         for entry in entries {
             let counts = match (entry.is_skipped, entry.switch) {

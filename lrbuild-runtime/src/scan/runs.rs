@@ -31,7 +31,7 @@ pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -
         bytes,
         at,
         #[inline(always)]
-        |word| !within(word, ranges) & HIGH,
+        move |word| !within(word, ranges) & HIGH,
     )
 }
 
@@ -42,24 +42,52 @@ pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]
         bytes,
         at,
         #[inline(always)]
-        |word| within(word, ranges),
+        move |word| within(word, ranges),
     )
 }
 
 /// `stops` sets the high bit of each byte that ends the run.
 #[inline(always)]
 fn skip(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(word) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some(word) = bytes
+        .get(at..at.wrapping_add(8))
+        .and_then(<[u8]>::first_chunk)
+    {
         let stops = stops(u64::from_le_bytes(*word));
         if stops != 0 {
             return at + stops.trailing_zeros() as usize / 8;
         }
         at += 8;
     }
+    skip_last_bytes(bytes, at, stops)
+}
+
+#[cold]
+#[inline(never)]
+fn skip_last_bytes(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while at < bytes.len() && stops(bytes[at] as u64) & 0x80 == 0 {
         at += 1;
     }
     at
+}
+
+/// How many spaces end at `end`. Near the start of the input it may find too few.
+#[inline(always)]
+pub(crate) fn spaces_before(bytes: &[u8], end: usize) -> usize {
+    let mut count = 0;
+    while let Some(word) = bytes[..end - count].last_chunk() {
+        let others = u64::from_le_bytes(*word) ^ (ONES * u64::from(b' '));
+        count += others.leading_zeros() as usize / 8;
+        if others != 0 {
+            break;
+        }
+    }
+    count
+}
+
+#[inline(always)]
+pub(super) fn lower_case(word: u64) -> u64 {
+    word | within(word, [(b'A', b'Z')]) >> 2
 }
 
 /// Sets the high bit of each byte that lies in a range. No sum carries into the next byte.

@@ -198,11 +198,12 @@ impl Table<'_> {
     }
 
     /// The one action of a cell, or those of its fork.
+    #[inline]
     pub(crate) fn actions(
         &self,
         state: State,
         terminal: Terminal,
-    ) -> impl Iterator<Item = Action> + Clone {
+    ) -> impl ExactSizeIterator<Item = Action> {
         let action = self.action(state, terminal);
         let fork = (self.decode(action) == Move::Fork).then(|| self.shape(action).rule as usize);
         let places = fork.map_or(0..1, |it| it + 1..it + 1 + self.shapes.get(it) as usize);

@@ -21,7 +21,6 @@ pub const BYTE_ORDER_MARK: KindId = KindId::MAX;
 
 pub struct TreeTable {
     pub parser: &'static Table<'static>,
-    pub hints: &'static super::Hints<'static>,
     /// One for each reduction.
     pub builds: &'static [Build],
     pub nodes: &'static [NodeKind],

@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 use super::store::{Class, Entries};
 use crate::tables::{Build, BuildStep, ERROR_NODE, KindId, Label, NO_LABEL, UNSELECTED};
 
-pub(super) struct Builder {
+#[derive(Default)]
+pub struct Builder {
     entries: Entries,
     /// Where the run of each symbol on the stack starts.
     runs: Vec<u32>,
@@ -19,7 +20,7 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn new(input: &str) -> Self {
+    pub(super) fn new(input: &str) -> Self {
         Self {
             entries: Entries::with_capacity(input.len() / 3 + 8),
             runs: Vec::with_capacity(32),
@@ -29,15 +30,30 @@ impl Builder {
     }
 
     #[inline(always)]
-    pub fn shift(&mut self, class: Class, kind: KindId, start: usize, end: usize) {
+    pub(super) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline]
+    pub(super) fn push_runs(&mut self, starts: &[u32]) {
+        self.runs.extend_from_slice(starts);
+    }
+
+    #[inline(always)]
+    pub(super) fn shift(&mut self, class: Class, kind: KindId, start: usize, end: usize) {
         self.runs.push(self.entries.len() as u32);
+        self.token(class, kind, start, end);
+    }
+
+    #[inline(always)]
+    pub(super) fn token(&mut self, class: Class, kind: KindId, start: usize, end: usize) {
         self.entries.push(class, kind, start, end - start);
         self.end = end;
     }
 
     /// Adds an error node, which belongs to no symbol. So it becomes a child of the smallest node
     /// that has the tokens on both its sides.
-    pub fn error(&mut self, tokens: impl Iterator<Item = (KindId, usize, usize)>) {
+    pub(super) fn error(&mut self, tokens: impl Iterator<Item = (KindId, usize, usize)>) {
         let first = self.entries.len();
         for (kind, start, end) in tokens {
             self.entries.push(Class::Token, kind, start, end - start);
@@ -51,7 +67,7 @@ impl Builder {
 
     /// Makes one symbol of the top `count`.
     #[inline(always)]
-    pub fn reduce(&mut self, Build(kind, steps): Build, count: usize) {
+    pub(super) fn reduce(&mut self, Build(kind, steps): Build, count: usize) {
         if count == 0 {
             self.runs.push(self.entries.len() as u32);
         }
@@ -66,9 +82,17 @@ impl Builder {
     }
 
     #[inline(always)]
-    fn node(&mut self, kind: KindId, first: usize) {
+    pub(super) fn node(&mut self, kind: KindId, first: usize) {
         let extent = self.entries.len() - first;
         self.entries.push(Class::Node, kind, self.end, extent);
+    }
+
+    /// For symbols that are not on the driver's stack, and whose runs have these starts.
+    pub(super) fn take_steps_on(&mut self, starts: &[u32], steps: &[BuildStep]) {
+        let base = self.runs.len();
+        self.push_runs(starts);
+        self.take_steps(steps, base);
+        self.runs.truncate(base);
     }
 
     #[inline]
@@ -90,7 +114,7 @@ impl Builder {
     }
 
     #[inline(always)]
-    fn label(&mut self, start: usize, mut end: usize, label: Label) {
+    pub(super) fn label(&mut self, start: usize, mut end: usize, label: Label) {
         while end > start {
             let entry = self.entries.get(end - 1);
             if entry.label == NO_LABEL {
@@ -122,23 +146,17 @@ impl Builder {
     }
 
     /// Takes the node of the whole input off, so that errors around it can become its children.
-    pub fn take_root(&mut self) -> KindId {
+    pub(super) fn take_root(&mut self) -> KindId {
         self.entries.pop().kind
     }
 
-    pub fn finish(mut self, root: KindId) -> Entries {
+    pub(super) fn finish(mut self, root: KindId) -> Entries {
         self.node(root, 0);
         let mut entries = self.entries;
         if self.is_out_of_order {
             entries = reordered(&entries);
         }
-        for index in 0..entries.len() {
-            let (first, mut end) = (index - entries.get(index).descendants(), index);
-            while end > first {
-                entries.set_parent(end - 1, index);
-                end -= 1 + entries.get(end - 1).descendants();
-            }
-        }
+        entries.link_parents();
         entries.shrink_to_fit();
         entries
     }

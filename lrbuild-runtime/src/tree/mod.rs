@@ -7,6 +7,8 @@
 //! Nothing here recurses, so a tree may be of any depth.
 
 mod builder;
+#[allow(missing_docs)]
+mod direct;
 mod edits;
 mod element;
 mod mended;
@@ -39,6 +41,7 @@ use store::Store;
 
 /// What only generated code and the generator call.
 pub(crate) mod generated {
+    pub use super::direct::{DirectTree, parse_tree_directly};
     pub use super::parser::{RawKind, parse_tree, repair_tree};
     pub use super::view::{Part, many, one, optional};
 }

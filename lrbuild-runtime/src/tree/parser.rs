@@ -14,15 +14,15 @@ use crate::repair::{Repair, Text};
 use crate::repaired::Mistake;
 use crate::scan::{Token, Trivia};
 use crate::tables::{
-    Action, BYTE_ORDER_MARK, ERROR_NODE, FIRST_REDUCTION, KindId, State, Table, Terminal,
+    Action, BYTE_ORDER_MARK, ERROR_NODE, FIRST_REDUCTION, KindId, Shape, State, Table, Terminal,
     TreeTable, WHITESPACE,
 };
 
 /// Offsets and indices are `u32`.
-const MAX_LENGTH: usize = u32::MAX as usize;
+pub(super) const MAX_LENGTH: usize = u32::MAX as usize;
 
 /// A source whose lookahead can go into a tree.
-pub(super) trait Leaves: Source {
+pub trait Leaves: Source {
     fn shift_into(&mut self, builder: &mut Builder);
 }
 
@@ -52,7 +52,7 @@ impl Kind for RawKind {
     }
 }
 
-struct Building<K> {
+pub(super) struct Building<K> {
     builder: Builder,
     table: &'static TreeTable,
     kind: PhantomData<K>,
@@ -67,19 +67,24 @@ impl<K: Kind> Building<K> {
 
     /// Gives the builder even if the parse fails.
     #[inline(always)]
-    fn run<S: Leaves>(
+    pub(super) fn run<S: Leaves>(
         table: &'static TreeTable,
         start: State,
-        input: &str,
+        builder: Builder,
         source: S,
+        descend: impl Fn(&mut Builder, &mut S, State),
     ) -> (Builder, Result<(), ErrorOf<S>>) {
         let mut building = Self {
-            builder: Builder::new(input),
+            builder,
             table,
             kind: PhantomData,
         };
         let result = driver::parse(&mut building, start, source, |it, action, source, _| {
             let table = it.tree_table();
+            if S::IS_DIRECT && action >= table.parser.first_shift {
+                descend(&mut it.builder, source, action - table.parser.first_shift);
+                return Ok(Shape::plain(0, 0));
+            }
             let shape = table.parser.shape(action);
             if shape.fused {
                 source.shift_into(&mut it.builder);
@@ -132,10 +137,11 @@ pub fn parse_tree<'input, K: Kind, E>(
         return Err(too_long());
     }
     let source = Lexer::new(&mut slow, fast);
-    let (mut builder, result) = Building::<K>::run(table, start, input, source);
+    let (mut builder, result) =
+        Building::<K>::run(table, start, Builder::new(input), source, |_, _, _| {});
     result?;
     let root = builder.take_root();
-    let store = finish(table, input, builder, root, slow.into_trivia());
+    let store = finish(table, input, builder, root, slow.take_trivia());
     Ok(Tree::new(store, Vec::new()))
 }
 
@@ -164,13 +170,14 @@ fn replay<'input>(
     mending: Mending,
 ) -> Store<'input> {
     let mut replay = Replay::new(&mending.leaves);
-    let (mut builder, result) = Building::<RawKind>::run(table, start, input, &mut replay);
+    let (mut builder, result) =
+        Building::<RawKind>::run(table, start, Builder::new(input), &mut replay, |_, _, _| {});
     let root = result.map_or(ERROR_NODE, |()| builder.take_root());
     replay.skip_rest(&mut builder);
     finish(table, input, builder, root, mending.trivia)
 }
 
-fn finish<'input>(
+pub(super) fn finish<'input>(
     table: &'static TreeTable,
     input: &'input str,
     builder: Builder,
@@ -190,13 +197,13 @@ fn finish<'input>(
     }
 }
 
-fn too_long<T, E>() -> ParseError<usize, T, E> {
+pub(super) fn too_long<T, E>() -> ParseError<usize, T, E> {
     let location = MAX_LENGTH;
     ParseError::InvalidToken { location }
 }
 
 impl<'input, K: Kind, E> Tree<'input, K, E> {
-    fn new(store: Store<'input>, mistakes: Vec<Mistake<usize, E>>) -> Self {
+    pub(super) fn new(store: Store<'input>, mistakes: Vec<Mistake<usize, E>>) -> Self {
         let kind = PhantomData;
         Self {
             store,

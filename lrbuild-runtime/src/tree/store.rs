@@ -51,10 +51,12 @@ struct Packed {
     /// From the lowest bit: whether it is a node, its label, and its kind.
     tag: u16,
     extent: u8,
+    /// It holds for a wide entry too, unless it is [`FAR`].
     parent: u8,
 }
 
 const WIDE: u8 = u8::MAX;
+const FAR: u8 = u8::MAX;
 const LABEL_BITS: u16 = 5;
 const KIND_SHIFT: u16 = LABEL_BITS + 1;
 const LABEL_MASK: u16 = (1 << KIND_SHIFT) - 2;
@@ -96,7 +98,13 @@ impl Entries {
     pub fn get(&self, index: usize) -> Entry {
         let packed = self.packed[index];
         if packed.extent == WIDE {
-            return self.wide[packed.offset as usize];
+            let wide = self.wide[packed.offset as usize];
+            let parent = if packed.parent == FAR {
+                wide.parent
+            } else {
+                packed.parent.into()
+            };
+            return Entry { parent, ..wide };
         }
         Entry {
             offset: packed.offset,
@@ -143,12 +151,49 @@ impl Entries {
         }
     }
 
+    /// Gives each entry its parent, from the root back. An entry tells its last child, and the entry
+    /// before its first descendant. That one is its sibling, unless an ancestor has told it already.
+    ///
+    /// The shape of a tree is unpredictable, so no branch depends on it but for wide entries.
+    pub fn link_parents(&mut self) {
+        for index in (1..self.len()).rev() {
+            let own = self.packed[index];
+            let descendants = usize::from(own.extent) & usize::from(own.tag & 1).wrapping_neg();
+            let reach = usize::from(own.parent) + descendants + 1;
+            let before = index.wrapping_sub(descendants + 1);
+            if own.extent == WIDE || reach >= FAR.into() || before > index {
+                self.link_wide(index);
+                continue;
+            }
+            self.offer_parent(before, reach as u8);
+            self.offer_parent(index - 1, u8::from(descendants > 0));
+        }
+    }
+
     #[inline(always)]
-    pub fn set_parent(&mut self, index: usize, parent: usize) {
+    fn offer_parent(&mut self, index: usize, distance: u8) {
         let packed = &mut self.packed[index];
-        match u8::try_from(parent - index) {
-            Ok(distance) if packed.extent != WIDE => packed.parent = distance,
-            _ => self.wide_mut(index).parent = (parent - index) as u32,
+        packed.parent =
+            core::hint::select_unpredictable(packed.parent == 0, distance, packed.parent);
+    }
+
+    #[inline(never)]
+    fn link_wide(&mut self, index: usize) {
+        let own = self.get(index);
+        let descendants = own.descendants();
+        if descendants > 0 {
+            self.offer_parent(index - 1, 1);
+        }
+        if let Some(before) = index
+            .checked_sub(descendants + 1)
+            .filter(|&it| self.packed[it].parent == 0)
+        {
+            let distance = own.parent as usize + descendants + 1;
+            self.packed[before].parent = distance.min(FAR.into()) as u8;
+            if distance >= FAR.into() {
+                self.wide_mut(before).parent = distance as u32;
+                self.packed[before].parent = FAR;
+            }
         }
     }
 

@@ -30,6 +30,9 @@ const LINTS: &str = "unknown_lints, dead_code, unused_parens, unused_braces, \
     clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::duplicated_attributes, \
     clippy::arbitrary_source_item_ordering, clippy::wrong_self_convention";
 
+/// In bytes of its code.
+const MAX_INLINE_ACTION: usize = 48;
+
 pub(super) fn functions(context: &Context<'_>) -> String {
     let functions = context.storage.functions.enumerate();
     format!(
@@ -64,8 +67,13 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     let signature = format!("{signature}{{ // {}", context.place(action.body.span));
     let production = comment(&format!("{} = {}", action.rule, action.symbols));
     let body = context.marked(&action.body.text, action.body.span);
+    let inline = if action.body.text.len() <= MAX_INLINE_ACTION {
+        "#[inline] "
+    } else {
+        ""
+    };
     format!(
-        "    // {}\n    {signature}\n        {body}\n    }}",
+        "    // {}\n    {inline}{signature}\n        {body}\n    }}",
         production.trim_end()
     )
 }

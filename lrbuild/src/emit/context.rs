@@ -10,7 +10,8 @@ use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
 use crate::grammar::{Symbol, TerminalSet};
 use crate::hints::Vocabulary;
-use crate::program::{Action, Parameter, Tokens};
+use crate::lexer::{HotGraph, Lexer};
+use crate::program::{Action, ModeId, Parameter, Tokens};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
 
@@ -37,6 +38,8 @@ pub(super) struct Context<'a> {
     pub with_payload: TerminalSet,
     pub token_owner: TokenOwner,
     pub vocabulary: Vocabulary,
+    /// Empty for an external lexer.
+    pub hot_graphs: IdVec<ModeId, HotGraph>,
 }
 
 impl<'a> Deref for Context<'a> {
@@ -91,6 +94,7 @@ impl<'a> Context<'a> {
             parameters,
             with_payload,
             token_owner: TokenOwner::of(program),
+            hot_graphs: parts.lexer.map_or(IdVec::new(), Lexer::hot_graphs),
             vocabulary: Vocabulary::new(&program.grammar, parts.lexer),
         }
     }

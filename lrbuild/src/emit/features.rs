@@ -2,6 +2,7 @@
 
 use super::context::{Context, names};
 use super::layout::{indent, join, list, wrap};
+use super::scan;
 use crate::lexer::Lexer;
 use crate::program::Parameter;
 
@@ -17,6 +18,36 @@ pub(super) fn layout(context: &Context<'_>, lexer: &Lexer) -> Option<String> {
         layout.line_end.0,
         indent(&wrap(layout.roles(&context.program.grammar), ", "), 2),
     ))
+}
+
+/// `__Fast`, through which the optimiser is sure to inline the scanner. A function item has a shim.
+pub(super) fn fast(context: &Context<'_>, is_specialised: bool) -> String {
+    let keeps = context.program.tree.as_ref().map_or("", |_| "::<KEEPS>");
+    let scanning = "(&self, bytes: &[u8], at: usize, mode: u32";
+    let mut methods = vec![format!(
+        "scan{scanning}) -> __rt::Scanned {{\n    __scan{keeps}(bytes, at, mode)\n}}"
+    )];
+    methods.extend(is_specialised.then(|| {
+        format!(
+            "scan_in{scanning}, state: u32) -> __rt::Scanned {{\n{}\n}}",
+            indent(&scan::specialised(context), 1)
+        )
+    }));
+    methods.extend(context.layout().map(|it| {
+        format!("layout(&self) -> __rt::Option<&'static __rt::LineRules> {{\n    {it}\n}}")
+    }));
+    let methods = join(
+        methods
+            .iter()
+            .map(|it| format!("#[inline(always)]\nfn {it}")),
+        "\n\n",
+    );
+    format!(
+        "{glue}\nstruct __Fast<const KEEPS: bool>;\n
+{glue}\nimpl<const KEEPS: bool> __rt::Fast for __Fast<KEEPS> {{\n    const KEEPS: bool = KEEPS;\n\n{}\n}}",
+        indent(&methods, 1),
+        glue = context.glue(),
+    )
 }
 
 impl Context<'_> {
@@ -41,22 +72,10 @@ impl Context<'_> {
 
     /// What the driver's lexer calls first. It `keeps` comments for a tree.
     pub fn fast_scanner(&self, keeps: bool) -> String {
-        if self.program.tree.is_none() && self.layout().is_none() && !self.reclassifies() {
-            return "__scan".to_owned();
+        match self.reclassifies() {
+            true => format!("__rt::Classified::new(__Fast::<{keeps}>, __classify)"),
+            false => format!("__Fast::<{keeps}>"),
         }
-        format!(
-            "__rt::Features::<_, _, _, {keeps}>::new(__scan{}, || {}, {})",
-            self.program
-                .tree
-                .as_ref()
-                .map_or(String::new(), |_| format!("::<{keeps}>")),
-            self.layout().unwrap_or("__rt::None"),
-            if self.reclassifies() {
-                "__classify"
-            } else {
-                "|__terminal, _, _, _| __terminal"
-            },
-        )
     }
 
     /// Statements that bind `__classify`, and the arguments of `__run` after them. Both that closure

@@ -24,6 +24,31 @@ pub(super) fn indent(text: &str, levels: usize) -> String {
     join(text.lines().map(indented), "\n")
 }
 
+/// Indents each line by one tab for each earlier line whose braces are still open. A brace in a
+/// comment does not count.
+pub(super) fn indent_by_braces(code: &str) -> String {
+    let (mut indented, mut open) = (String::new(), Vec::new());
+    for (number, line) in code.lines().enumerate() {
+        let mut rest = if line.starts_with("//") { "" } else { line };
+        if let Some(after) = rest.strip_prefix('}') {
+            open.pop();
+            rest = after;
+        }
+        if !line.is_empty() {
+            indented.extend(std::iter::repeat_n('\t', open.chunk_by(usize::eq).count()));
+        }
+        indented.extend([line, "\n"]);
+        for byte in rest.bytes() {
+            match byte {
+                b'{' => open.push(number),
+                b'}' => _ = open.pop(),
+                _ => {}
+            }
+        }
+    }
+    indented
+}
+
 /// Fills lines with the items, each followed by `separator`.
 pub(super) fn wrap<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     use std::fmt::Write;

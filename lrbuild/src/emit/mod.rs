@@ -7,6 +7,7 @@
 mod actions;
 mod arrays;
 mod context;
+mod direct;
 mod external;
 mod features;
 mod generics;
@@ -37,6 +38,7 @@ use crate::program::{Program, Tokens};
 use crate::storage::Storage;
 use crate::table::Table;
 use context::Context;
+pub(crate) use direct::suits as suits_direct_code;
 
 /// The version of the interface between generated code and the runtime.
 const FORMAT: u32 = 2;
@@ -64,11 +66,16 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
     if let Some((tree, table)) = parts.program.tree.as_ref().zip(parts.tree_table) {
         scope.raw(tree::module(&context, tree, table));
     }
-    parsers::add(&context, &mut scope);
+    let direct = direct::code(&context);
+    parsers::add(&context, direct.as_ref(), &mut scope);
     // `codegen` indents what it nests, which would change a string of several lines. So the
     // user's code is only ever within `raw` text at the top level.
     scope.raw(actions::functions(&context));
     values::add(&context, &mut scope);
+    let is_specialised = direct.as_ref().is_some_and(|it| it.has_own_scanners);
+    if let Some(direct) = direct {
+        scope.raw(direct.items);
+    }
     scope.raw(messages::items(&context));
     scope.raw(hints::constant(&context, parts.table));
     scope.raw(tables::table(&context, parts.table));
@@ -76,7 +83,8 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
         (Tokens::BuiltIn(_), lexer) => {
             let lexer = lexer.expect("a built-in lexer was compiled");
-            scope.raw(scan::function(&context, lexer));
+            scope.raw(scan::function(&context));
+            scope.raw(features::fast(&context, is_specialised));
             if let Some(layout) = features::layout(&context, lexer) {
                 scope.raw(layout);
             }

@@ -3,6 +3,7 @@
 use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
+use super::direct::{self, DirectCode};
 use super::layout::list;
 use super::{generics, implied, imports, messages, tree};
 use crate::grammar::Symbol;
@@ -16,7 +17,7 @@ struct Entry {
     rule: Symbol,
 }
 
-pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
+pub(super) fn add(context: &Context<'_>, direct: Option<&DirectCode>, scope: &mut Scope) {
     let program = context.program;
     let mut impls = Vec::new();
     for (index, point) in program.entries.iter().enumerate() {
@@ -43,12 +44,21 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
         if let Some(start) = entry.tree_start {
             let generic =
                 |name: &str, result: &str| method_without_parameters(context, &entry, name, result);
-            for method in tree::methods(context, start, &generic) {
+            for method in tree::methods(
+                context,
+                [start, entry.start],
+                direct.map(|it| &*it.tree_entries[index]),
+                &generic,
+            ) {
                 methods.push_fn(method);
             }
         }
         if !program.has_only_a_tree() {
-            methods.push_fn(parse(context, &entry));
+            methods.push_fn(parse(
+                context,
+                &entry,
+                direct.map(|it| (index, &*it.entries[index])),
+            ));
             methods.push_fn(repair(context, &entry));
         }
         methods.push_fn(explain(context, &entry));
@@ -88,13 +98,23 @@ fn new() -> Function {
     new
 }
 
-fn parse(context: &Context<'_>, entry: &Entry) -> Function {
+/// `direct` is the entry's index and its function, if there is direct code.
+fn parse(context: &Context<'_>, entry: &Entry, direct: Option<(usize, &str)>) -> Function {
     let value = &context.program.types.of(entry.rule).0;
     let result_type = format!("__rt::Result<{value}, {}>", context.parse_error());
     let mut parse = method(context, "parse", &result_type);
     parse.doc("Parses the whole input.\n\n# Errors\n\nThe first error of the lexer, the grammar or an action.");
-    let arguments = take_input(context, &mut parse);
+    let (arguments, tokens) = take_input(context, &mut parse);
     let result = result(context, entry);
+    if let Some((index, function)) = direct {
+        parse.line(direct::parse(
+            context,
+            index,
+            function,
+            tokens.as_deref(),
+            &result,
+        ));
+    }
     parse
         .line(format!(
             "let mut __values = {}::__new();",
@@ -108,7 +128,7 @@ fn parse(context: &Context<'_>, entry: &Entry) -> Function {
 fn repair(context: &Context<'_>, entry: &Entry) -> Function {
     let value = &context.program.types.of(entry.rule).0;
     let mut repair = method(context, "repair", &messages::repaired(context, value));
-    let arguments = take_input(context, &mut repair);
+    let (arguments, _) = take_input(context, &mut repair);
     let (values, result) = (context.values_path(), result(context, entry));
     repair
         .doc("Parses the whole input, inserting and deleting tokens to get past each error.")
@@ -270,11 +290,16 @@ fn method(context: &Context<'_>, name: &str, result: &str) -> Function {
 }
 
 /// Declares the grammar's parameters and the input, and gives the arguments that pass them on.
-fn take_input(context: &Context<'_>, method: &mut Function) -> String {
+/// The last of those comes apart too, if it is an external lexer's tokens.
+fn take_input(context: &Context<'_>, method: &mut Function) -> (String, Option<String>) {
     for parameter in &context.parameters {
         method.arg(&parameter.name, parameter.ty.0.as_str());
     }
-    list(names(&context.parameters).chain(take_tokens(context, method)))
+    let tokens = take_tokens(context, method);
+    (
+        list(names(&context.parameters).chain(tokens.clone())),
+        tokens,
+    )
 }
 
 /// With an external lexer, declares its tokens and gives an iterator of their triples.

@@ -182,12 +182,10 @@ impl Arm<'_> {
 
     fn value(&self, value: &Value) -> String {
         let above = |position: usize| self.effect.located_length.unwrap_or_default() - 1 - position;
-        match value {
+        expression(value, &|leaf| match leaf {
             Value::Symbol(position) if self.effect.has_input(*position) => {
                 format!("_{position}")
             }
-            // A value that is wanted and not stored is `()`.
-            Value::Symbol(_) => "()".to_owned(),
             Value::Step(index) => format!("_s{index}"),
             Value::Location(Place::Start(position)) => {
                 format!("__spans.start({})", above(*position))
@@ -195,13 +193,21 @@ impl Arm<'_> {
             Value::Location(Place::End(position)) => format!("__spans.end({})", above(*position)),
             Value::Location(Place::Empty) => "__source.start()".to_owned(),
             Value::Location(Place::LastToken) => "__source.end()".to_owned(),
-            Value::Tuple(values) => format!("({})", list(values.iter().map(|it| self.value(it)))),
-            Value::None => "__rt::None".to_owned(),
-            Value::Some(value) => format!("__rt::Some({})", self.value(value)),
-            Value::EmptyList => "__rt::Vec::new()".to_owned(),
-            Value::Push(list, item) => {
-                format!("__rt::pushed({}, {})", self.value(list), self.value(item))
-            }
-        }
+            // A value that is wanted and not stored is `()`.
+            _ => "()".to_owned(),
+        })
+    }
+}
+
+/// `leaf` gives the expression of a symbol, a step or a location.
+pub(super) fn expression(value: &Value, leaf: &dyn Fn(&Value) -> String) -> String {
+    let inner = |value| expression(value, leaf);
+    match value {
+        Value::Tuple(values) => format!("({})", list(values.iter().map(inner))),
+        Value::None => "__rt::None".to_owned(),
+        Value::Some(value) => format!("__rt::Some({})", inner(value)),
+        Value::EmptyList => "__rt::Vec::new()".to_owned(),
+        Value::Push(list, item) => format!("__rt::pushed({}, {})", inner(list), inner(item)),
+        _ => leaf(value),
     }
 }

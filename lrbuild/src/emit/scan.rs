@@ -7,14 +7,39 @@
 use super::context::Context;
 use super::layout::{indent, join, list, wrap};
 use crate::collections::{Id, IdVec};
-use crate::lexer::{ByteRange, HotGraph, HotId, HotState, Lexer, Outcome, Run, Target};
+use crate::lexer::{ByteRange, HotGraph, HotId, HotState, Keywords, Outcome, Run, Target};
 
 type States = IdVec<HotId, HotState>;
 
 const START: HotId = HotId::START;
 
-pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
-    let mut modes: Vec<_> = lexer.hot_graphs().iter().map(mode).collect();
+/// The body of a scanner for one `state` of the parser, which is a constant where it is inlined. It
+/// starts only the tokens that can lead to one that the state wants, and hands over at any other,
+/// and at skipped text but for one space.
+pub(super) fn specialised(context: &Context<'_>) -> String {
+    let arms = context
+        .table
+        .moves
+        .iter()
+        .flat_map(|it| it.iter())
+        .map(|state| {
+            let reduced = state.reductions.iter().flat_map(|it| it.1.iter().copied());
+            let wanted = state.shifts.iter().map(|it| it.0).chain(reduced);
+            (
+                state.number,
+                wanted.fold(0_u64, |bits, it| bits | 1 << it.0),
+            )
+        });
+    let arms = arms.map(|(state, bits)| format!("{state} => {bits:#x}"));
+    let wanted = block(
+        "let wanted: u64 = match state",
+        &format!("{}\n_ => 0,", wrap(arms, ", ")),
+    );
+    format!("let mut at = at;\n{wanted};\n{}", body(context, true))
+}
+
+fn body(context: &Context<'_>, is_specialised: bool) -> String {
+    let mut modes = Vec::from_iter(context.hot_graphs.iter().map(|it| mode(it, is_specialised)));
     let body = if modes.len() == 1 {
         modes.remove(0)
     } else {
@@ -28,7 +53,11 @@ pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
         )
     };
     let body = format!("let resume = at;\nlet mut next = __rt::byte(bytes, at);\n{body}");
-    let body = block("'token: loop", &body);
+    block("'token: loop", &body)
+}
+
+pub(super) fn function(context: &Context<'_>) -> String {
+    let body = body(context, false);
     let keeps = context
         .program
         .tree
@@ -43,13 +72,20 @@ pub(super) fn function(context: &Context<'_>, lexer: &Lexer) -> String {
     )
 }
 
-fn mode(graph: &HotGraph) -> String {
+fn mode(graph: &HotGraph, is_specialised: bool) -> String {
     let mut code = String::new();
     if graph.passes_a_space {
         code += "if next == b' ' {\n    at += 1;\n    next = __rt::byte(bytes, at);\n}\n";
     }
     code += "let start = at;\n";
-    if !graph.singles.is_empty() {
+    if is_specialised {
+        for (single, terminal) in &graph.singles {
+            let (bit, single, terminal) = (1_u64 << terminal.0, byte(*single), terminal.0);
+            code += &format!(
+                "if wanted & {bit:#x} != 0 && next == {single} {{ return ({terminal}, start, at + 1) }}\n"
+            );
+        }
+    } else if !graph.singles.is_empty() {
         let singles = graph
             .singles
             .iter()
@@ -64,7 +100,30 @@ if SINGLES[next as usize] != 0 {{
             indent(&wrap(singles, ", "), 1),
         );
     }
-    code + &Writer::new(&graph.states).state(START)
+    code.extend(graph.keywords.as_ref().map(keywords));
+    code + &Writer {
+        is_specialised,
+        ..Writer::new(&graph.states)
+    }
+    .state(START)
+}
+
+/// Binds `word`, which gives the token that ends at a position.
+fn keywords(keywords: &Keywords) -> String {
+    let words = keywords.words.iter().map(|(word, terminal)| {
+        let terminal = terminal.map_or("__rt::HAND_OVER".to_owned(), |it| it.0.to_string());
+        format!("(b\"{}\", {terminal})", word.escape_ascii())
+    });
+    format!(
+        "static KEYWORDS: __rt::Keywords<{}, {}> = __rt::Keywords::new({:#x}, [\n{}\n]);
+let word = |end| (KEYWORDS.find(bytes, start, end, {}, {}), start, end);\n",
+        keywords.words.len(),
+        1 << keywords.bits,
+        keywords.factor,
+        indent(&wrap(words, ", "), 1),
+        keywords.ignores_case,
+        keywords.name.0,
+    )
 }
 
 fn block(head: &str, body: &str) -> String {
@@ -80,6 +139,7 @@ struct Writer<'a> {
     joins: IdVec<HotId, Vec<HotId>>,
     is_join: IdVec<HotId, bool>,
     is_loop: IdVec<HotId, bool>,
+    is_specialised: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -92,6 +152,7 @@ impl<'a> Writer<'a> {
             joins: IdVec::filled(Vec::new(), graph.len()),
             is_join: IdVec::filled(false, graph.len()),
             is_loop: IdVec::filled(false, graph.len()),
+            is_specialised: false,
         };
         for (rank, &state) in order.iter().enumerate() {
             writer.ranks[state] = rank;
@@ -101,7 +162,7 @@ impl<'a> Writer<'a> {
             if writer.is_join[state] && !graph[state].is_leaf() {
                 writer.joins[writer.dominators[state]].push(state);
             }
-            for next in successors(&graph[state]) {
+            for next in graph[state].successors() {
                 if writer.ranks[next] <= writer.ranks[state] {
                     writer.is_loop[next] |= writer.common_dominator(state, next) == next;
                 } else if std::mem::replace(&mut is_reached[next], true) {
@@ -160,10 +221,9 @@ impl<'a> Writer<'a> {
         if state.edges.is_empty() {
             return format!("{advance}{otherwise};");
         }
-        let arms = state
-            .edges
-            .iter()
-            .map(|(&target, ranges)| self.arm(id, target, &pattern(ranges)));
+        let arms = state.edges.iter().map(|(&target, ranges)| {
+            self.arm(id, target, &(pattern(ranges) + &self.guard(id, target)))
+        });
         let arms = format!("{}\n_ => {otherwise},", join(arms, "\n"));
         let head = if id == START {
             "match next"
@@ -171,6 +231,27 @@ impl<'a> Writer<'a> {
             "match __rt::byte(bytes, at)"
         };
         format!("{advance}{}", block(head, &arms))
+    }
+
+    /// For the first byte of a token, the condition that the parser wants what can come of it.
+    fn guard(&self, from: HotId, target: Target) -> String {
+        let (true, START, Target::State(first)) = (self.is_specialised, from, target) else {
+            return String::new();
+        };
+        let (mut reached, mut bits) = (indexmap::IndexSet::from([first]), 0_u64);
+        for index in 0.. {
+            let Some(&state) = reached.get_index(index) else {
+                break;
+            };
+            match self.graph[state].outcome {
+                Outcome::Token(terminal) => bits |= 1 << terminal.0,
+                Outcome::HandOver => {}
+                Outcome::Skip(_) => return " if false".to_owned(),
+                Outcome::Word => return String::new(),
+            }
+            reached.extend(self.graph[state].successors());
+        }
+        format!(" if wanted & {bits:#x} != 0")
     }
 
     fn arm(&self, from: HotId, target: Target, bytes: &str) -> String {
@@ -201,24 +282,18 @@ fn finish(outcome: Outcome, end: &str) -> String {
         Outcome::Skip(kind) => format!(
             "if KEEPS {{ return (__rt::SKIPPED + {kind}, start, {end}) }} else {{ at = {end}; continue 'token }}"
         ),
+        Outcome::Word => format!("return word({end})"),
         Outcome::HandOver => "return (__rt::HAND_OVER, resume, resume)".to_owned(),
     }
-}
-
-fn successors(state: &HotState) -> impl Iterator<Item = HotId> {
-    state.edges.keys().filter_map(|target| match *target {
-        Target::State(next) => Some(next),
-        Target::HandOver => None,
-    })
 }
 
 fn reverse_postorder(graph: &States) -> Vec<HotId> {
     let mut order = Vec::new();
     let mut is_seen = vec![false; graph.len()];
-    let mut path = vec![(START, successors(&graph[START]))];
+    let mut path = vec![(START, graph[START].successors())];
     while let Some((state, unvisited)) = path.last_mut() {
         match unvisited.find(|next| !std::mem::replace(&mut is_seen[next.index()], true)) {
-            Some(next) => path.push((next, successors(&graph[next]))),
+            Some(next) => path.push((next, graph[next].successors())),
             None => {
                 order.push(*state);
                 path.pop();

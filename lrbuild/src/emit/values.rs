@@ -133,11 +133,7 @@ fn run(context: &Context<'_>) -> String {
 }
 
 fn semantics(context: &Context<'_>) -> String {
-    let is_located = context
-        .storage
-        .effects
-        .iter()
-        .any(|it| it.located_length.is_some());
+    let is_located = context.storage.is_located();
     let mut items = vec![
         format!(
             "const TABLE: &'static __rt::Table<'static> = &__TABLE;\nconst LOCATED: bool = {is_located};"

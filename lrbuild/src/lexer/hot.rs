@@ -8,14 +8,16 @@ use std::collections::BinaryHeap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::Lexer;
 use super::dfa::DfaState;
+use super::minimise::{minimise, split_entrances};
+use super::{Keywords, Lexer};
 use crate::collections::{Arrange, Id, IdVec, define_id};
 use crate::grammar::TerminalId;
 use crate::program::ModeId;
 
-/// For all modes together. It is room for about sixty keywords.
+/// For one mode, and for all together.
 const MOST_HOT_STATES: usize = 320;
+const MOST_HOT_STATES_IN_ALL: usize = 1000;
 /// Code nests once for each byte of a token, loops aside.
 const MOST_COST: usize = 48;
 /// Each range costs three instructions for every eight bytes.
@@ -40,8 +42,10 @@ pub(crate) struct HotGraph {
     /// The tokens of one byte that start no longer token. A lookup finds them without a branch.
     pub singles: Vec<(u8, TerminalId)>,
     pub states: IdVec<HotId, HotState>,
+    pub keywords: Option<Keywords>,
 }
 
+#[derive(Clone)]
 pub(crate) struct HotState {
     /// Skips all the bytes that would lead straight back here. They are not among the edges.
     pub run: Option<Run>,
@@ -50,6 +54,7 @@ pub(crate) struct HotState {
     pub outcome: Outcome,
 }
 
+#[derive(Clone)]
 pub(crate) enum Run {
     In(Vec<ByteRange>),
     Until(Vec<ByteRange>),
@@ -61,32 +66,52 @@ pub(crate) enum Target {
     HandOver,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Outcome {
     Token(TerminalId),
     /// With its kind in a tree, or 0.
     Skip(u16),
+    /// A name, or one of the mode's [`Keywords`].
+    Word,
     HandOver,
 }
 
 impl Lexer {
     pub fn hot_graphs(&self) -> IdVec<ModeId, HotGraph> {
-        let budget = (MOST_HOT_STATES / self.modes.len()).max(1);
+        let budget = (MOST_HOT_STATES_IN_ALL / self.modes.len()).clamp(1, MOST_HOT_STATES);
         let graph = |&start| {
-            let hot = self.choose(start, budget);
-            let states = hot.iter().map(|&state| self.hot_state(state, &hot));
-            let mut states: IdVec<_, _> = states.collect();
+            let keywords = self.keywords(start);
+            let hot = self.choose(start, budget, keywords.as_ref());
+            let states = hot
+                .iter()
+                .map(|&state| self.hot_state(state, &hot, keywords.as_ref()));
+            let mut states = minimise(&states.collect());
+            split_entrances(&mut states);
+            find_runs(&mut states);
             HotGraph {
                 passes_a_space: may_pass_a_space(&states),
                 singles: take_singles(&mut states),
                 states,
+                keywords,
             }
         };
         self.dfa.starts.iter().map(graph).collect()
     }
 
+    fn next(&self, state: DfaState, byte: u8, keywords: Option<&Keywords>) -> DfaState {
+        let next = self.dfa.next(state, byte);
+        keywords
+            .filter(|it| it.is_merged[next])
+            .map_or(next, |it| it.name_state)
+    }
+
     /// Takes the nearest states. Letters count for more, so that keywords are the first to go.
-    fn choose(&self, start: DfaState, budget: usize) -> IndexSet<DfaState> {
+    fn choose(
+        &self,
+        start: DfaState,
+        budget: usize,
+        keywords: Option<&Keywords>,
+    ) -> IndexSet<DfaState> {
         let mut hot = IndexSet::new();
         let mut queue = BinaryHeap::from([Reverse((0, start))]);
         while let Some(Reverse((cost, state))) = queue.pop() {
@@ -98,7 +123,7 @@ impl Lexer {
             }
             let mut previous = DfaState::DEAD;
             for byte in 0..0x80_u8 {
-                let next = self.dfa.next(state, byte);
+                let next = self.next(state, byte, keywords);
                 if next != previous && next != DfaState::DEAD && !hot.contains(&next) {
                     let step = if byte.is_ascii_alphabetic() { 3 } else { 1 };
                     queue.push(Reverse((cost + step, next)));
@@ -109,38 +134,43 @@ impl Lexer {
         hot
     }
 
-    fn hot_state(&self, state: DfaState, hot: &IndexSet<DfaState>) -> HotState {
+    fn hot_state(
+        &self,
+        state: DfaState,
+        hot: &IndexSet<DfaState>,
+        keywords: Option<&Keywords>,
+    ) -> HotState {
+        let own_keywords = keywords.filter(|it| it.name_state == state);
         let target = |next| {
             hot.get_index_of(&next)
                 .map(HotId::new)
                 .map_or(Target::HandOver, Target::State)
         };
         let mut edges: IndexMap<_, Vec<_>> = IndexMap::new();
-        for (range, next) in ranges(|byte| self.dfa.next(state, byte)) {
+        for (range, next) in ranges(|byte| self.next(state, byte, keywords)) {
             if next != DfaState::DEAD {
                 edges.entry(target(next)).or_default().push(range);
             }
         }
-        // A state that loops on every such character can take them a byte at a time.
-        match self.after_any_high_character(state) {
+        let may_be_keyword = own_keywords.is_some_and(|it| it.differs_beyond_ascii);
+        match self
+            .after_any_high_character(state)
+            .filter(|_| !may_be_keyword)
+        {
             Some(DfaState::DEAD) => {}
-            Some(next) if self.after_any_high_character(next) == Some(next) => {
-                edges.entry(target(next)).or_default().push(HIGH);
-            }
-            _ => edges.entry(Target::HandOver).or_default().push(HIGH),
-        }
-        let run = edges.get(&target(state)).and_then(|own| run(own));
-        if run.is_some() {
-            edges.shift_remove(&target(state));
+            next => edges
+                .entry(next.map_or(Target::HandOver, target))
+                .or_default()
+                .push(HIGH),
         }
         HotState {
-            run,
+            run: None,
             edges,
-            outcome: self.outcome(state),
+            outcome: own_keywords.map_or(self.outcome(state), |_| Outcome::Word),
         }
     }
 
-    fn outcome(&self, state: DfaState) -> Outcome {
+    pub(super) fn outcome(&self, state: DfaState) -> Outcome {
         let best = self.dfa.states[state].matches.first();
         best.map(|&id| &self.patterns[id])
             .filter(|it| {
@@ -177,6 +207,31 @@ impl Lexer {
             }
         }
         agreed
+    }
+}
+
+fn find_runs(states: &mut IdVec<HotId, HotState>) {
+    // Only a state that loops on every character beyond ASCII can take them a byte at a time.
+    let loops = states.enumerate().map(|(id, it)| {
+        it.edges
+            .get(&Target::State(id))
+            .is_some_and(|it| it.contains(&HIGH))
+    });
+    let loops: IdVec<HotId, _> = loops.collect();
+    for (id, state) in (0..).map(HotId).zip(states.iter_mut()) {
+        let mut edges = state.edges.iter_mut();
+        let unfit = edges.find(|(target, ranges)| {
+            matches!(target, Target::State(next) if !loops[*next]) && ranges.contains(&HIGH)
+        });
+        if let Some((_, ranges)) = unfit {
+            ranges.retain(|&it| it != HIGH);
+            state.edges.retain(|_, ranges| !ranges.is_empty());
+            state.edges.entry(Target::HandOver).or_default().push(HIGH);
+        }
+        state.run = state.edges.get(&Target::State(id)).and_then(|own| run(own));
+        if state.run.is_some() {
+            state.edges.shift_remove(&Target::State(id));
+        }
     }
 }
 
@@ -226,6 +281,13 @@ fn take_singles(states: &mut IdVec<HotId, HotState>) -> Vec<(u8, TerminalId)> {
 }
 
 impl HotState {
+    pub fn successors(&self) -> impl Iterator<Item = HotId> {
+        self.edges.keys().filter_map(|target| match *target {
+            Target::State(next) => Some(next),
+            Target::HandOver => None,
+        })
+    }
+
     pub fn is_leaf(&self) -> bool {
         self.run.is_none() && self.edges.is_empty()
     }

@@ -5,6 +5,8 @@ mod contextual_ties;
 mod dfa;
 mod example;
 mod hot;
+mod keywords;
+mod minimise;
 mod nfa;
 mod pack;
 mod ranking;
@@ -24,6 +26,7 @@ use crate::grammar::Grammar;
 use crate::program::{Layout, LexerSpec, ModeId, Pattern, PatternText, Reclassification, Switch};
 use dfa::Dfa;
 pub(crate) use example::ExampleLexer;
+pub(crate) use keywords::Keywords;
 
 define_id! {
     /// Counts the patterns of all modes.

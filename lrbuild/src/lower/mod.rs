@@ -104,6 +104,7 @@ pub(crate) fn lower(
             token: vocabulary.token,
             error: vocabulary.error,
         },
+        backend: file.header.attributes.backend,
         grammar,
         header,
         entries: rules.entries,

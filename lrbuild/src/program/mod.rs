@@ -30,6 +30,17 @@ pub(crate) struct Program {
     pub actions: IdVec<ActionId, Action>,
     pub unreached: Unreached,
     pub tree: Option<TreeSpec>,
+    pub backend: Backend,
+}
+
+/// What `#[backend(…)]` asks for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Backend {
+    /// Direct code, in a build without debug assertions.
+    #[default]
+    Automatic,
+    Direct,
+    Tables,
 }
 
 impl Program {

@@ -110,6 +110,11 @@ impl Storage {
         self.effect_of.iter().map(behaviour).collect()
     }
 
+    /// Whether any reduction reads a location.
+    pub fn is_located(&self) -> bool {
+        self.effects.iter().any(|it| it.located_length.is_some())
+    }
+
     pub fn effect(&self, production: ProductionId) -> &Effect {
         &self.effects[self.effect_of[production]]
     }

@@ -80,6 +80,7 @@ pub(crate) struct Attributes {
     pub display: Option<String>,
     pub algorithm: Option<Algorithm>,
     pub conflicts: Option<(ConflictCounts, Span)>,
+    pub backend: crate::program::Backend,
     pub case_insensitive: bool,
     pub inline: bool,
     pub early: bool,

@@ -6,6 +6,7 @@ use super::tokens::Kind;
 use crate::Algorithm;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::grammar::ConflictCounts;
+use crate::program::Backend;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {
@@ -33,6 +34,7 @@ impl Target {
         match self {
             Self::Grammar => &[
                 "algorithm",
+                "backend",
                 "conflicts",
                 "case_insensitive",
                 "tree",
@@ -171,6 +173,9 @@ impl Reader<'_> {
             "cfg" => attributes.cfg.push(self.predicate()?),
             "display" => attributes.display = Some(self.string()?),
             "algorithm" => attributes.algorithm = Some(self.algorithm()?),
+            "backend" if self.eat("direct") => attributes.backend = Backend::Direct,
+            "backend" if self.eat("tables") => attributes.backend = Backend::Tables,
+            "backend" => return Err(self.unexpected("`direct` or `tables`")),
             "conflicts" => {
                 let counts = self.conflict_counts()?;
                 attributes.conflicts = Some((counts, name.span.to(self.span())));

@@ -4,6 +4,7 @@
 //! moments, fails at the same token and expects the same terminals there.
 
 mod dense;
+mod moves;
 mod optimise;
 mod overlay;
 mod packed;
@@ -14,6 +15,7 @@ mod tests;
 mod timing_tests;
 mod unconditional;
 
+pub(crate) use moves::Moves;
 pub(crate) use packed::Packed;
 
 use indexmap::IndexSet;
@@ -58,6 +60,8 @@ pub(crate) struct Table {
     pub symbols: Vec<Option<Symbol>>,
     /// By ordinal, the states of the automaton that a state stands for.
     pub members: Vec<Vec<StateId>>,
+    /// By ordinal, if the table is for direct code.
+    pub moves: Option<IdVec<RowId, Moves>>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +83,16 @@ pub(crate) fn build(
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
 ) -> Table {
-    build_within(MOST_DENSE_CELLS, grammar, automaton, behaviours)
+    build_within(MOST_DENSE_CELLS, false, grammar, automaton, behaviours)
+}
+
+/// Direct code gains nothing from fused reductions and merged rows, and is smaller without them.
+pub(crate) fn for_direct_code(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    behaviours: &IdVec<ProductionId, Behaviour>,
+) -> Table {
+    build_within(MOST_DENSE_CELLS, true, grammar, automaton, behaviours)
 }
 
 /// With no step taken out.
@@ -95,6 +108,7 @@ pub(crate) fn plain(grammar: &Grammar, automaton: &Automaton) -> Table {
 
 fn build_within(
     most_dense_cells: usize,
+    is_direct: bool,
     grammar: &Grammar,
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
@@ -111,9 +125,21 @@ fn build_within(
         optimise::rows(grammar, automaton, behaviours, certain, skipping, most_rows)
     };
     // A merged row has no room for a fork's choice among the states that it merges.
-    let rows = optimise(Skipping::All, if has_forks { 0 } else { most_dense_rows })
-        .or_else(|| optimise(Skipping::Unconditional, usize::MAX))
-        .expect("the second attempt has no limit");
+    let modest = if is_direct {
+        Skipping::Unfused
+    } else {
+        Skipping::Unconditional
+    };
+    let rows = optimise(
+        Skipping::All,
+        if has_forks || is_direct {
+            0
+        } else {
+            most_dense_rows
+        },
+    )
+    .or_else(|| optimise(modest, usize::MAX))
+    .expect("the second attempt has no limit");
 
     let is_dense = rows.rows.len() <= most_dense_rows;
     let (encoding, reductions) = Encoding::new(&rows, if is_dense { width } else { 1 });
@@ -136,6 +162,7 @@ fn build_within(
             .collect(),
         symbols: rows.rows.iter().map(|row| row.symbol).collect(),
         members: rows.rows.iter().map(|row| row.members.clone()).collect(),
+        moves: is_direct.then(|| moves::moves(grammar, automaton, &rows, &encoding)),
         layout: if is_dense {
             let cells = dense::cells(grammar, &rows, &encoding);
             Layout::Dense { width, cells }
@@ -151,6 +178,10 @@ impl Table {
             Layout::Dense { width, .. } => ordinal * width as u32,
             Layout::Packed(_) => ordinal,
         }
+    }
+
+    pub fn ordinal(&self, state: u32) -> u32 {
+        state / self.state(1)
     }
 
     pub fn first_plain(&self) -> u32 {

@@ -23,6 +23,8 @@ const LONGEST_CHAIN: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Skipping {
+    /// As `Unconditional`, and fuses nothing.
+    Unfused,
     /// Adds no rows.
     Unconditional,
     All,
@@ -194,6 +196,7 @@ impl<'a> Builder<'a> {
 
     fn shift(&mut self, from: StateId, terminal: TerminalId, target: StateId) -> Action {
         if let Some(production) = self.certain.unconditional[target]
+            && self.skipping != Skipping::Unfused
             && !self.grammar.productions[production].symbols.is_empty()
             // Skipping is faster still, but makes the rows of a large table differ more.
             && (self.skipping != Skipping::All || self.passes_to(production).is_none())

@@ -145,6 +145,7 @@ fn optimised_tables_reduce_and_fail_as_the_interpreter_does() {
         };
         let table = build_within(
             random.pick(&[0, 200, MOST_DENSE_CELLS]),
+            false,
             &grammar,
             &automaton,
             &behaviours,
@@ -208,7 +209,7 @@ fn every_packed_cell_is_its_row_s() {
         let (encoding, _) = Encoding::new(&rows, 1);
         with_runtime(
             &grammar,
-            &build_within(0, &grammar, &automaton, &behaviours),
+            &build_within(0, false, &grammar, &automaton, &behaviours),
             |packed| {
                 for (id, row) in rows.rows.enumerate() {
                     let mut actions = vec![0; grammar.terminals.len() + 1];

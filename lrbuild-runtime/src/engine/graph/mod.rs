@@ -13,6 +13,7 @@
 
 mod step;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -27,6 +28,7 @@ pub(super) struct Graph {
     links: Vec<Link>,
     /// The links that each reduction popped, from the last symbol to the first.
     popped: Vec<usize>,
+    scratch: Option<Box<step::Scratch>>,
 }
 
 #[derive(Clone, Copy)]
@@ -106,8 +108,8 @@ impl Graph {
     }
 
     /// Adds the choices within a link, in the order in which a parser meets them.
-    fn choices(&self, link: usize, choices: &mut Vec<Action>) {
-        let mut pending = Vec::from([(link, false)]);
+    fn choices(&self, link: usize, choices: &mut Vec<Action>, pending: &mut Vec<(usize, bool)>) {
+        pending.push((link, false));
         while let Some((link, is_done)) = pending.pop() {
             let Link {
                 action,
@@ -136,7 +138,10 @@ impl Engine {
         is_final: bool,
     ) -> Option<Branch> {
         let first = self.graph.vertices.len();
-        let tops = step::feed(self, branch, terminal)?;
+        let mut scratch = self.graph.scratch.take().unwrap_or_default();
+        let tops = step::feed(self, &mut scratch, branch, terminal);
+        self.graph.scratch = Some(scratch);
+        let tops = tops?;
         if !is_final {
             return Some(branch);
         }
@@ -204,9 +209,10 @@ impl Engine {
             }
         };
         self.work += path.len() as u64;
+        let mut pending = Vec::with_capacity(if self.choices.is_some() { 32 } else { 0 });
         for vertex in path.into_iter().rev() {
             if let Some(choices) = &mut self.choices {
-                self.graph.choices(vertex.link, choices);
+                self.graph.choices(vertex.link, choices, &mut pending);
             }
             branch = self.push(branch, vertex.state);
         }

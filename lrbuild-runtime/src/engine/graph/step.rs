@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::{Link, NO_LINK, Place, Vertex};
 use crate::engine::{Branch, Engine};
 use crate::small_map::SmallMap;
-use crate::tables::{ACCEPT, Action, Move, Shape, State, Terminal};
+use crate::tables::{ACCEPT, Action, END, FIRST_REDUCTION, Move, Shape, State, Terminal};
 
 /// A parse fails if more readings than this are open at one token.
 const MAX_BRANCHES: usize = 256;
@@ -22,36 +22,67 @@ struct Level {
     /// The index of its first vertex. The others follow.
     first: usize,
     by_state: SmallMap<State, usize>,
-    /// By the vertex and what lies below.
+    /// By the vertex and what lies below. The newest link of a vertex, mostly its only one, is not here.
     links: BTreeMap<(usize, usize, usize), usize>,
     /// Those that stay within the level, each with its vertex.
     empty_links: Vec<(usize, usize)>,
 }
 
+impl Level {
+    fn restart(&mut self, number: usize, first: usize) {
+        (self.number, self.first) = (number, first);
+        self.by_state.pop_while(|_| true);
+        self.links.clear();
+        self.empty_links.clear();
+    }
+}
+
+/// A vertex and one of its links, which a path has to take.
+type Through = Option<(usize, usize)>;
+
+/// What a step works in. The engine keeps it, so that a step allocates nothing.
+#[derive(Default)]
+pub(in crate::engine) struct Scratch {
+    level: Level,
+    /// Vertices to reduce from.
+    pending: Vec<(usize, Through)>,
+    /// Each place, how many links led to it and the last of them, and what must still be passed.
+    open: Vec<(Place, usize, usize, Through)>,
+    path: Vec<usize>,
+}
+
 struct Step<'a> {
     engine: &'a mut Engine,
     terminal: Terminal,
-    level: Level,
-    /// Vertices to reduce from, each with the vertex and link that the paths must take, if any.
-    pending: Vec<(usize, Option<(usize, usize)>)>,
+    level: &'a mut Level,
+    pending: &'a mut Vec<(usize, Through)>,
+    open: &'a mut Vec<(Place, usize, usize, Through)>,
+    path: &'a mut Vec<usize>,
     meetings: usize,
 }
 
 /// Gives the vertices that take `terminal`, if there are any.
 pub(super) fn feed(
     engine: &mut Engine,
+    scratch: &mut Scratch,
     branch: Branch,
     terminal: Terminal,
 ) -> Option<Range<usize>> {
-    let first = engine.graph.vertices.len();
+    let Scratch {
+        level,
+        pending,
+        open,
+        path,
+    } = scratch;
+    level.restart(0, engine.graph.vertices.len());
+    pending.clear();
     let mut step = Step {
         engine,
         terminal,
-        level: Level {
-            first,
-            ..Level::default()
-        },
-        pending: Vec::new(),
+        level,
+        pending,
+        open,
+        path,
         meetings: 0,
     };
     step.start(branch);
@@ -59,7 +90,7 @@ pub(super) fn feed(
         step.reduce(vertex, through, false)?;
     }
     let reduced = step.level.first..step.engine.graph.vertices.len();
-    let accepts = |&it: &usize| step.actions(it).any(|action| action == ACCEPT);
+    let accepts = |&it: &usize| terminal == END && step.actions(it).any(|action| action == ACCEPT);
     Some(match reduced.clone().find(accepts) {
         Some(vertex) => {
             step.engine
@@ -84,15 +115,16 @@ impl Step<'_> {
         self.level.number = self.engine.graph.vertices[branch.node].level;
         for old in branch.tops() {
             let (vertex, _) = self.vertex(self.engine.graph.vertices[old].state);
-            let links = Vec::from_iter(self.engine.graph.links_of(old));
-            for &link in links.iter().rev() {
+            self.path.clear();
+            self.path.extend(self.engine.graph.links_of(old));
+            while let Some(link) = self.path.pop() {
                 self.add_link(vertex, self.engine.graph.links[link].clone());
             }
             self.pending.push((vertex, None));
         }
     }
 
-    fn actions(&self, vertex: usize) -> impl Iterator<Item = Action> + Clone + use<> {
+    fn actions(&self, vertex: usize) -> impl ExactSizeIterator<Item = Action> + use<> {
         let state = self.engine.graph.vertices[vertex].state;
         self.engine.table.actions(state, self.terminal)
     }
@@ -105,7 +137,7 @@ impl Step<'_> {
         fused: bool,
     ) -> Option<()> {
         let actions = self.actions(vertex);
-        let is_choice = actions.clone().count() > 1;
+        let is_choice = actions.len() > 1;
         for action in actions {
             if let Move::Reduce(shape) = self.engine.table.decode(action)
                 && shape.fused == fused
@@ -124,25 +156,26 @@ impl Step<'_> {
         shape: Shape,
     ) -> Option<()> {
         let pops = shape.pops as usize;
-        // Each place, how many links led to it and the last of them, and what must still be passed.
-        let mut open = Vec::from([(Place::Vertex(vertex), 0_usize, NO_LINK, through)]);
-        let mut path = Vec::new();
-        while let Some((place, length, link, through)) = open.pop() {
+        self.open.clear();
+        self.open.push((Place::Vertex(vertex), 0, NO_LINK, through));
+        while let Some((place, length, link, through)) = self.open.pop() {
             self.engine.work += 1;
-            path.truncate(length.saturating_sub(1));
-            path.extend((length > 0).then_some(link));
+            self.path.truncate(length.saturating_sub(1));
+            self.path.extend((length > 0).then_some(link));
             let graph = &self.engine.graph;
             let follow =
                 |link: usize, through| (graph.links[link].below, length + 1, link, through);
             match (place, through) {
                 (Place::Vertex(at), None) if length < pops => {
-                    open.extend(graph.links_of(at).map(|it| follow(it, None)));
+                    self.open
+                        .extend(graph.links_of(at).map(|it| follow(it, None)));
                 }
                 (Place::Vertex(at), Some((owner, required))) if length < pops => {
-                    open.extend((at == owner).then(|| follow(required, None)));
+                    self.open
+                        .extend((at == owner).then(|| follow(required, None)));
                     let empty = self.level.empty_links.iter();
                     let empty = empty.filter(|it| it.0 == at && it.1 != required);
-                    open.extend(empty.map(|it| follow(it.1, through)));
+                    self.open.extend(empty.map(|it| follow(it.1, through)));
                 }
                 (_, Some(_)) => {}
                 (_, None) => {
@@ -153,14 +186,15 @@ impl Step<'_> {
                         Place::Vertex(_) => place,
                     };
                     let graph = &mut self.engine.graph;
-                    let split = match path.first().map(|&it| graph.links[it].below) {
+                    let split = match self.path.first().map(|&it| graph.links[it].below) {
                         Some(Place::Vertex(it)) => graph.vertices[it].level + 1,
                         _ => 0,
                     };
-                    let popped = graph.popped.len()..graph.popped.len() + path.len();
-                    graph.popped.extend_from_slice(&path);
+                    let popped = graph.popped.len()..graph.popped.len() + self.path.len();
+                    graph.popped.extend_from_slice(self.path);
                     let own_rank = u64::from(self.engine.table.rank_and_order(action).0);
-                    let rank = path
+                    let rank = self
+                        .path
                         .iter()
                         .fold(own_rank, |sum, &it| sum + graph.links[it].rank);
                     let state = match below {
@@ -186,15 +220,11 @@ impl Step<'_> {
 
     /// Moves the vertices over the terminal, and gives those of the next level, if there are any.
     fn shift(&mut self, reduced: Range<usize>) -> Option<Range<usize>> {
-        self.level = Level {
-            number: self.level.number + 1,
-            first: reduced.end,
-            ..Level::default()
-        };
+        self.level.restart(self.level.number + 1, reduced.end);
         let mut branches = 0;
         for vertex in reduced {
             let actions = self.actions(vertex);
-            let is_choice = actions.clone().count() > 1;
+            let is_choice = actions.len() > 1;
             for action in actions {
                 match self.engine.table.decode(action) {
                     Move::Shift(state) => {
@@ -208,7 +238,9 @@ impl Step<'_> {
                     .note_taker(self.engine.graph.vertices[vertex].state);
                 branches += self.engine.graph.links_of(vertex).count();
             }
-            self.reduce(vertex, None, true)?;
+            if self.engine.table.first_plain > FIRST_REDUCTION {
+                self.reduce(vertex, None, true)?;
+            }
         }
         self.engine.is_overwhelmed |= branches > MAX_BRANCHES;
         let tops = self.level.first..self.engine.graph.vertices.len();
@@ -235,7 +267,12 @@ impl Step<'_> {
     /// With `reduces`, the reductions that the link makes possible are queued.
     fn link(&mut self, state: State, link: Link, reduces: bool) -> Option<()> {
         let (vertex, is_new) = self.vertex(state);
-        if let Some(&rival) = self.level.links.get(&key(vertex, link.below)) {
+        let (graph, wanted) = (&self.engine.graph, key(vertex, link.below));
+        let newest = graph
+            .links_of(vertex)
+            .next()
+            .filter(|&it| key(vertex, graph.links[it].below) == wanted);
+        if let Some(rival) = newest.or_else(|| self.level.links.get(&wanted).copied()) {
             // Of two readings by one production, the one that groups to the left wins.
             let table = self.engine.table;
             let merit = |it: &Link| {
@@ -271,7 +308,11 @@ impl Step<'_> {
     fn add_link(&mut self, vertex: usize, link: Link) -> usize {
         let graph = &mut self.engine.graph;
         let index = graph.links.len();
-        self.level.links.insert(key(vertex, link.below), index);
+        if let Some(older) = graph.links_of(vertex).next() {
+            self.level
+                .links
+                .insert(key(vertex, graph.links[older].below), older);
+        }
         if matches!(link.below, Place::Vertex(below) if below >= self.level.first) {
             self.level.empty_links.push((vertex, index));
         }

@@ -52,6 +52,7 @@ fn compiled_parsers_agree_with_the_interpreter() {
         "__reduce_1",
         "External::new",
         "Shape::fused",
+        "p.shift",
     ] {
         assert!(
             specimens.iter().any(|it| it.code.contains(feature)),
@@ -96,7 +97,9 @@ fn compiled_parsers_agree_with_the_interpreter() {
     }
 }
 
+/// It runs the program on the tables and on direct code, and the two have to print the same.
 fn compile_and_run(program: &str) -> String {
+    let builds = ["-Cdebug-assertions=on", "-Cdebug-assertions=off"];
     let directory = tempfile::tempdir().unwrap();
     let run = |command: &mut Command| {
         let output = command.current_dir(&directory).output().unwrap();
@@ -119,8 +122,39 @@ fn compile_and_run(program: &str) -> String {
             .arg(file));
     };
     let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../lrbuild-runtime/src/lib.rs");
-    rustc("--crate-type lib --crate-name lrbuild_runtime", &runtime);
-    std::fs::write(directory.path().join("parsers.rs"), program).unwrap();
-    rustc("--extern lrbuild_runtime -L .", Path::new("parsers.rs"));
-    run(&mut Command::new(directory.path().join("parsers")))
+    // Repair would take minutes unoptimised.
+    rustc(
+        "--crate-type lib --crate-name lrbuild_runtime -Copt-level=1 -Cdebug-assertions",
+        &runtime,
+    );
+    std::fs::write(
+        directory.path().join("parsers.rs"),
+        with_low_depths(program),
+    )
+    .unwrap();
+    let mut outputs = builds.iter().map(|flags| {
+        rustc(
+            &format!("--extern lrbuild_runtime -L . {flags}"),
+            Path::new("parsers.rs"),
+        );
+        run(&mut Command::new(directory.path().join("parsers")))
+    });
+    let (by_tables, directly) = (outputs.next().unwrap(), outputs.next().unwrap());
+    for (one, other) in by_tables.lines().zip(directly.lines()) {
+        assert_eq!(one, other, "direct code differs from the tables");
+    }
+    assert_eq!(by_tables.len(), directly.len());
+    by_tables
+}
+
+/// Gives most parsers a low bound on the depth, so that direct code stops at every kind of place.
+fn with_low_depths(program: &str) -> String {
+    let mut depths = [1, 2, 175, 3, 0, 5].into_iter().cycle();
+    let lines = program
+        .lines()
+        .map(|line| match line.starts_with("const __DEPTH") {
+            true => format!("const __DEPTH: usize = {};\n", depths.next().unwrap()),
+            false => format!("{line}\n"),
+        });
+    lines.collect()
 }

@@ -173,7 +173,12 @@ fn dress(grammar: &Grammar, seed: usize, is_external: bool) -> String {
     let letters = || grammar.terminals.iter().skip(1);
     // An entry point of many keywords makes the table and the reductions those of a large grammar.
     let fillers = || 0..if seed.is_multiple_of(29) { 270 } else { 0 };
-    let mut text = "grammar;\n".to_owned();
+    let backend = if seed % 4 == 1 {
+        "#[backend(tables)] "
+    } else {
+        ""
+    };
+    let mut text = format!("{backend}grammar;\n");
     if is_external {
         let letters = letters()
             .map(|it| format!("{0:?} => crate::Token::Letter('{0}', <String>),\n", it.name));

@@ -2,12 +2,16 @@
 
 use codegen::Function;
 
-use super::super::context::Context;
+use crate::emit::context::Context;
+use crate::emit::direct;
 
+/// Repair runs on the table of `parse`, so that `tree` and `repair` mend alike.
+/// `direct` is the entry's function, if there is direct code.
 /// `generic` declares a method with the grammar's generics, given its name and its result.
 pub(in crate::emit) fn methods(
     context: &Context<'_>,
-    start: u32,
+    [start, repair_start]: [u32; 2],
+    direct: Option<&str>,
     generic: &dyn Fn(&str, &str) -> Function,
 ) -> Vec<Function> {
     let is_alone = context.program.has_only_a_tree();
@@ -36,16 +40,25 @@ pub(in crate::emit) fn methods(
     };
     let tree = format!("self::tree::Tree<'input, {error}>");
     let table = "&self::tree::__TREE";
-    let parse = format!(
-        "__rt::parse_tree({table}, {start}, __rt::Slow::new(&__LEXER, {hook}, __TABLE.invalid(), input), {})",
-        context.fast_scanner(true)
-    );
+    let slow = format!("__rt::Slow::new(&__LEXER, {hook}, __TABLE.invalid(), input)");
+    let fast = context.fast_scanner(true);
+    let mut parse = format!("__rt::parse_tree({table}, {start}, {slow}, {fast})");
+    if let Some(function) = direct {
+        let (condition, code) = (direct::condition(context), "__Direct::<(), _>");
+        parse = format!(
+            "('parse: {{
+    {}break 'parse __rt::parse_tree_directly({table}, ({start}, __DEPTH), &mut {slow}, {fast}, {code}::{function}, {code}::descend);
+    {parse}
+}})",
+            condition.replace('\n', "\n    "),
+        );
+    }
 
     let doc = "Gives the tree of any input, with the mistakes in it. It runs no action.";
     let mut any = method("tree", doc, &tree);
     any.line(format!("{parse}.unwrap_or_else(|_| {{"))
         .line(format!("    let __text = __rt::Text::over({});", context.scanner(&hook)))
-        .line(format!("    let __repair = __rt::Repair::new(self::tree::__TREE.parser, {start}, &__VOCABULARY, __text).with_hints(self::tree::__TREE.hints);"))
+        .line(format!("    let __repair = __rt::Repair::new(&__TABLE, {repair_start}, &__VOCABULARY, __text).with_hints(&__HINTS);"))
         .line(format!("    __rt::repair_tree({table}, {start}, __repair, input)"))
         .line("})");
     if !is_alone {

@@ -8,20 +8,16 @@ pub(super) use methods::methods;
 
 use super::context::Context;
 use super::layout::{comment, indent, join, list, wrap};
-use super::{arrays, hints, tables};
+use super::{arrays, tables};
 use crate::program::{Build, BuildStep, Item, TreeSpec};
 use crate::table::Table;
 
 pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> String {
     let nodes = Vec::from_iter(tree.kinds.iter().map(|it| Some(it.item.clone())));
     let parser = if tree.has_actions {
-        format!(
-            "{}\n\n{}",
-            tables::table(context, table),
-            hints::constant(context, table)
-        )
+        tables::table(context, table)
     } else {
-        "use super::{__HINTS, __TABLE};".to_owned()
+        "use super::__TABLE;".to_owned()
     };
     let items = [
         "use super::__rt;".to_owned(),
@@ -124,7 +120,6 @@ fn constant(tree: &TreeSpec, table: &Table) -> String {
     let tokens = tokens.map(|it| format!("{:?}", it.as_ref().map_or("", |it| &it.name)));
     let fields = [
         "parser: &__TABLE,".to_owned(),
-        "hints: &__HINTS,".to_owned(),
         arrays::slice("builds", builds),
         arrays::slice("nodes", nodes),
         arrays::slice("tokens", tokens),
@@ -141,12 +136,20 @@ fn constant(tree: &TreeSpec, table: &Table) -> String {
 }
 
 fn build(build: &Build) -> String {
-    let steps = build.steps.iter().map(|step| match *step {
+    format!(
+        "Build({:?}, &[{}])",
+        build.node.map(|it| it.0),
+        list(build.steps.iter().map(step))
+    )
+}
+
+/// A variant of the runtime's `BuildStep`.
+pub(super) fn step(step: &BuildStep) -> String {
+    match *step {
         BuildStep::Label(at, label) => format!("Label({at}, {label})"),
         BuildStep::Unwrap(at) => format!("Unwrap({at})"),
         BuildStep::Wrap(from, to, kind, label) => {
             format!("Wrap({from}, {to}, {}, {label})", kind.0)
         }
-    });
-    format!("Build({:?}, &[{}])", build.node.map(|it| it.0), list(steps))
+    }
 }

@@ -1,21 +1,15 @@
 //! The kinds of token: a name for each terminal, and for each kind of skipped text.
 //!
-//! `NAME` is `Name`, `"if"` is `IfKeyword` and `"+="` is `PlusEqual`. No grammar is refused for
-//! these names: a second one of the same spelling gets a number.
+//! No grammar is refused for these names: a second one of the same spelling gets a number.
 
 use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use crate::grammar::{Grammar, Terminal};
+use crate::grammar::Grammar;
 use crate::program::{Item, LexerSpec, PatternText};
-use crate::rust_names::camel_case;
+use crate::rust_names::{camel_case, terminal_name};
 
 const WHITESPACE: &str = "Whitespace";
-
-const PUNCTUATION: &str = "!Bang \"Quote #Hash $Dollar %Percent &Ampersand 'Apostrophe (OpenParen \
-    )CloseParen *Star +Plus ,Comma -Minus .Dot /Slash :Colon ;Semicolon <Less =Equal >Greater \
-    ?Question @At [OpenBracket \\Backslash ]CloseBracket ^Caret _Underscore `Backtick {OpenBrace \
-    |Pipe }CloseBrace ~Tilde \nNewline \rReturn \tTab";
 
 /// In the runtime's order. It also gives each pattern of skipped text its kind.
 pub(super) fn kinds(grammar: &Grammar, lexer: &mut LexerSpec) -> Vec<Option<Item>> {
@@ -45,7 +39,7 @@ pub(super) fn kinds(grammar: &Grammar, lexer: &mut LexerSpec) -> Vec<Option<Item
     let mut taken = IndexSet::<String>::from_iter(others.keys().cloned());
     taken.extend([WHITESPACE, "Self"].map(str::to_owned));
     let terminals = grammar.terminals.enumerate().skip(1).map(|(id, terminal)| {
-        let base = name(terminal);
+        let base = terminal_name(terminal);
         let numbered = (2..).map(|number| format!("{base}{number}"));
         let name = [base.clone()]
             .into_iter()
@@ -60,48 +54,6 @@ pub(super) fn kinds(grammar: &Grammar, lexer: &mut LexerSpec) -> Vec<Option<Item
         .chain(terminals)
         .chain(others)
         .collect()
-}
-
-fn name(terminal: &Terminal) -> String {
-    let name = match terminal.name.strip_prefix('"') {
-        _ if terminal.regex.is_some() => String::new(),
-        None => camel_case(&terminal.name),
-        Some(quoted) => literal_name(&quoted[..quoted.len() - 1]),
-    };
-    if name.starts_with(|it: char| it.is_ascii_alphabetic()) {
-        name
-    } else {
-        format!("Text{name}")
-    }
-}
-
-/// `escaped` is what stands between the quotes.
-fn literal_name(escaped: &str) -> String {
-    if escaped.starts_with(char::is_alphabetic)
-        && escaped.chars().all(|it| it == '_' || it.is_alphanumeric())
-    {
-        return camel_case(escaped) + "Keyword";
-    }
-    let (mut words, mut characters) = (String::new(), escaped.chars());
-    while let Some(mut character) = characters.next() {
-        if character == '\\' {
-            character = match characters.next().unwrap_or(character) {
-                'n' => '\n',
-                'r' => '\r',
-                't' => '\t',
-                other => other,
-            };
-        }
-        match PUNCTUATION
-            .split(' ')
-            .find_map(|it| it.strip_prefix(character))
-        {
-            Some(word) => words.extend([" ", word, " "]),
-            None if character == ' ' => words += " Space ",
-            None => words.push(character),
-        }
-    }
-    camel_case(&words)
 }
 
 fn is_blank(text: &PatternText) -> bool {

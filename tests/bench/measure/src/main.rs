@@ -10,11 +10,15 @@ mod growth;
 mod inputs;
 #[path = "../../grammars/lua_source.rs"]
 mod lua_source;
+#[path = "../../../src/lua_hooks.rs"]
+#[expect(dead_code, reason = "the tree grammar has only one of the hooks")]
+mod lua_hooks;
 mod package;
 mod postgres;
 mod race;
 mod solidity;
 mod speed;
+mod starlark;
 #[path = "../../grammars/tokens.rs"]
 mod tokens;
 
@@ -32,6 +36,13 @@ mod ours {
     include_parser!(pub arithmetic);
     include_parser!(pub arithmetic_logos);
     include_parser!(pub lua);
+    include_parser!(pub lua_contextual);
+    include_parser!(pub lua_keywords);
+    include_parser!(pub lua_mode);
+    include_parser!(pub lua_recovery);
+    include_parser!(pub lua_tables);
+    include_parser!(pub lua_tree);
+    include_parser!(pub lua_unicode);
     include_parser!(pub openers);
 }
 
@@ -41,6 +52,10 @@ type Part = (&'static str, fn(usize));
 const PARTS: &[Part] = &[
     ("speed", speed::large_inputs),
     ("lua", speed::lua),
+    ("tree", speed::lua_tree),
+    ("starlark", starlark::speed),
+    ("python", |_| sibling("run --release --package python")),
+    ("python-memory", |_| sibling("run --release --package python --features memory")),
     ("small", speed::small_document),
     ("scaling", speed::scaling),
     ("memory", |_| sibling("run --release --bin memory")),

@@ -24,7 +24,10 @@ pub enum Generator {
     Vendored,
 }
 
-pub struct Package(TempDir);
+pub struct Package {
+    root: PathBuf,
+    _scratch: TempDir,
+}
 
 impl Package {
     /// A crate that generates `src/GRAMMAR.lalrpop`. `dependencies` are lines of its manifest.
@@ -47,11 +50,12 @@ impl Package {
             ),
             Generator::Vendored => (ours("lrbuild-runtime"), String::new(), String::new()),
         };
-        let package = Self(tempfile::tempdir().unwrap());
+        let scratch = tempfile::tempdir().unwrap();
+        let package = Self { root: scratch.path().to_owned(), _scratch: scratch };
         package.write(
             "Cargo.toml",
             &format!(
-                "[package]\nname = \"subject\"\nedition = {edition:?}\n[profile.release]\nstrip = true\n\
+                "[workspace]\n[package]\nname = \"subject\"\nedition = {edition:?}\n[profile.release]\nstrip = true\n\
                  [dependencies]\n{runtime}\n{dependencies}\n[build-dependencies]\n{tool}\n"
             ),
         );
@@ -61,18 +65,28 @@ impl Package {
         package
     }
 
+    /// Moves it below the benchmark's target directory, where its build outlasts the run.
+    pub fn kept_as(mut self, name: &str) -> Self {
+        let manifest = fs::read_to_string(self.path("Cargo.toml")).unwrap();
+        self.root = repository().join("tests/bench/target").join(name);
+        self.write("Cargo.toml", &manifest.replace("strip = true", ""));
+        self
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
-        self.0.path().join(file)
+        self.root.join(file)
     }
 
     pub fn write(&self, file: &str, text: &str) {
         fs::create_dir_all(self.path(file).parent().unwrap()).unwrap();
-        fs::write(self.path(file), text).unwrap();
+        if fs::read_to_string(self.path(file)).ok().as_deref() != Some(text) {
+            fs::write(self.path(file), text).unwrap();
+        }
     }
 
     pub fn cargo(&self, arguments: &str) -> String {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(arguments.split(' ')).current_dir(&self.0);
+        cargo.args(arguments.split(' ')).current_dir(&self.root);
         run(cargo
             .env("CARGO_TARGET_DIR", self.path("target"))
             .env("CARGO_INCREMENTAL", "0"))
@@ -87,6 +101,27 @@ impl Package {
         own.map(|it| it.path().join(file))
             .find(|it| it.exists())
             .expect(file)
+    }
+}
+
+/// The folder of a crate from the registry.
+pub fn published_sources(name: &str, version: &str) -> PathBuf {
+    let fetcher = Package::new(Generator::Vendored, "", "2024", &format!("{name} = \"={version}\""));
+    fetcher.write("src/lib.rs", "");
+    let metadata: serde_json::Value =
+        serde_json::from_str(&fetcher.cargo("metadata --format-version 1")).unwrap();
+    let mut packages = metadata["packages"].as_array().unwrap().iter();
+    let package = packages.find(|it| it["name"] == name).unwrap();
+    Path::new(package["manifest_path"].as_str().unwrap()).with_file_name("")
+}
+
+/// Gives `write` the path and the text of each text file at or below `path` in `root`.
+pub fn copy(root: &Path, path: &str, write: &mut dyn FnMut(&str, String)) {
+    for entry in fs::read_dir(root.join(path)).into_iter().flatten() {
+        copy(root, &format!("{path}/{}", entry.unwrap().file_name().display()), write);
+    }
+    if let Ok(text) = fs::read_to_string(root.join(path)) {
+        write(path, text);
     }
 }
 

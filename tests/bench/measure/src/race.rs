@@ -31,9 +31,9 @@ impl<'a, T: PartialEq + Debug> Race<'a, T> {
         name: &'static str,
         run: impl FnMut() -> (T, Duration) + 'a,
     ) -> Self {
-        // Lets a profiler see only what it should: `ONLY='lrbuild,by hand'`.
+        // Lets a profiler see only what it should: `ONLY='lrbuild;lalrpop'`.
         let only = std::env::var("ONLY");
-        if only.is_err() || only.is_ok_and(|it| it.split(',').any(|it| it == name)) {
+        if only.is_err() || only.is_ok_and(|it| it.split(';').any(|it| it == name)) {
             self.contestants.push((name, Box::new(run)));
         }
         self

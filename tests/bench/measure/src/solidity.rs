@@ -1,10 +1,9 @@
 //! What a large grammar costs: that of the published crate `solang-parser`.
 
 use std::fs;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::package::{Generator, Package, print_sizes, size};
+use crate::package::{Generator, Package, copy, print_sizes, published_sources, size};
 use crate::race::{Race, waited};
 use crate::run;
 
@@ -26,11 +25,11 @@ impl SourceUnitParser {
 }";
 
 pub fn costs(rounds: usize) {
-    let (sources, rounds) = (published_sources(), rounds.min(3));
+    let (sources, rounds) = (published_sources("solang-parser", "0.3.5"), rounds.min(3));
     let [lalrpop, lrbuild, bare] = [Generator::Lalrpop, Generator::Lrbuild, Generator::Vendored]
         .map(|generator| {
             let package = Package::new(generator, "solidity", "2021", DEPENDENCIES);
-            copy(&sources, "src", &package, generator);
+            copy(&sources, "src", &mut |path, text| package.write(path, &edited(text, generator)));
             package.cargo("build");
             package.cargo("build --release");
             package
@@ -49,10 +48,8 @@ pub fn costs(rounds: usize) {
 
     for (profile, command) in [("debug", "build"), ("release", "build --release")] {
         let compile = |package: &Package| {
-            package.write(
-                "src/lib.rs",
-                &fs::read_to_string(package.path("src/lib.rs")).unwrap(),
-            );
+            let library = package.path("src/lib.rs");
+            fs::write(&library, fs::read(&library).unwrap()).unwrap();
             waited(|| drop(package.cargo(command)))
         };
         let mut times = Race::new()
@@ -70,38 +67,8 @@ pub fn costs(rounds: usize) {
     }
 }
 
-fn published_sources() -> PathBuf {
-    let fetcher = Package::new(
-        Generator::Vendored,
-        "",
-        "2021",
-        r#"solang-parser = "=0.3.5""#,
-    );
-    fetcher.write("src/lib.rs", "");
-    let metadata: serde_json::Value =
-        serde_json::from_str(&fetcher.cargo("metadata --format-version 1")).unwrap();
-    let packages = metadata["packages"].as_array().unwrap();
-    let solang = packages
-        .iter()
-        .find(|it| it["name"] == "solang-parser")
-        .unwrap();
-    Path::new(solang["manifest_path"].as_str().unwrap()).with_file_name("")
-}
-
-/// Copies a file or directory of the published crate, with the edits that the generator needs.
-fn copy(sources: &Path, path: &str, package: &Package, generator: Generator) {
-    if let Ok(entries) = fs::read_dir(sources.join(path)) {
-        for name in entries.map(|it| it.unwrap().file_name()) {
-            copy(
-                sources,
-                &format!("{path}/{}", name.display()),
-                package,
-                generator,
-            );
-        }
-        return;
-    }
-    let mut text = fs::read_to_string(sources.join(path)).unwrap();
+/// A file of the published crate, with the edits that the generator needs.
+fn edited(mut text: String, generator: Generator) -> String {
     text = text.replace(r#"#![doc = include_str!("../README.md")]"#, "");
     if generator != Generator::Lalrpop {
         text = text.replace("lalrpop_util", "lrbuild_runtime");
@@ -112,7 +79,7 @@ fn copy(sources: &Path, path: &str, package: &Package, generator: Generator) {
             NO_PARSER,
         );
     }
-    package.write(path, &text);
+    text
 }
 
 /// Runs it with an empty `OUT_DIR`, so that it has all its work to do.

@@ -5,7 +5,7 @@ use std::fs;
 use std::hint::black_box;
 use std::path::Path;
 
-use peers::by_hand;
+use peers::{by_bytes, by_hand};
 use peers::json_value::Json;
 
 use crate::race::{Race, Times, timed};
@@ -24,7 +24,8 @@ macro_rules! race {
             .enter("lrbuild", move || {
                 ours::$name::$parser::new().parse(input).unwrap()
             })
-            .enter("by hand", move || by_hand::$name(input))
+            .enter("by hand, over logos", move || by_hand::$name(input))
+            .enter("by hand, over bytes", move || by_bytes::$name(input))
             .enter("lrbuild + logos", move || {
                 ours::$with_logos::$parser::new()
                     .parse(triples(input))
@@ -103,13 +104,39 @@ fn arithmetic(rounds: usize) -> Times {
 pub fn lua(rounds: usize) {
     let input = &crate::lua_source::generate(BYTES);
     let lalrpop = peers::lua::ChunkParser::new();
+    macro_rules! ours {
+        ($grammar:ident) => {
+            || ours::$grammar::ChunkParser::new().parse(input).unwrap()
+        };
+    }
     Race::new()
+        .enter("lrbuild", ours!(lua))
+        .enter("with one `!`", ours!(lua_recovery))
+        .enter("with a mode", ours!(lua_mode))
+        .enter("with 200 more keywords", ours!(lua_keywords))
+        .enter("with Unicode names", ours!(lua_unicode))
+        .enter("with a contextual token", ours!(lua_contextual))
+        .enter("tables alone", ours!(lua_tables))
         .enter("lalrpop", || lalrpop.parse(input).unwrap())
-        .enter("lrbuild", || {
-            ours::lua::ChunkParser::new().parse(input).unwrap()
-        })
         .run(rounds)
         .print("Lua, build a typed tree, 10 MB");
+}
+
+/// Both give the number of statements at the top level.
+pub fn lua_tree(rounds: usize) {
+    let input = &crate::lua_source::generate(BYTES);
+    Race::new()
+        .enter_timed("typed, by actions", || {
+            let (block, time) = timed(|| ours::lua::ChunkParser::new().parse(input).unwrap());
+            (block.statements.len() + block.returned.iter().count(), time)
+        })
+        .enter_timed("lossless, by #[tree]", || {
+            let (tree, time) = timed(|| ours::lua_tree::ChunkParser::new().parse(input).unwrap());
+            let block = tree.root().children().next().unwrap();
+            (block.children().count(), time)
+        })
+        .run(rounds)
+        .print("Lua to a tree, 10 MB");
 }
 
 pub fn small_document(rounds: usize) {

@@ -1,5 +1,6 @@
 //! The parsers that lrbuild's are measured against. Each is a function from text to its result.
 
+pub mod by_bytes;
 pub mod by_hand;
 #[path = "../../../src/json_value.rs"]
 pub mod json_value;

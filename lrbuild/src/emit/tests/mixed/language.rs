@@ -129,8 +129,13 @@ impl Language {
             entries.iter().partition(|it| it.contains("contextual"));
         let tiers = [first, second].into_iter().filter(|it| !it.is_empty());
         let tiers = Vec::from_iter(tiers.map(|it: Vec<&str>| it.join(", ")));
+        let backend = if random.below(5) == 0 {
+            "#[backend(tables)] "
+        } else {
+            ""
+        };
         language.head = format!(
-            "use crate::harness::*;\n{}grammar;\nmatch {{ {} }}{modes}\n{}",
+            "use crate::harness::*;\n{backend}{}grammar;\nmatch {{ {} }}{modes}\n{}",
             if language.has_tree {
                 "#[tree(actions)] "
             } else {

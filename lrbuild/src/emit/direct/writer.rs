@@ -1,0 +1,515 @@
+//! Writes the states of the automaton as functions.
+//!
+//! A state is a `match` on the lookahead, followed by a block for each of its gotos. The target of an
+//! edge is written in place, unless it is closed and has several ways in. Then it is a function, which
+//! takes the values of its kernel and returns the rule that they end up in. For `Sum "+" • Product`:
+//!
+//! ```text
+//! fn sum_7(p, d, _1: i64) -> Option<i64> {
+//!     let mut _3 = product_2(p, d + 2)?;                  the region of this state
+//!     loop {                                              the goto on Product
+//!         match p.terminal {
+//!             STAR => { shift; _3 = product_9(p, d + 2, _3)? }
+//!             PLUS | CLOSE_PAREN | END => return Some(add(_1, _3)),
+//!             _ => stop,
+//!         }
+//!     }
+//! }
+//! ```
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::frame::{Frame, Slot, depth, variant};
+use super::regions::{Graph, Regions, empty_rules, reached, stages};
+use super::semantics::Semantics;
+use super::terminals::Terminals;
+use crate::collections::{Id, IdVec};
+use crate::emit::layout::{comment, join, list, snake_case};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::table::RowId;
+
+/// A function has at most so many slots. Longer productions are finished by the driver.
+pub(super) const MAX_SLOTS: usize = 24;
+/// And at most so many states, as those that are not closed may be written again and again.
+const MAX_STATES: usize = 400;
+/// Beyond so many it calls what it can, as rustc is slow on large functions.
+const USUAL_STATES: usize = 24;
+/// So many shifts to alike states, as for a set of operators, are a function of their own.
+const MIN_GROUP: usize = 3;
+
+type Shift = (TerminalId, RowId);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Function {
+    /// From a start state to the end of input, with the entry's rule.
+    Entry(RowId, RuleId),
+    Closed(RowId),
+    Region(usize),
+    Group(Vec<Shift>),
+}
+
+pub(super) struct Writer<'a> {
+    pub semantics: Semantics<'a>,
+    pub grammar: &'a Grammar,
+    pub graph: &'a Graph,
+    pub regions: &'a Regions,
+    pub terminals: &'a mut Terminals,
+    /// Those that are written, and those that are called and still to write.
+    pub functions: IndexSet<Function>,
+    /// If not all are wanted, those that are. In place of any other, the code stops.
+    pub chosen: Option<IndexSet<Function>>,
+    /// Those that the last function calls.
+    pub calls: Vec<Function>,
+    pub ways_in: IdVec<RowId, usize>,
+    /// How many choices each of the enums has that the code uses.
+    pub arities: &'a mut IndexSet<usize>,
+}
+
+impl Writer<'_> {
+    pub fn name(&mut self, function: Function) -> String {
+        let rule = self
+            .exits(&function)
+            .first()
+            .map_or("rule", |&it| &self.grammar.rules[it].name);
+        let prefix = if matches!(function, Function::Closed(_) | Function::Group(_)) {
+            "rest_of_"
+        } else {
+            ""
+        };
+        format!(
+            "{prefix}{}_{}",
+            snake_case(rule),
+            self.functions.insert_full(function).0
+        )
+    }
+
+    pub fn has(&self, function: &Function) -> bool {
+        self.chosen.as_ref().is_none_or(|it| it.contains(function))
+    }
+
+    pub fn exits(&self, function: &Function) -> Vec<RuleId> {
+        match *function {
+            Function::Entry(_, rule) => vec![rule],
+            Function::Closed(state) => self.graph[state].kernel.iter().map(|it| it.1).collect(),
+            Function::Region(index) => self.regions.get(index).exits.clone(),
+            Function::Group(ref shifts) => self.exits(&Function::Closed(shifts[0].1)),
+        }
+    }
+
+    pub fn function(&mut self, function: &Function) -> String {
+        self.calls.clear();
+        let mut frame = Frame {
+            slots: vec![Slot::default()],
+            exits: self.exits(function),
+            is_unique: matches!(function, Function::Entry(..) | Function::Closed(_)),
+            budget: MAX_STATES,
+        };
+        let symbols = match *function {
+            Function::Closed(state) => self.kernel_symbols(state),
+            Function::Group(ref shifts) => self
+                .kernel_symbols(shifts[0].1)
+                .split_last()
+                .map_or(&[][..], |it| it.1),
+            _ => &[],
+        }
+        .to_vec();
+        let has_value = |&it: &Symbol| self.semantics.stack(it).is_some();
+        frame.slots.extend(symbols.iter().map(|it| Slot {
+            has_value: has_value(it),
+            ..Slot::default()
+        }));
+        let top = frame.top();
+        let mut body = match *function {
+            Function::Entry(state, _) if !self.has(function) => self.stop(state, &frame) + "\n",
+            Function::Entry(state, _) => self.state(state, &mut frame),
+            Function::Closed(state) => {
+                let check = format!("if p.is_deep(d) {{ {} }}\n", self.stop(state, &frame));
+                check + &self.state(state, &mut frame)
+            }
+            Function::Region(index) => {
+                let region = self.regions.get(index);
+                self.dispatch(
+                    None,
+                    &region.shifts,
+                    &region.gotos,
+                    self.regions.parts[index],
+                    &mut frame,
+                )
+            }
+            Function::Group(ref shifts) => {
+                let arms = shifts
+                    .iter()
+                    .map(|&it| self.shift_arm(None, it, &mut frame));
+                format!(
+                    "match p.terminal {{\n{}_ => __rt::corrupt(),\n}}\n",
+                    String::from_iter(arms)
+                )
+            }
+        };
+        for slot in (1..=top).rev() {
+            body = self.guarded(symbols[slot - 1], slot, &body, &frame);
+        }
+        let parameters = (1..).zip(&symbols).filter(|it| frame.slots[it.0].has_value);
+        let parameters =
+            parameters.map(|(slot, &it)| format!(", _{slot}: {}", self.semantics.type_of(it)));
+        let parameters = format!("p: __p!(), d: usize{}", String::from_iter(parameters));
+        let mut result = list(
+            frame
+                .exits
+                .iter()
+                .map(|&it| self.semantics.type_of(Symbol::Rule(it))),
+        );
+        if frame.exits.len() > 1 {
+            self.arities.insert(frame.exits.len());
+            result = format!("__Of{}<{result}>", frame.exits.len());
+        }
+        let (name, result) = (
+            self.name(function.clone()),
+            format!("__rt::Option<{result}>"),
+        );
+        let signature = match self.semantics.tree {
+            Some(_) => format!("fn {name}({parameters}) -> {result} "),
+            None => self
+                .semantics
+                .context
+                .of_methods
+                .signature(&name, &[], &parameters, &result),
+        };
+        let read = join(symbols.iter().map(|&it| self.grammar.name(it)), " ");
+        let heading = if read.is_empty() {
+            read
+        } else {
+            format!("// After {}\n", comment(&read))
+        };
+        format!("{heading}{signature}{{ 's0: {{\n{body}}} None }}\n")
+    }
+
+    /// Those before the dot of a closed state.
+    fn kernel_symbols(&self, state: RowId) -> &[Symbol] {
+        let state = &self.graph[state];
+        &self.grammar.productions[state.production].symbols[..state.closed_dot().unwrap_or(0)]
+    }
+
+    /// `code` within the block of the value in `slot`, if that has one.
+    fn guarded(&self, symbol: Symbol, slot: usize, code: &str, frame: &Frame) -> String {
+        let Some(stack) = self.semantics.stack(symbol) else {
+            return code.to_owned();
+        };
+        let (stack, outer) = (
+            &self.semantics.context.stacks[stack],
+            frame.stop_label(slot - 1),
+        );
+        format!("'s{slot}: {{\n{code}}} p.spilled.{stack}.spill(_{slot}); break {outer}\n")
+    }
+
+    fn stop(&self, state: RowId, frame: &Frame) -> String {
+        let top = frame.top();
+        format!(
+            "break {} p.stop({}, {})",
+            frame.stop_label(top),
+            depth(top),
+            self.graph[state].number
+        )
+    }
+
+    /// The code of the state in the top slot. Like all code here, it never falls through.
+    fn state(&mut self, id: RowId, frame: &mut Frame) -> String {
+        let (state, top) = (&self.graph[id], frame.top());
+        if top >= MAX_SLOTS
+            || frame.budget == 0
+            || frame.slots.iter().any(|it| it.state == Some(id))
+        {
+            return self.stop(id, frame) + "\n";
+        }
+        frame.budget -= 1;
+        frame.slots[top].state = Some(id);
+        self.dispatch(
+            Some(id),
+            &state.shifts,
+            &state.gotos,
+            self.regions.of_state[id],
+            frame,
+        )
+    }
+
+    /// The `match` and the gotos of a state, or without one of a region. It calls the region `part`.
+    fn dispatch(
+        &mut self,
+        id: Option<RowId>,
+        shifts: &[Shift],
+        gotos: &[(RuleId, RowId)],
+        part: Option<usize>,
+        frame: &mut Frame,
+    ) -> String {
+        let (graph, top) = (self.graph, frame.top());
+        let region = part.map(|it| self.regions.get(it));
+        let own = Vec::from_iter(
+            shifts
+                .iter()
+                .copied()
+                .filter(|it| !region.is_some_and(|part| part.shifts.contains(it))),
+        );
+        let made = (own.iter().flat_map(|it| graph[it.1].rules_at(1)))
+            .chain(region.iter().flat_map(|it| it.exits.iter().copied()))
+            .chain(
+                id.into_iter()
+                    .flat_map(|it| empty_rules(self.grammar, &graph[it])),
+            );
+        frame.slots[top].gotos = reached(graph, gotos, made);
+        frame.slots[top].stages = stages(graph, &frame.slots[top].gotos);
+
+        let mut arms = self.shift_arms(id, &own, frame);
+        if let Some((index, region)) = part.zip(region) {
+            arms += &self.call_arm(id, Function::Region(index), &region.shifts, top, frame);
+        }
+        let mut otherwise = "__rt::corrupt()".to_owned();
+        if let Some(id) = id {
+            for (production, terminals) in &graph[id].reductions {
+                arms += &format!(
+                    "{} => {}\n",
+                    self.terminals.pattern(terminals),
+                    self.reduce(id, *production, frame)
+                );
+            }
+            if graph[id].accepts {
+                let value = if frame.slots[top].has_value {
+                    "_1"
+                } else {
+                    "()"
+                };
+                arms += &format!("__t::END => return Some({value}),\n");
+            }
+            otherwise = self.stop(id, frame);
+        }
+        self.gotos(
+            format!("match p.terminal {{\n{arms}_ => {otherwise},\n}}\n"),
+            frame,
+        )
+    }
+
+    /// Puts `code` and each stage of the top slot in the block that ends before the next stage.
+    fn gotos(&mut self, mut code: String, frame: &mut Frame) -> String {
+        let (top, mut openers) = (frame.top(), String::new());
+        for number in 0..frame.slots[top].stages.len() {
+            frame.slots[top].stage = Some(number);
+            let stage = &frame.slots[top].stages[number];
+            let (targets, is_loop, name) = (
+                stage.targets.clone(),
+                stage.is_loop,
+                format!("{top}_{number}"),
+            );
+            let local = format!("_{}", top + 1);
+            let types = targets
+                .iter()
+                .filter_map(|&it| Some(self.semantics.type_of(self.graph[it].symbol?)));
+            let annotation = match targets.len() {
+                1 => String::new(),
+                count => format!(": __Of{count}<{}>", list(types)),
+            };
+            let mut each = targets.iter().map(|&it| self.enter(it, frame));
+            let mut body = match targets.len() {
+                1 => format!("let {local} = n{name}; {}", each.next().unwrap_or_default()),
+                count => {
+                    let arms = each.enumerate().map(|(index, it)| {
+                        format!("{} => {{ {it}}}\n", variant(index, count, &local))
+                    });
+                    let arms = String::from_iter(arms);
+                    self.arities.insert(count);
+                    format!("match n{name} {{\n{arms}}}\n")
+                }
+            };
+            if is_loop {
+                body = format!("'l{name}: loop {{ {body}}}\n");
+            }
+            openers = format!("let mut n{name}{annotation} = 'b{name}: {{ {openers}");
+            code += &format!("}}; {body}");
+        }
+        openers + &code
+    }
+
+    fn shift_arms(&mut self, id: Option<RowId>, shifts: &[Shift], frame: &mut Frame) -> String {
+        let mut groups = IndexMap::<_, Vec<Shift>>::new();
+        for &shift in shifts {
+            let target = &self.graph[shift.1];
+            let is_rest =
+                target.closed_dot().is_some_and(|it| it > 1) && !self.is_in_place(shift.1, frame);
+            groups
+                .entry(Some(&target.kernel).filter(|_| is_rest))
+                .or_default()
+                .push(shift);
+        }
+        let mut arms = String::new();
+        for (kernel, shifts) in groups {
+            match kernel.filter(|_| shifts.len() >= MIN_GROUP) {
+                Some(kernel) => {
+                    let below = frame.top() + 1 - kernel[0].0;
+                    arms +=
+                        &self.call_arm(id, Function::Group(shifts.clone()), &shifts, below, frame);
+                }
+                None => arms.extend(shifts.iter().map(|&it| self.shift_arm(id, it, frame))),
+            }
+        }
+        arms
+    }
+
+    fn leave(&self, id: Option<RowId>, frame: &Frame) -> String {
+        id.map_or(String::new(), |it| {
+            format!(
+                "p.leave({}, {}); ",
+                depth(frame.top()),
+                self.graph[it].number
+            )
+        })
+    }
+
+    fn shift_arm(
+        &mut self,
+        id: Option<RowId>,
+        (terminal, target): Shift,
+        frame: &mut Frame,
+    ) -> String {
+        let slot = frame.top() + 1;
+        let value = self.semantics.stack(Symbol::Terminal(terminal));
+        let value = value.map(|_| format!("let _{slot} = {}; ", self.semantics.token(terminal)));
+        format!(
+            "{} => {{ {}{}p.shift({}, {}); {}}}\n",
+            self.terminals.pattern(&[terminal]),
+            value.unwrap_or_default(),
+            self.leave(id, frame),
+            depth(slot),
+            self.graph[target].number,
+            self.enter(target, frame),
+        )
+    }
+
+    fn call_arm(
+        &mut self,
+        id: Option<RowId>,
+        function: Function,
+        shifts: &[Shift],
+        below: usize,
+        frame: &Frame,
+    ) -> String {
+        if id.is_some() && !self.has(&function) {
+            return String::new();
+        }
+        let pattern = self
+            .terminals
+            .pattern(&Vec::from_iter(shifts.iter().map(|it| it.0)));
+        format!(
+            "{pattern} => {{ {}{}}}\n",
+            self.leave(id, frame),
+            self.call(function, below, frame)
+        )
+    }
+
+    fn is_in_place(&self, target: RowId, frame: &Frame) -> bool {
+        let state = &self.graph[target];
+        let is_after_rule = matches!(state.symbol, Some(Symbol::Rule(_)));
+        match state.closed_dot() {
+            None => true,
+            Some(_) if state.only_reduces() || frame.top() >= MAX_SLOTS - 1 => true,
+            Some(1) => is_after_rule && state.gotos.is_empty(),
+            Some(_) => {
+                frame.is_unique
+                    && self.ways_in[target] == 1
+                    && frame.budget > MAX_STATES - USUAL_STATES
+            }
+        }
+    }
+
+    /// Pushes `target`, whose value is bound already.
+    fn enter(&mut self, target: RowId, frame: &mut Frame) -> String {
+        let (state, is_in_place) = (&self.graph[target], self.is_in_place(target, frame));
+        let symbol = state.symbol.expect("an edge has a symbol");
+        let has_value = self.semantics.stack(symbol).is_some();
+        frame.slots.push(Slot {
+            has_value,
+            ..Slot::default()
+        });
+        let code = if is_in_place {
+            let was_unique = frame.is_unique;
+            frame.is_unique &= self.ways_in[target] == 1;
+            let code = self.state(target, frame);
+            frame.is_unique = was_unique;
+            self.guarded(symbol, frame.top(), &code, frame)
+        } else if !self.has(&Function::Closed(target)) {
+            self.guarded(symbol, frame.top(), &self.stop(target, frame), frame)
+        } else {
+            self.call(
+                Function::Closed(target),
+                frame.top() - state.kernel[0].0,
+                frame,
+            )
+        };
+        frame.slots.pop();
+        code
+    }
+
+    /// Gives a function the values above the slot `below`, and takes the goto on what it returns.
+    fn call(&mut self, function: Function, below: usize, frame: &Frame) -> String {
+        let exits = self.exits(&function);
+        self.calls.push(function.clone());
+        let call = format!(
+            "Self::{}(p, {}{})",
+            self.name(function),
+            depth(below),
+            frame.arguments(below)
+        );
+        if below == 0 && exits == frame.exits && frame.slots[0].gotos.is_empty() {
+            return format!("return {call} ");
+        }
+        let arms = exits.iter().enumerate().map(|(index, &rule)| {
+            format!(
+                "Some({}) => {}, ",
+                variant(index, exits.len(), "v"),
+                frame.goto(below, rule, "v")
+            )
+        });
+        format!(
+            "match {call} {{ {}_ => break {} }} ",
+            String::from_iter(arms),
+            frame.stop_label(below)
+        )
+    }
+
+    fn reduce(&mut self, id: RowId, production: ProductionId, frame: &Frame) -> String {
+        let (top, reduced) = (frame.top(), &self.grammar.productions[production]);
+        let below = top - reduced.symbols.len();
+        let (mut statements, value) =
+            self.semantics
+                .reduce(production, below, &frame.stop_label(below));
+        if below == top {
+            statements.insert_str(
+                0,
+                &format!("p.empty({}, {}); ", depth(top), self.graph[id].number),
+            );
+        }
+        let goto = frame.goto(below, reduced.rule, &value);
+        if statements.is_empty() {
+            format!("{goto},")
+        } else {
+            format!("{{ {statements}{goto} }}")
+        }
+    }
+}
+
+/// How many states have an edge to each.
+pub(super) fn ways_in(graph: &Graph) -> IdVec<RowId, usize> {
+    let (mut counts, mut last) = (
+        IdVec::filled(0, graph.len()),
+        IdVec::filled(usize::MAX, graph.len()),
+    );
+    for (id, state) in graph.enumerate() {
+        for target in state
+            .shifts
+            .iter()
+            .map(|it| it.1)
+            .chain(state.gotos.iter().map(|it| it.1))
+        {
+            counts[target] +=
+                usize::from(std::mem::replace(&mut last[target], id.index()) != id.index());
+        }
+    }
+    counts
+}

@@ -1,0 +1,3 @@
+fn main() -> Result<(), lrbuild::Error> {
+    lrbuild::process("../../grammars/python.lr")
+}
