@@ -16,6 +16,7 @@
     reason = "the examples are whole build scripts"
 )]
 
+mod advice;
 mod algorithm;
 mod automaton;
 mod cargo;
@@ -39,7 +40,6 @@ mod live;
 mod lower;
 mod options;
 mod program;
-#[cfg(any(test, feature = "cli"))]
 mod random;
 mod rust_names;
 mod storage;
@@ -109,7 +109,7 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
     let (program, lexer) = (&read.program, read.lexer.as_ref());
     let automaton = read
         .is_sound
-        .then(|| tabulate(&program.grammar, options, diagnostics))??;
+        .then(|| tabulate(source, &program.grammar, options, diagnostics))??;
     let situations = &check_with_states(&program.grammar, &automaton, lexer, diagnostics);
     if diagnostics.has_errors() {
         return None;
@@ -184,8 +184,16 @@ fn read(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Op
     })
 }
 
+/// None if the text has any error that shows without an automaton.
+fn sound_grammar(source: &Source, options: &Options) -> Option<Grammar> {
+    let mut diagnostics = Diagnostics::default();
+    let read = read(source, options, &mut diagnostics)?;
+    (!diagnostics.has_errors()).then_some(read.program.grammar)
+}
+
 /// Gives the automaton even if its conflicts are errors.
 fn tabulate(
+    source: &Source,
     grammar: &Grammar,
     options: &Options,
     diagnostics: &mut Diagnostics,
@@ -193,6 +201,13 @@ fn tabulate(
     let algorithm = options.algorithm.or(grammar.algorithm).unwrap_or_default();
     let automaton = automaton::build(grammar, algorithm);
     let automaton = automaton.map_err(|error| diagnostics.push(error)).ok()?;
-    conflict::report(grammar, &automaton, diagnostics);
+    let reread = |source: &Source| sound_grammar(source, options);
+    let adviser = advice::Adviser::new(source, grammar, &automaton, &reread);
+    conflict::report_with(
+        grammar,
+        &automaton,
+        &|cause, it| adviser.fixes(cause, it),
+        diagnostics,
+    );
     Some(automaton)
 }

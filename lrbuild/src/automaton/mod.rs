@@ -15,6 +15,7 @@ mod lr0;
 #[cfg(all(test, feature = "cli"))]
 mod peers;
 mod resolve;
+mod stacks;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -25,6 +26,7 @@ pub(crate) use item::Item;
 #[cfg(feature = "cli")]
 pub(crate) use resolve::Winner;
 pub(crate) use resolve::{Conflict, Decision};
+pub(crate) use stacks::Stacks;
 pub(crate) use state::{Move, Reduction, State, StateId, States, predecessors};
 
 use crate::Algorithm;

@@ -83,6 +83,9 @@ pub(super) struct Check {
     /// Print the counts and the diagnostics as JSON, even if the grammar is wrong
     #[arg(long)]
     pub json: bool,
+    /// First apply to the file the fixes for conflicts that give up no sentence
+    #[arg(long)]
+    pub fix: bool,
 }
 
 #[derive(Args)]
@@ -146,9 +149,12 @@ pub(super) enum Format {
 
 #[derive(Args)]
 pub(super) struct Import {
-    /// The yacc or Bison grammar
+    /// The yacc, Bison or grmtools grammar
     #[arg(value_name = "FILE")]
     pub path: PathBuf,
+    /// The lexer of a grmtools grammar [default: the .l file of the same name]
+    #[arg(long, value_name = "FILE")]
+    pub lexer: Option<PathBuf>,
     #[command(flatten)]
     pub tables: Tables,
 }

@@ -6,15 +6,16 @@ use super::arguments::{Generate, Import};
 use super::console::{Console, Outcome};
 use super::load;
 use crate::Algorithm;
-use crate::diagnostic::Source;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::files::Generated;
 use crate::workbench::print;
+use crate::yacc;
 
 pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
     let (path, options) = (&call.file.path, call.file.options(call.tables.algorithm));
     let mut source = load::source(path, console)?;
     if load::is_yacc(path) {
-        let text = imported(path, &source, options.algorithm, console)?;
+        let text = imported(path, &source, None, options.algorithm, console)?;
         source = Source::new(format!("{} as imported", source.name), &text);
     }
     let code = console.stage(&source, |diagnostics| {
@@ -35,19 +36,43 @@ pub(super) fn import(call: &Import, console: &mut Console<'_>) -> Outcome {
         let path = call.path.display();
         return Err(console.bad_call(&format!("`{path}` is no yacc file, and needs no import")));
     }
-    let source = load::source(&call.path, console)?;
-    let text = imported(&call.path, &source, call.tables.algorithm, console)?;
+    let source = load::yacc_source(&call.path, console)?;
+    let text = imported(
+        &call.path,
+        &source,
+        call.lexer.as_deref(),
+        call.tables.algorithm,
+        console,
+    )?;
     Ok(console.stdout.write_all(text.as_bytes())?)
 }
 
 fn imported(
     path: &Path,
     source: &Source,
+    lexer: Option<&Path>,
     algorithm: Option<Algorithm>,
     console: &mut Console<'_>,
 ) -> Outcome<String> {
+    let mut yacc = console.stage(source, |it| load::read_yacc(source, it))?;
+    let beside = Some(path.with_extension("l")).filter(|it| it.exists());
+    let lexer = match (&yacc.grmtools, lexer.or(beside.as_deref())) {
+        (Some(_), Some(path)) => {
+            let source = load::source(path, console)?;
+            console.stage(&source, |it| Some(yacc::read_lexer(&source, it)))?
+        }
+        (None, Some(_)) if lexer.is_some() => {
+            return Err(console.bad_call("`--lexer` is only for a grammar in grmtools' dialect"));
+        }
+        _ => Vec::new(),
+    };
     console.stage(source, |diagnostics| {
-        let mut yacc = load::read_yacc(source, diagnostics)?;
+        if yacc.grmtools.is_some() && lexer.is_empty() {
+            let warning = Diagnostic::warning(
+                "there is no `.l` file of the same name, so each token matches its own name",
+            );
+            diagnostics.push(warning.help("name it with `lrbuild import --lexer FILE`"));
+        }
         let automaton = load::build(&yacc.grammar, algorithm, diagnostics)?;
         load::honour_expect(&mut yacc.grammar, &automaton);
         load::judge_briefly(&mut yacc.grammar, &automaton, diagnostics);
@@ -56,6 +81,7 @@ fn imported(
             &load::title(path),
             source,
             &yacc,
+            &lexer,
             &automaton,
             diagnostics,
         ))

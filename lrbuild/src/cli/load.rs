@@ -11,7 +11,7 @@ use crate::lexer::Lexer;
 use crate::options::Options;
 use crate::program::TreeSpec;
 use crate::workbench::notation;
-use crate::{Algorithm, conflict, files, yacc};
+use crate::{Algorithm, Error, conflict, files, yacc};
 
 pub(super) struct Loaded {
     pub grammar: Grammar,
@@ -42,10 +42,34 @@ pub(super) fn title(path: &Path) -> String {
 }
 
 pub(super) fn source(path: &Path, console: &mut Console<'_>) -> Outcome<Source> {
-    files::read_source(path).map_err(|error| {
+    shown(read(path, is_yacc(path)), path, console)
+}
+
+/// Whatever its extension.
+pub(super) fn yacc_source(path: &Path, console: &mut Console<'_>) -> Outcome<Source> {
+    shown(read(path, true), path, console)
+}
+
+fn shown(
+    read: Result<(Source, Vec<u8>), Error>,
+    path: &Path,
+    console: &mut Console<'_>,
+) -> Outcome<Source> {
+    read.map(|it| it.0).map_err(|error| {
         console.fail(&error);
         unreadable(path)
     })
+}
+
+/// A file's text and its bytes.
+pub(super) fn read(path: &Path, is_yacc: bool) -> Result<(Source, Vec<u8>), Error> {
+    let (name, bytes) = (path.display().to_string(), files::read_bytes(path)?);
+    let decode = if is_yacc {
+        files::decode_leniently
+    } else {
+        files::decode
+    };
+    Ok((Source::new(&name, &decode(&name, &bytes)?), bytes))
 }
 
 /// A file that is there and cannot be read as text is wrong. Naming no file is a wrong call.
@@ -64,6 +88,13 @@ impl GrammarFile {
             algorithm,
             features: features.map(str::to_owned).collect(),
         }
+    }
+
+    /// None if the text has any error that shows without an automaton.
+    pub(super) fn sound_grammar(&self, source: &Source) -> Option<Grammar> {
+        let mut diagnostics = Diagnostics::default();
+        let loaded = self.load(source, &mut diagnostics)?;
+        (!diagnostics.has_errors()).then_some(loaded.grammar)
     }
 
     /// Gives the grammar if it is fit for an automaton, which it may be though its lexer is wrong.

@@ -64,7 +64,11 @@ pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
             for &loser in &conflict.reductions[usize::from(!conflict.shift)..] {
                 let first = conflict.reductions[0];
                 let (key, winner) = match shifter {
-                    Some(it) => (shift_key(grammar, it, loser), Choice::Shift(it.item)),
+                    Some(it) => {
+                        let user = shifters.rules[grammar.productions[loser].rule]
+                            .filter(|it| it.state == state);
+                        (shift_key(grammar, it, loser, user), Choice::Shift(it.item))
+                    }
                     None => (reduce_key(grammar, first, loser), Choice::Reduce(first)),
                 };
                 groups.entry(key).or_default().push(Clash {
@@ -109,20 +113,20 @@ fn merge_alike(grammar: &Grammar, groups: IndexMap<Key, Vec<Clash>>) -> Vec<Caus
     merged.into_values().collect()
 }
 
+/// `user` is an item of the same state that awaits the rule of `reduction`.
 fn shift_key(
     grammar: &Grammar,
     Shifter { item, owner, .. }: Shifter,
     reduction: ProductionId,
+    user: Option<Shifter>,
 ) -> Key {
     if let Some(operand) = shared_operand(grammar, item, reduction) {
         return Key::Operators(grammar.rules[operand].span);
     }
     // An empty alternative may be in the way at many unrelated places.
-    let owner = &grammar.productions[owner];
-    let rival = if grammar.productions[reduction].symbols.is_empty() {
-        owner.span
-    } else {
-        grammar.rules[owner.rule].span
+    let rival = match user.filter(|_| grammar.productions[reduction].symbols.is_empty()) {
+        Some(user) => grammar.productions[user.item.production].span,
+        None => grammar.rules[grammar.productions[owner].rule].span,
     };
     Key::Shift(place(grammar, reduction), rival)
 }

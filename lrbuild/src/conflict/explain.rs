@@ -1,4 +1,4 @@
-//! Turns a cause into an example, a verdict and a fix.
+//! Turns a cause into a verdict and its examples.
 
 use std::cell::OnceCell;
 
@@ -6,7 +6,8 @@ use super::derivation::Builder;
 use super::search::{
     Goal, Moves, Prefix, Reach, Sentences, Survey, Unifier, lookahead_needed, spine,
 };
-use super::{Cause, Choice, Clash, Derivation, Fix};
+use super::{Cause, Choice, Clash, Derivation};
+use crate::Algorithm;
 use crate::automaton::Automaton;
 use crate::collections::Arrange;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
@@ -25,7 +26,8 @@ pub(crate) struct Explanation {
     /// One for each choice, the winner first. Under [`Verdict::Algorithm`] a choice that is never
     /// right has none, and there are none if the shortest is too long to show.
     pub examples: Vec<Example>,
-    pub fix: Fix,
+    /// Under [`Verdict::Algorithm`], one that has no such conflict.
+    pub sufficient: Algorithm,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,18 +93,14 @@ impl<'a> Explainer<'a> {
                 (clash, verdict, examples)
             }
         };
-        let fix = Fix::new(
-            self.survey.grammar,
-            self.survey.automaton,
-            cause,
-            clash,
-            verdict,
-        );
         Explanation {
             clash,
             verdict,
             examples,
-            fix,
+            sufficient: match self.survey.automaton.algorithm {
+                Algorithm::Ielr => Algorithm::Lr1,
+                _ => Algorithm::Ielr,
+            },
         }
     }
 

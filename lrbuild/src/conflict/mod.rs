@@ -4,11 +4,11 @@
 //! turns that into a diagnostic. Every search is bounded by work, so the report always repeats.
 
 mod cause;
+mod dead;
 mod derivation;
 mod early;
 mod endless;
 mod explain;
-mod fix;
 mod forks;
 mod render;
 mod search;
@@ -19,28 +19,55 @@ mod weaker;
 pub(crate) use cause::{Cause, Choice, Clash, causes};
 pub(crate) use derivation::{Derivation, Node, NodeId};
 pub(crate) use explain::{Example, Explainer, Explanation, Verdict};
-pub(crate) use fix::{Fix, Ranking};
-pub(crate) use render::Wording;
+pub(crate) use render::{Wording, list};
 
 use crate::automaton::{Automaton, Conflict};
 use crate::collections::Arrange;
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
 
 /// Further causes get a line each.
 const MOST_EXPLAINED: usize = 6;
 
+/// Gives the fixes for a cause.
+pub(crate) type Advice<'a> = &'a dyn Fn(&Cause, &Explanation) -> Vec<Fix>;
+
+/// As [`report_with`], and offers no fixes.
+#[cfg(any(test, feature = "cli"))]
+pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+    report_with(grammar, automaton, &|_, _| Vec::new(), diagnostics);
+}
+
+/// Whether a parser is refused for anything but its conflicts.
+pub(crate) fn is_refused(grammar: &Grammar, automaton: &Automaton) -> bool {
+    forks::check(grammar, automaton).is_some()
+        || automaton.conflicts.is_empty() && endless::check(grammar, automaton).is_some()
+        || early::check(grammar, automaton)
+            .into_iter()
+            .next()
+            .is_some()
+}
+
 /// Applies the grammar's [`ConflictPolicy`], and refuses a parser that could reduce for ever or
 /// that needs the next token to choose an `#[early]` alternative.
-pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+pub(crate) fn report_with(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    advice: Advice<'_>,
+    diagnostics: &mut Diagnostics,
+) {
     let errors_before = diagnostics.error_count();
     match grammar.conflicts {
-        ConflictPolicy::Deny => explain_all(grammar, automaton, Severity::Error, diagnostics),
-        ConflictPolicy::Warn => explain_all(grammar, automaton, Severity::Warning, diagnostics),
+        ConflictPolicy::Deny => {
+            explain_all(grammar, automaton, advice, Severity::Error, diagnostics)
+        }
+        ConflictPolicy::Warn => {
+            explain_all(grammar, automaton, advice, Severity::Warning, diagnostics)
+        }
         ConflictPolicy::Expect(stated, _) if is_true_count(grammar, automaton, stated) => {}
         ConflictPolicy::Expect(stated, span) => {
             diagnostics.push(Wording::new(grammar).miscount(stated, automaton.counts(), span));
-            explain_all(grammar, automaton, Severity::Error, diagnostics);
+            explain_all(grammar, automaton, advice, Severity::Error, diagnostics);
         }
     }
     if diagnostics.error_count() > errors_before {
@@ -52,7 +79,10 @@ pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut
     let findings = endless::check(grammar, automaton)
         .or_else(|| weaker::check(grammar, automaton))
         .or_else(|| idle_precedence(grammar, automaton));
-    let findings = findings.into_iter().chain(early::check(grammar, automaton));
+    let findings = findings
+        .into_iter()
+        .chain(early::check(grammar, automaton))
+        .chain(dead::check(grammar, automaton));
     findings.for_each(|it| diagnostics.push(it));
 }
 
@@ -69,6 +99,7 @@ fn is_true_count(grammar: &Grammar, automaton: &Automaton, stated: ConflictCount
 fn explain_all(
     grammar: &Grammar,
     automaton: &Automaton,
+    advice: Advice<'_>,
     severity: Severity,
     diagnostics: &mut Diagnostics,
 ) {
@@ -81,12 +112,15 @@ fn explain_all(
     let (explained, listed) = causes.split_at(causes.len().min(MOST_EXPLAINED));
     let mut found: Vec<_> = explained
         .iter()
-        .map(|it| wording.conflict(it, &explainer.explain(it)))
+        .map(|cause| {
+            let explanation = explainer.explain(cause);
+            wording.conflict(cause, &explanation, advice(cause, &explanation))
+        })
         .collect();
     found.extend(wording.remainder(listed, &explainer));
     if !matches!(grammar.conflicts, ConflictPolicy::Expect(..)) {
         let last = found.last_mut().expect("a conflict has a cause");
-        last.notes.push(wording.how_to_accept(automaton.counts()));
+        last.notes.extend(wording.how_to_accept(automaton.counts()));
     }
     for diagnostic in found {
         diagnostics.push(Diagnostic {

@@ -3,11 +3,13 @@
 //! A stage adds all that it finds to one [`Diagnostics`] and carries on where it can, so that one
 //! run shows every independent mistake.
 
+mod fix;
 mod nearest;
 mod render;
 mod source;
 mod visible;
 
+pub(crate) use fix::{Edit, Fix, apply, original_offset};
 pub(crate) use nearest::nearest;
 pub(crate) use render::Style;
 pub(crate) use source::{Source, Span};
@@ -28,6 +30,8 @@ pub(crate) struct Diagnostic {
     /// These may have several lines.
     pub notes: Vec<String>,
     pub help: Option<String>,
+    /// Each has been tried.
+    pub fixes: Vec<Fix>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,6 +56,7 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: None,
+            fixes: Vec::new(),
         }
     }
 

@@ -63,6 +63,11 @@ impl Diagnostic {
                 .iter()
                 .map(|help| Level::HELP.message(visible(help))),
         );
+        let fixes = self
+            .fixes
+            .iter()
+            .map(|it| format!("{}:\n{}", it.full_title(), it.diff(source)));
+        group = group.elements(fixes.map(|it| Level::HELP.message(visible(&it))));
         let renderer = match style {
             Style::Plain => Renderer::plain(),
             #[cfg(feature = "cli")]

@@ -32,6 +32,8 @@ pub(super) fn items(context: &Context<'_>) -> String {
         ));
     }
     items.extend(own_imports(context, &attributes));
+    let own = context.program.header.items.iter();
+    items.extend(own.map(|it| context.marked(&it.text, it.span).trim().to_owned()));
     items.join("\n\n")
 }
 

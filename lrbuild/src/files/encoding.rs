@@ -3,6 +3,49 @@
 use crate::Error;
 use crate::diagnostic::{Diagnostic, Source, Span};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Encoding {
+    Utf8,
+    LittleEndian,
+    BigEndian,
+}
+
+impl Encoding {
+    /// Without a mark, the first character is ASCII in any grammar.
+    pub fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Self::LittleEndian,
+            [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Self::BigEndian,
+            _ => Self::Utf8,
+        }
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        match self {
+            Self::Utf8 => text.into(),
+            Self::LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Self::BigEndian => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
+}
+
+/// As [`decode`], but a byte that is not UTF-8 is read as Latin-1, since yacc takes any bytes.
+#[cfg(feature = "cli")]
+pub(crate) fn decode_leniently(name: &str, bytes: &[u8]) -> Result<String, Error> {
+    if Encoding::of(bytes) != Encoding::Utf8 || bytes.contains(&0) {
+        return decode(name, bytes);
+    }
+    let chunks = bytes.utf8_chunks();
+    Ok(chunks
+        .flat_map(|it| {
+            it.valid()
+                .chars()
+                .chain(it.invalid().iter().map(|&byte| char::from(byte)))
+        })
+        .collect())
+}
+
 /// The text, with its line ends and any byte-order mark. `name` is for the error.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
     let decoded = match bytes {
@@ -12,10 +55,11 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
                 "this file is UTF-32, or no text at all".to_owned(),
             ))
         }
-        // Without a mark, the first character is ASCII in any grammar.
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+        _ => match Encoding::of(bytes) {
+            Encoding::LittleEndian => utf16(bytes, u16::from_le_bytes),
+            Encoding::BigEndian => utf16(bytes, u16::from_be_bytes),
+            Encoding::Utf8 => utf8(bytes),
+        },
     };
     decoded.map_err(|(readable, cause)| {
         let source = Source::new(name, &format!("{readable}\u{fffd}"));

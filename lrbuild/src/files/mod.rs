@@ -4,11 +4,15 @@ mod encoding;
 mod output;
 mod paths;
 mod read;
+#[cfg(feature = "cli")]
+mod stored;
 
 #[cfg(feature = "cli")]
-pub(crate) use encoding::decode;
+pub(crate) use encoding::{decode, decode_leniently};
 #[cfg(feature = "cli")]
 pub(crate) use output::replace;
 pub(crate) use output::{Generated, is_same_file, remove_orphans};
 pub(crate) use paths::{normalised, output_below};
 pub(crate) use read::{grammars_below, read_source};
+#[cfg(feature = "cli")]
+pub(crate) use {read::read_bytes, stored::Stored};

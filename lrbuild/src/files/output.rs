@@ -160,6 +160,10 @@ fn quoted(path: &Path) -> String {
 
 /// Puts `text` in place in one step. A link stays a link, and its target is replaced.
 pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    replace_with(path, text.as_bytes())
+}
+
+pub(super) fn replace_with(path: &Path, bytes: &[u8]) -> io::Result<()> {
     const MOST_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.with_file_name("").join(fs::read_link(link).ok()?));
     let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS);
@@ -173,7 +177,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
     }
     fs::create_dir_all(target.parent().unwrap_or(&target))?;
     let (draft, mut file) = create_beside(&target)?;
-    let written = file.write_all(text.as_bytes());
+    let written = file.write_all(bytes);
     let written = written.and_then(|()| permissions.map_or(Ok(()), |it| file.set_permissions(it)));
     drop(file);
     written

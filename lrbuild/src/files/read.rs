@@ -13,6 +13,12 @@ use crate::diagnostic::{Diagnostic, Source};
 const MOST_MEBIBYTES: u64 = 16;
 
 pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
+    let name = path.display().to_string();
+    let text = decode(&name, &read_bytes(path)?)?;
+    Ok(Source::new(name, &text))
+}
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     let limit = MOST_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     let length = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
@@ -20,9 +26,7 @@ pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
         let message = format!("the grammar is larger than the limit of {MOST_MEBIBYTES} MiB");
         return Err(Error::in_file(path, Diagnostic::error(message)));
     }
-    let name = path.display().to_string();
-    let text = decode(&name, &bytes)?;
-    Ok(Source::new(name, &text))
+    Ok(bytes)
 }
 
 pub(crate) fn grammars_below(directory: &Path) -> Result<Vec<PathBuf>, Error> {

@@ -5,14 +5,11 @@
 //! most is `)`, which the state `Call = NAME "(" Arguments • ")"` would take. That terminal and that
 //! kernel are the situation. So `f(1 + 2 ]` is in it too, though its last state is another.
 
-use crate::automaton::{Automaton, Move, State, StateId};
+use crate::automaton::{Automaton, Stacks, State};
 use crate::collections::Arrange;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Example, ExampleInput, Grammar, Symbol, TerminalId};
 use crate::lexer::{ExampleLexer, Lexer};
-
-/// The moves that one terminal may cause. Only forks that never end come near it.
-const MAX_MOVES: usize = 100_000;
 
 #[derive(Clone)]
 pub(crate) struct Situation {
@@ -49,13 +46,7 @@ pub(crate) fn situations(
 ) -> Vec<Situation> {
     let mut found = Vec::<(Situation, &Example)>::new();
     for example in &grammar.examples {
-        let stacks = vec![vec![automaton.starts[example.entry]]];
-        let parser = Parser {
-            grammar,
-            automaton,
-            stacks,
-        };
-        let new = match parser.situation(example, lexer) {
+        let new = match situation(grammar, automaton, example, lexer) {
             Ok(situation) => situation,
             Err(error) => {
                 diagnostics.push(error.at(example.span));
@@ -85,119 +76,55 @@ pub(crate) fn situations(
     exact.into_iter().chain(others).collect()
 }
 
-/// It has several stacks while a fork is open.
-struct Parser<'a> {
-    grammar: &'a Grammar,
-    automaton: &'a Automaton,
-    stacks: Vec<Vec<StateId>>,
+fn situation(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    example: &Example,
+    lexer: Option<&Lexer>,
+) -> Result<Situation, Diagnostic> {
+    let mut parser = Stacks::new(grammar, automaton, example.entry);
+    let found = match (&example.input, lexer) {
+        (ExampleInput::Tokens(terminals), _) => {
+            let mut rest = terminals.iter().copied();
+            first_error(&mut parser, |_| Ok(rest.next().unwrap_or(TerminalId::END)))?
+        }
+        (ExampleInput::Text(text), Some(lexer)) => {
+            let mut lexer = ExampleLexer::new(grammar, lexer, text);
+            first_error(&mut parser, |parser| {
+                lexer.next(&|it| !parser.takers(it).is_empty())
+            })?
+        }
+        (ExampleInput::Text(_), None) => {
+            return Err(ExampleLexer::needs_tokens("an external lexer"));
+        }
+    };
+    let terminals = grammar
+        .terminals
+        .ids()
+        .filter(|&it| Some(it) != grammar.error);
+    let takers =
+        terminals.flat_map(|next| parser.takers(next).into_iter().map(move |it| (next, it)));
+    let (next, taker) = (takers.min_by_key(|(_, it)| it.kept))
+        .ok_or_else(|| Diagnostic::error("nothing at all can follow the start of this example"))?;
+    Ok(Situation {
+        next,
+        kernel: kernel(grammar, &automaton.states[taker.state]),
+        found: example.is_exact.then_some(found),
+        message: example.message.clone(),
+    })
 }
 
-/// A stack whose top state takes a terminal.
-struct Taker {
-    stack: Vec<StateId>,
-    /// How many of its states the reductions before that have left in place.
-    kept: usize,
-    target: Option<StateId>,
-}
-
-impl Parser<'_> {
-    fn situation(
-        mut self,
-        example: &Example,
-        lexer: Option<&Lexer>,
-    ) -> Result<Situation, Diagnostic> {
-        let found = match (&example.input, lexer) {
-            (ExampleInput::Tokens(terminals), _) => {
-                let mut rest = terminals.iter().copied();
-                self.first_error(|_| Ok(rest.next().unwrap_or(TerminalId::END)))?
-            }
-            (ExampleInput::Text(text), Some(lexer)) => {
-                let mut lexer = ExampleLexer::new(self.grammar, lexer, text);
-                self.first_error(|parser| lexer.next(&|it| !parser.takers(it).is_empty()))?
-            }
-            (ExampleInput::Text(_), None) => {
-                return Err(ExampleLexer::needs_tokens("an external lexer"));
-            }
-        };
-        let terminals = self
-            .grammar
-            .terminals
-            .ids()
-            .filter(|&it| Some(it) != self.grammar.error);
-        let takers =
-            terminals.flat_map(|next| self.takers(next).into_iter().map(move |it| (next, it)));
-        let (next, taker) = (takers.min_by_key(|(_, it)| it.kept)).ok_or_else(|| {
-            Diagnostic::error("nothing at all can follow the start of this example")
-        })?;
-        Ok(Situation {
-            next,
-            kernel: kernel(
-                self.grammar,
-                &self.automaton.states[taker.stack[taker.stack.len() - 1]],
-            ),
-            found: example.is_exact.then_some(found),
-            message: example.message.clone(),
-        })
-    }
-
-    fn first_error(
-        &mut self,
-        mut next: impl FnMut(&Self) -> Result<TerminalId, Diagnostic>,
-    ) -> Result<TerminalId, Diagnostic> {
-        loop {
-            let terminal = next(self)?;
-            let takers = self.takers(terminal);
-            if takers.is_empty() {
-                return Ok(terminal);
-            } else if terminal == TerminalId::END {
-                return Err(Diagnostic::error("this example has no syntax error")
-                    .note("a message needs an input that the grammar rejects"));
-            }
-            self.stacks.clear();
-            for Taker {
-                mut stack, target, ..
-            } in takers
-            {
-                stack.extend(target);
-                if !self.stacks.contains(&stack) {
-                    self.stacks.push(stack);
-                }
-            }
+fn first_error(
+    parser: &mut Stacks<'_>,
+    mut next: impl FnMut(&Stacks<'_>) -> Result<TerminalId, Diagnostic>,
+) -> Result<TerminalId, Diagnostic> {
+    loop {
+        let terminal = next(parser)?;
+        if !parser.feed(terminal) {
+            return Ok(terminal);
+        } else if terminal == TerminalId::END {
+            return Err(Diagnostic::error("this example has no syntax error")
+                .note("a message needs an input that the grammar rejects"));
         }
-    }
-
-    fn takers(&self, terminal: TerminalId) -> Vec<Taker> {
-        let mut pending = Vec::from_iter(self.stacks.iter().rev().map(|it| (it.clone(), it.len())));
-        let mut takers = Vec::new();
-        for _ in 0..MAX_MOVES {
-            let Some((stack, kept)) = pending.pop() else {
-                break;
-            };
-            let state = &self.automaton.states[stack[stack.len() - 1]];
-            for &next in state.fork(terminal).unwrap_or(&[state.on(terminal)]) {
-                let mut stack = stack.clone();
-                match next {
-                    Move::Error => {}
-                    Move::Accept => takers.push(Taker {
-                        stack,
-                        kept,
-                        target: None,
-                    }),
-                    Move::Shift(target) => takers.push(Taker {
-                        stack,
-                        kept,
-                        target: Some(target),
-                    }),
-                    Move::Reduce(production) => {
-                        let production = &self.grammar.productions[production];
-                        let depth = stack.len() - production.symbols.len();
-                        stack.truncate(depth);
-                        stack.extend(self.automaton.states[stack[depth - 1]].goto(production.rule));
-                        pending.push((stack, kept.min(depth)));
-                    }
-                }
-            }
-        }
-        takers
     }
 }

@@ -71,6 +71,12 @@ impl Lexer {
     }
 }
 
+/// Whether a regex matches all of a text.
+pub(crate) fn matches_whole(regex: &str, text: &str) -> bool {
+    let matcher = regex_automata::nfa::thompson::pikevm::PikeVM::new(&format!("^(?:{regex})$"));
+    matcher.is_ok_and(|it| it.is_match(&mut it.create_cache(), text))
+}
+
 pub(crate) fn build(
     spec: &LexerSpec,
     source: &Source,

@@ -72,6 +72,7 @@ pub(super) fn select(file: &mut File, features: &Features, report: &mut Report) 
         is_enabled
     });
     file.uses.retain(|it| features.enable(&it.attributes));
+    file.items.retain(|it| features.enable(&it.0));
     file.layouts.retain(|it| features.enable(&it.attributes));
     file.fragments.retain(|it| features.enable(&it.attributes));
     file.examples.retain(|it| features.enable(&it.attributes));

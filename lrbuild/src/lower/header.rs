@@ -31,6 +31,7 @@ pub(super) fn lower(file: &ast::File, vocabulary: &Vocabulary, report: &mut Repo
         ty: Type(ty.clone()),
     });
     Header {
+        items: file.items.iter().map(|it| code(&it.1)).collect(),
         uses: file.uses.iter().map(|it| code(&it.path)).collect(),
         attributes: file.inner_attributes.clone(),
         generics,

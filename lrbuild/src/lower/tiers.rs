@@ -20,6 +20,7 @@ pub(super) fn split(file: &mut File, report: &mut Report) {
         let has_level = |it: &Alternative| it.attributes.tier.is_some();
         if rule.alternatives.iter().any(has_level) {
             let levels = sort_into_levels(std::mem::take(&mut rule.alternatives), report);
+            warn_of_narrow_brackets(&rule, &levels, report);
             file.rules
                 .extend(tiers(&rule, levels, &mut taken).into_iter().rev());
             continue;
@@ -66,6 +67,41 @@ fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> Leve
         levels[place].1.push((side, alternative));
     }
     levels
+}
+
+/// Within an alternative, the rule's name means that alternative's level, even between brackets.
+fn warn_of_narrow_brackets(rule: &Rule, levels: &Levels, report: &mut Report) {
+    let text = |mut symbol: &Symbol| {
+        while let SymbolKind::Selected(inner) | SymbolKind::Bound(_, inner) = &symbol.kind {
+            symbol = inner;
+        }
+        match &symbol.kind {
+            SymbolKind::Word(spelling) => Some((spelling.to_string(), symbol.span)),
+            SymbolKind::Location(_) => None,
+            _ => Some((String::new(), symbol.span)),
+        }
+    };
+    for (level, alternatives) in &levels[..levels.len() - 1] {
+        for (_, alternative) in alternatives {
+            let words = Vec::from_iter(alternative.symbols.iter().filter_map(text));
+            for three in words.windows(3).filter(|it| it[1].0 == rule.name.text) {
+                if matches!(
+                    (&*three[0].0, &*three[2].0),
+                    ("\"(\"", "\")\"") | ("\"[\"", "\"]\"") | ("\"{\"", "\"}\"")
+                ) {
+                    let name = &rule.name.text;
+                    let warning = Diagnostic::warning(format!(
+                        "between these brackets, `{name}` means only level {level} and tighter"
+                    ))
+                    .at(three[1].1)
+                    .help(format!(
+                        "for any `{name}`, add the rule `Any{name} = {name};` and write that here"
+                    ));
+                    report.push(warning);
+                }
+            }
+        }
+    }
 }
 
 /// Tightest first.

@@ -69,6 +69,8 @@ impl Unreached {
 pub(crate) struct Header {
     /// What stands between `use` and `;`.
     pub uses: Vec<Code>,
+    /// What stands in the `rust` blocks.
+    pub items: Vec<Code>,
     /// What stands between `#![` and `]`.
     pub attributes: Vec<String>,
     /// As they are declared, but for their bounds: `'a`, `T` or `const N: usize`. Lifetimes come

@@ -14,6 +14,8 @@ pub(crate) struct File {
     pub header: Header,
     pub inner_attributes: Vec<String>,
     pub uses: Vec<Use>,
+    /// What stands in the `rust` blocks.
+    pub items: Vec<(Attributes, Code)>,
     pub rules: Vec<Rule>,
     /// A `match` block is the mode `main`.
     pub modes: Vec<Mode>,
@@ -49,6 +51,8 @@ pub(crate) struct Header {
     pub parameters: Vec<(Name, String)>,
     pub bounds: Vec<String>,
     pub span: Span,
+    /// After its `;`.
+    pub end: usize,
 }
 
 /// Two are equal if their texts are, wherever they stand.

@@ -1,6 +1,6 @@
 //! The top level of a file: which item comes next, the header, and resuming after a mistake.
 
-use super::ast::{Attributes, File, Header, Name, Use};
+use super::ast::{Attributes, Code, File, Header, Name, Use};
 use super::attributes::Target;
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
@@ -20,6 +20,7 @@ enum Item {
     Layout,
     Fragments,
     Messages,
+    Rust,
     Rule,
 }
 
@@ -70,6 +71,7 @@ impl Reader<'_> {
             Some(Item::Layout) => file.layouts.push(self.layout_block(attributes)?),
             Some(Item::Fragments) => file.fragments.extend(self.fragments_block(&attributes)?),
             Some(Item::Messages) => file.examples.extend(self.messages_block(&attributes)?),
+            Some(Item::Rust) => file.items.push((attributes, self.rust_block()?)),
             Some(Item::Rule) | None => file.rules.push(self.rule(first, attributes)?),
         }
         #[cfg(feature = "cli")]
@@ -100,6 +102,7 @@ impl Reader<'_> {
             "precedence" if is_before(1, "{") => Item::Precedence,
             "layout" if is_before(1, "{") => Item::Layout,
             "fragments" if is_before(1, "{") => Item::Fragments,
+            "rust" if is_before(1, "{") => Item::Rust,
             "messages" if is_before(1, "{") => Item::Messages,
             _ => return None,
         })
@@ -131,7 +134,12 @@ impl Reader<'_> {
             }
             Some(Item::Match | Item::Extern) => (1..=2).any(|it| self.is_at(keyword + it, "{")),
             Some(
-                Item::Rule | Item::Precedence | Item::Layout | Item::Fragments | Item::Messages,
+                Item::Rule
+                | Item::Precedence
+                | Item::Layout
+                | Item::Fragments
+                | Item::Messages
+                | Item::Rust,
             ) => true,
             _ => false,
         }
@@ -217,6 +225,15 @@ impl Reader<'_> {
         Ok(self.source.text[inside.range()].to_owned())
     }
 
+    fn rust_block(&mut self) -> Read<Code> {
+        self.expect("rust")?;
+        let start = self.span().end;
+        self.skip_brackets()?;
+        let span = Span::new(start, self.previous_span().start);
+        let text = self.source.text[span.range()].to_owned();
+        Ok(Code { text, span })
+    }
+
     fn use_item(&mut self, attributes: Attributes) -> Read<Use> {
         self.expect("use")?;
         let first = self.next;
@@ -259,6 +276,11 @@ impl Reader<'_> {
             }
         }
         self.end_of_item()?;
+        header.end = if self.at(";") {
+            self.span().end
+        } else {
+            self.previous_span().end
+        };
         Ok(header)
     }
 

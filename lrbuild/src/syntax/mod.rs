@@ -22,6 +22,8 @@ mod types;
 
 pub(crate) use commas::suggest_commas;
 pub(crate) use literal::raw_string;
+#[cfg(feature = "cli")]
+pub(crate) use tokens::block_length;
 pub(crate) use tokens::{continues_word, rust_tokens, string_literals};
 
 use crate::diagnostic::{Diagnostics, Source};

@@ -227,3 +227,24 @@ fn apostrophe(rest: &str) -> (Kind, usize) {
         },
     }
 }
+
+/// The length of the Rust block that `code` starts with, if that is closed.
+#[cfg(feature = "cli")]
+pub(crate) fn block_length(code: &str) -> Option<usize> {
+    // Longer and longer starts of it are read, so that many blocks take linear time.
+    let ends =
+        (8..usize::BITS).map(|it| (1 << it..=code.len()).find(|&it| code.is_char_boundary(it)));
+    for end in ends {
+        let (part, mut depth) = (&code[..end.unwrap_or(code.len())], 0);
+        for token in tokenize(part).tokens {
+            depth += i32::from(&part[token.span.range()] == "{")
+                - i32::from(&part[token.span.range()] == "}");
+            // Near the cut, a literal may be broken.
+            if depth == 0 && end.is_none_or(|it| token.span.end + 8 < it) {
+                return Some(token.span.end);
+            }
+        }
+        end?;
+    }
+    None
+}

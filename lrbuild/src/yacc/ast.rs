@@ -20,6 +20,7 @@ pub(super) struct File {
     pub algorithm: Option<Algorithm>,
     /// Whether only `%prec` gives an alternative a precedence.
     pub no_default_precedence: bool,
+    pub grmtools: Option<super::Grmtools>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

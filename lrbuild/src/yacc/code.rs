@@ -26,6 +26,13 @@ pub(super) fn skip_braces(text: &str, start: usize) -> Result<usize, Diagnostic>
     Err(unclosed("{", "}", start))
 }
 
+/// `{ … }` in Rust.
+pub(super) fn skip_rust_braces(text: &str, start: usize) -> Result<usize, Diagnostic> {
+    crate::syntax::block_length(&text[start..])
+        .map(|it| start + it)
+        .ok_or_else(|| unclosed("{", "}", start))
+}
+
 /// `%{ … %}`
 pub(super) fn skip_prologue(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let mut offset = start + 2;
@@ -51,7 +58,13 @@ pub(super) fn skip_comment(text: &str, start: usize) -> Result<usize, Diagnostic
 fn skip_piece(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let rest = &text.as_bytes()[start..];
     Ok(match rest {
-        [b'/', b'*' | b'/', ..] => skip_comment(text, start)?,
+        [b'/', b'/', ..] => {
+            // In C, a backslash carries the comment on into the next line.
+            let mut ends = text[start..].match_indices('\n').map(|it| start + it.0);
+            let is_last = |&end: &usize| !text[..end].trim_end_matches([' ', '\t']).ends_with('\\');
+            ends.find(is_last).map_or(text.len(), |it| it + 1)
+        }
+        [b'/', b'*', ..] => skip_comment(text, start)?,
         [b'"', b'"', b'"', b'\n', ..] => after(text, start + 3, "\"\"\"").unwrap_or(start + 2),
         [b'"', ..] => start + quoted_length(rest).ok_or_else(|| unclosed("\"", "\"", start))?,
         [b'\'', ..] => {

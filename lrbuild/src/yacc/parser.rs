@@ -2,6 +2,7 @@
 //!
 //! After a mistake it resumes at the next directive or rule.
 
+use super::Grmtools;
 use super::ast::{Alternative, File, LevelDeclaration, Mention, Name, Part, TokenDeclaration};
 use super::scanner::{Kind, Token};
 use crate::Algorithm;
@@ -19,12 +20,27 @@ const IN_ALTERNATIVES: [&str; 6] = ["prec", "empty", "dprec", "merge", "expect",
 
 type Parsed<T = ()> = Result<T, Diagnostic>;
 
-pub(super) fn parse(text: &str, tokens: &[Token], diagnostics: &mut Diagnostics) -> File {
+pub(super) fn parse(
+    text: &str,
+    tokens: &[Token],
+    is_grmtools: bool,
+    diagnostics: &mut Diagnostics,
+) -> File {
+    let epilogue = tokens
+        .last()
+        .filter(|it| it.span.start < it.span.end)
+        .map_or(text.len(), |it| it.span.end);
     let mut parser = Parser {
         text,
         tokens,
         position: 0,
-        file: File::default(),
+        file: File {
+            grmtools: is_grmtools.then(|| Grmtools {
+                epilogue,
+                ..Grmtools::default()
+            }),
+            ..File::default()
+        },
         diagnostics,
     };
     if tokens.iter().any(|token| token.kind == Kind::Separator) {
@@ -89,6 +105,12 @@ impl<'a> Parser<'a> {
     fn declaration(&mut self, directive: &str) -> Parsed {
         let span = self.advance();
         match directive {
+            "actiontype" | "avoid-insert" | "epp" | "expect-unused" | "grmtools"
+            | "parse-generics" | "parse-param"
+                if self.file.grmtools.is_some() =>
+            {
+                self.grmtools_declaration(directive)?
+            }
             "token" | "term" => self.token_declarations(),
             "left" => self.level(Associativity::Left, span)?,
             "right" => self.level(Associativity::Right, span)?,
@@ -124,11 +146,41 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    fn grmtools_declaration(&mut self, directive: &str) -> Parsed {
+        let rust = self.rust();
+        let names = std::iter::from_fn(|| self.name()).map(|it| match it.name {
+            Name::String(text) | Name::Identifier(text) => text,
+            Name::Character(character) => character.to_string(),
+        });
+        let names = Vec::from_iter(names);
+        self.eat(&Kind::Code);
+        let dialect = self.file.grmtools.get_or_insert_default();
+        match (directive, &names[..]) {
+            ("actiontype", _) => dialect.action_type = rust,
+            ("parse-param", _) => dialect.parameter = rust,
+            ("parse-generics", _) => dialect.generics = rust,
+            ("avoid-insert", _) => dialect.avoided.extend(names),
+            ("epp", [token, text]) => _ = dialect.displays.insert(token.clone(), text.clone()),
+            ("epp", _) => return Err(self.expected("a token and a string after `%epp`")),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn rust(&mut self) -> Option<String> {
+        let Kind::Rust(code) = self.peek() else {
+            return None;
+        };
+        self.advance();
+        Some(code.clone())
+    }
+
     fn token_declarations(&mut self) {
         while let Some(token) = self.tagged_name() {
             let number = self.eat_number();
             let alias = match (&token.name, self.peek()) {
                 (Name::String(_), _) => None,
+                _ if self.file.grmtools.is_some() => None,
                 (_, Kind::Name(Name::String(alias))) => Some(alias.clone()),
                 _ => None,
             };
@@ -192,6 +244,9 @@ impl<'a> Parser<'a> {
     fn rule(&mut self) -> Parsed {
         let rule = self.name_here().ok_or_else(|| self.expected("a rule"))?;
         self.eat(&Kind::Reference);
+        if let Some((ty, dialect)) = self.rust().zip(self.file.grmtools.as_mut()) {
+            dialect.types.insert(rule.name.to_string(), ty);
+        }
         loop {
             let alternative = self.alternative(rule.clone())?;
             self.file.alternatives.push(alternative);
@@ -263,7 +318,7 @@ impl<'a> Parser<'a> {
     }
 
     fn at_rule(&self) -> bool {
-        let colon = 1 + usize::from(*self.peek_at(1) == Kind::Reference);
+        let colon = 1 + usize::from(matches!(self.peek_at(1), Kind::Reference | Kind::Rust(_)));
         matches!(self.peek(), Kind::Name(Name::Identifier(_)))
             && *self.peek_at(colon) == Kind::Colon
     }

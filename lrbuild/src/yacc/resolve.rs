@@ -19,6 +19,7 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Yacc {
             spellings: vec![Spelling::default()].into(),
             actions: IdVec::new(),
             marks: IdVec::new(),
+            grmtools: file.grmtools.clone(),
         },
         symbols: HashMap::new(),
         ends_of_input: HashSet::new(),
@@ -116,6 +117,20 @@ impl Resolver<'_> {
     fn terminal(&mut self, mention: &Mention) -> TerminalId {
         if let Some(Symbol::Terminal(terminal)) = self.symbols.get(&mention.name) {
             return *terminal;
+        }
+        let twin = match &mention.name {
+            Name::Identifier(name) => Name::String(name.clone()),
+            Name::String(name) => Name::Identifier(name.clone()),
+            other => other.clone(),
+        };
+        if let Some(&Symbol::Terminal(terminal)) = self
+            .symbols
+            .get(&twin)
+            .filter(|_| self.yacc.grmtools.is_some())
+        {
+            self.symbols
+                .insert(mention.name.clone(), Symbol::Terminal(terminal));
+            return terminal;
         }
         let name = mention.name.to_string();
         let grammar = &mut self.yacc.grammar;

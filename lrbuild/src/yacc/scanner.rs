@@ -4,7 +4,9 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 use super::ast::{LETTER_ESCAPES, Name};
-use super::code::{quoted_length, skip_braces, skip_comment, skip_prologue, unclosed};
+use super::code::{
+    quoted_length, skip_braces, skip_comment, skip_prologue, skip_rust_braces, unclosed,
+};
 use crate::diagnostic::{Diagnostic, Span};
 
 #[derive(Debug)]
@@ -33,15 +35,21 @@ pub(super) enum Kind {
     Bar,
     Semicolon,
     Equals,
+    /// In grmtools' dialect: the Rust after `->` or after some directives.
+    Rust(String),
     /// The last token, and only that.
     End,
 }
 
-pub(super) fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
+pub(super) fn scan(text: &str, is_grmtools: bool) -> Result<Vec<Token>, Diagnostic> {
     let (mut tokens, mut offset, mut in_rules) = (Vec::new(), 0, false);
     loop {
         let start = skip_blanks(text, offset)?;
-        let (kind, end) = match scan_token(text, start)? {
+        let own = is_grmtools
+            .then(|| scan_grmtools(text, start, tokens.last()))
+            .transpose()?
+            .flatten();
+        let (kind, end) = match own.map_or_else(|| scan_token(text, start), Ok)? {
             (Kind::Separator, end) if in_rules => (Kind::End, end),
             (Kind::End, _) => {
                 let span = Span::new(offset, offset);
@@ -109,6 +117,50 @@ fn scan_token(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
             }
         },
     })
+}
+
+/// The tokens that differ in grmtools' dialect. There `'INT'`, `"INT"` and `INT` are one token.
+fn scan_grmtools(
+    text: &str,
+    start: usize,
+    previous: Option<&Token>,
+) -> Result<Option<(Kind, usize)>, Diagnostic> {
+    let rest = &text[start..];
+    let rust = |skipped: usize, end: usize| {
+        (
+            Kind::Rust(rest[skipped..end].trim().to_owned()),
+            start + end,
+        )
+    };
+    let takes_line = matches!(previous, Some(Token { kind: Kind::Directive(it), .. }) if ["actiontype", "parse-param", "parse-generics"].contains(&&**it));
+    Ok(Some(match rest.as_bytes() {
+        _ if takes_line => rust(0, rest.find('\n').unwrap_or(rest.len())),
+        [b'-', b'>', ..] => {
+            let mut colons = rest.match_indices(':').map(|it| it.0);
+            let colon =
+                colons.find(|&it| !rest[..it].ends_with(':') && !rest[it + 1..].starts_with(':'));
+            rust(2, colon.ok_or_else(|| unclosed("->", ":", start))?)
+        }
+        [b'{', ..] => (Kind::Code, skip_rust_braces(text, start)?),
+        [b'"' | b'\'', ..] => {
+            let length = quoted_length(rest.as_bytes())
+                .ok_or_else(|| unclosed(&rest[..1], &rest[..1], start))?;
+            let name = rest[1..length - 1].replace(&format!("\\{}", &rest[..1]), &rest[..1]);
+            (Kind::Name(Name::String(name)), start + length)
+        }
+        // The `-` of `Expr->u64` is no part of the name.
+        _ if rest[word(rest).len()..].starts_with('>')
+            && word(rest).len() > 1
+            && word(rest).ends_with('-') =>
+        {
+            let name = &word(rest)[..word(rest).len() - 1];
+            (
+                Kind::Name(Name::Identifier(name.to_owned())),
+                start + name.len(),
+            )
+        }
+        _ => return Ok(None),
+    }))
 }
 
 fn word(text: &str) -> &str {

@@ -31,7 +31,7 @@ fn json_is_printed_on_conflicts_too() {
 #[test]
 fn json_is_printed_for_a_file_that_cannot_be_read() {
     let folder = folder_with(&[("bad.y", "%% s: t")]);
-    std::fs::write(folder.path().join("latin.y"), b"\n/* \xe9 */ %% s:").unwrap();
+    std::fs::write(folder.path().join("latin.y"), b"\n%% s: \xe9").unwrap();
     for (name, status, line) in [
         ("bad.y", 1, json!(1)),
         ("latin.y", 1, json!(2)),
@@ -85,4 +85,75 @@ fn features_reach_cfg() {
         productions("check @calc.lr --json --features other,groups"),
         7
     );
+}
+
+const SUMS: &str = "grammar; // é\npub E: () = {\n    E \"+\" E,\n    \"n\",\n};\n";
+
+#[test]
+fn the_edits_of_a_fix_count_the_bytes_of_the_file_as_stored() {
+    let text = format!("\u{feff}{}", SUMS.replace('\n', "\r\n"));
+    let folder = folder_with(&[("g.lr", &text)]);
+    let json = lrbuild_in(folder.path(), "check --json %g.lr", "").json();
+    let fix = &json["diagnostics"][0]["fixes"][0];
+    assert_eq!(fix["loses"], json!(null));
+    let mut fixed = text.clone();
+    for edit in fix["edits"].as_array().unwrap().iter().rev() {
+        let [start, end] = ["start", "end"].map(|it| edit[it].as_u64().unwrap() as usize);
+        fixed.replace_range(start..end, edit["text"].as_str().unwrap());
+    }
+    assert!(!fixed.replace("\r\n", "").contains('\n'), "{fixed:?}");
+
+    let verdict = lrbuild_in(folder.path(), "check --fix %g.lr", "").fine();
+    assert!(verdict.ends_with("no conflicts\n"), "{verdict}");
+    let stored = std::fs::read_to_string(folder.path().join("g.lr")).unwrap();
+    assert_eq!(stored, fixed);
+}
+
+#[test]
+fn fix_applies_one_fix_after_another_but_none_that_gives_up_sentences() {
+    let harmless = "%token I E X\n%%\ns: I s | I s E s | e;\ne: e '+' e | X;\n";
+    let lossy = "%token N K\n%%\nlist: item | list ',' item;\nitem: N | N ',' K;\n";
+    let folder = folder_with(&[("harmless.y", harmless), ("lossy.y", lossy)]);
+    let output = lrbuild_in(folder.path(), "check --fix %harmless.y", "");
+    assert_eq!(output.stderr.matches("fixed: ").count(), 2);
+    assert!(output.fine().ends_with("no conflicts\n"));
+
+    let output = lrbuild_in(folder.path(), "check --fix %lossy.y", "");
+    assert!(output.stderr.contains("gives up sentences"));
+    let stored = std::fs::read_to_string(folder.path().join("lossy.y")).unwrap();
+    assert_eq!(stored, lossy);
+}
+
+#[test]
+fn one_cause_in_many_states_is_one_report_without_advice_that_bison_refuses() {
+    let rules = "%% s: 'a' t | 'b' t 'b' | 'c' t 'c'; t: x | y; x: 'n'; y: 'n';";
+    let folder = folder_with(&[("g.y", rules)]);
+    let output = lrbuild_in(folder.path(), "check %g.y --algorithm lr1", "");
+    assert_eq!(output.stderr.matches("warning: ").count(), 1);
+    assert!(!output.stderr.contains("%expect-rr"));
+}
+
+#[test]
+fn alternatives_that_cannot_do_what_they_seem_to_are_warnings() {
+    let unreducible = "%left LOW\n%left 'x'\n%%\ns: p 'x' | 'x' 'y';\np: %prec LOW;";
+    let tiers = r#"grammar; pub E: () = {
+        #[precedence(level = "0")] "n", "(" E ")" => (),
+        #[precedence(level = "1")] #[assoc(side = "left")] E "+" E => (),
+    };"#;
+    let folder = folder_with(&[("g.y", unreducible), ("g.lr", tiers)]);
+    for (name, warning, line) in [("g.y", "never be reduced", 5), ("g.lr", "brackets", 2)] {
+        let json = lrbuild_in(folder.path(), &format!("check --json %{name}"), "").json();
+        let first = &json["diagnostics"][0];
+        assert!(first["message"].as_str().unwrap().contains(warning));
+        assert_eq!((&json["ok"], &first["line"]), (&json!(true), &json!(line)));
+    }
+}
+
+#[test]
+fn comments_and_code_of_a_yacc_file_may_hold_what_c_allows() {
+    let folder = folder_with(&[]);
+    let text = b"/* \xe9 */\n%%\ns: 'a' { puts(\"\xff\"); // and \\\n } too\n };";
+    std::fs::write(folder.path().join("g.y"), text).unwrap();
+    let verdict = lrbuild_in(folder.path(), "check %g.y", "").fine();
+    assert!(verdict.ends_with("no conflicts\n"));
 }

@@ -3,6 +3,7 @@
 mod directory;
 mod encodings;
 mod files;
+mod grmtools;
 mod guest;
 mod limits;
 mod mutation;

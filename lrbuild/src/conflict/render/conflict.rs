@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::{Wording, indented, list};
 use crate::collections::Arrange;
 use crate::conflict::{Cause, Choice, Clash, Example, Explainer, Explanation, Verdict};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Fix, Span};
 use crate::grammar::{ConflictCounts, Origin, ProductionId, TerminalId};
 
 /// The alternatives that are pointed at beyond the two of the example.
@@ -15,7 +15,12 @@ const MOST_OTHERS: usize = 4;
 const MOST_LISTED: usize = 10;
 
 impl Wording<'_> {
-    pub fn conflict(&self, cause: &Cause, explanation: &Explanation) -> Diagnostic {
+    pub fn conflict(
+        &self,
+        cause: &Cause,
+        explanation: &Explanation,
+        fixes: Vec<Fix>,
+    ) -> Diagnostic {
         let Explanation { clash, verdict, .. } = *explanation;
         let summary = match verdict {
             Verdict::Ambiguous => ": the grammar is ambiguous",
@@ -28,7 +33,14 @@ impl Wording<'_> {
             diagnostic = diagnostic.label(span, text);
         }
         diagnostic.notes = self.notes(explanation);
-        diagnostic.help(self.help(explanation))
+        diagnostic.help = fixes
+            .iter()
+            .all(|it| it.loses.is_some())
+            .then(|| self.help(explanation));
+        Diagnostic {
+            fixes,
+            ..diagnostic
+        }
     }
 
     fn headline(&self, cause: &Cause, clash: Clash) -> String {
@@ -179,11 +191,11 @@ impl Wording<'_> {
         Some(diagnostic.help("mend those above, and the next are explained"))
     }
 
-    pub(in crate::conflict) fn how_to_accept(&self, counts: ConflictCounts) -> String {
-        let statement = indented(&self.statement(counts));
-        format!(
+    pub(in crate::conflict) fn how_to_accept(&self, counts: ConflictCounts) -> Option<String> {
+        let statement = indented(&self.statement(counts)?);
+        Some(format!(
             "to let the shift, or else the earlier alternative, win every conflict, state them:{statement}"
-        )
+        ))
     }
 
     pub(in crate::conflict) fn miscount(
@@ -198,12 +210,14 @@ impl Wording<'_> {
                 it.shift_reduce, it.reduce_reduce
             )
         };
-        let help = match found == ConflictCounts::default() {
-            true => "remove this".to_owned(),
-            false => format!(
+        let help = match self.statement(found) {
+            _ if found == ConflictCounts::default() => "remove this".to_owned(),
+            Some(statement) => format!(
                 "if they are all intended, state them:{}",
-                indented(&self.statement(found))
+                indented(&statement)
             ),
+            None => "mend the reduce/reduce conflicts, or remove this to make all of them warnings"
+                .to_owned(),
         };
         Diagnostic::error(format!(
             "the grammar has {} conflicts, not as stated",
@@ -213,17 +227,17 @@ impl Wording<'_> {
         .help(help)
     }
 
-    fn statement(&self, counts: ConflictCounts) -> String {
+    /// Bison lets only a GLR parser state a reduce/reduce conflict.
+    fn statement(&self, counts: ConflictCounts) -> Option<String> {
         let ConflictCounts {
             shift_reduce,
             reduce_reduce,
         } = counts;
-        match (self.grammar.is_yacc, reduce_reduce) {
-            (true, 0) => format!("%expect {shift_reduce}"),
-            (true, _) => format!("%expect {shift_reduce}\n%expect-rr {reduce_reduce}"),
-            (false, _) => format!(
+        match self.grammar.is_yacc {
+            true => (reduce_reduce == 0).then(|| format!("%expect {shift_reduce}")),
+            false => Some(format!(
                 "#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})] grammar;"
-            ),
+            )),
         }
     }
 }

@@ -61,7 +61,7 @@ impl<'a> Wording<'a> {
     }
 
     /// As `lrbuild parse --tokens` reads them.
-    fn tokens(&self, tokens: &[TerminalId]) -> String {
+    pub fn tokens(&self, tokens: &[TerminalId]) -> String {
         let names = tokens
             .iter()
             .map(|&it| self.grammar.name(Symbol::Terminal(it)));
@@ -92,7 +92,7 @@ impl<'a> Wording<'a> {
 }
 
 /// `a`, `a and b`, `a, b and c`, or `a, b, c and 9 more`.
-fn list<T: AsRef<str>>(items: &[T]) -> String {
+pub(crate) fn list<T: AsRef<str>>(items: &[T]) -> String {
     let items: Vec<_> = items.iter().map(T::as_ref).collect();
     match items.as_slice() {
         [] | [_] => items.concat(),

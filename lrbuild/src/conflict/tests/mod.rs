@@ -138,6 +138,8 @@ fn a_hundred_causes_give_a_short_report() {
     );
 }
 
+const DEAD: &str = "Warning: this alternative can never be reduced";
+
 #[test]
 fn stated_counts_must_be_exact() {
     let stating = |text, shift_reduce, is_yacc| {
@@ -163,7 +165,7 @@ fn stated_counts_must_be_exact() {
     );
     let unreachable = "%left a ; S: A a | a a E ; A: a ; E: n | E + E ;";
     assert_eq!(
-        [false, true].map(|it| stating(unreachable, 0, it).is_empty()),
+        [false, true].map(|it| stating(unreachable, 0, it).iter().all(|it| it == DEAD)),
         [false, true]
     );
 }
@@ -173,7 +175,7 @@ fn hidden_left_recursion_is_refused_only_if_it_wins() {
     let rules = "S: N S x | a ; N: %prec a ;";
     assert_eq!(
         messages(&grammar(&format!("%right a ; {rules}")), Ielr),
-        [""; 0]
+        [DEAD]
     );
     assert_eq!(
         messages(&grammar(&format!("%left a ; {rules}")), Ielr),
@@ -187,7 +189,7 @@ fn lalr_is_warned_of_when_it_changes_the_language() {
     assert_eq!(messages(&grammar, Ielr), [""; 0]);
     assert_eq!(
         messages(&grammar, Lalr),
-        ["Warning: LALR(1) changes the language: it rejects `b a a b`, which IELR(1) accepts"]
+        ["Warning: LALR(1) changes the language: it rejects `b a a b`, which IELR(1) accepts", DEAD]
     );
 }
 

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, StateId, build};
 use crate::conflict::{
-    Cause, Choice, Example, Explainer, Explanation, Fix, Node, Verdict, Wording, causes,
+    Cause, Choice, Example, Explainer, Explanation, Node, Verdict, Wording, causes,
 };
-use crate::grammar::{Grammar, Level, Origin, RuleId, Symbol, TerminalId};
+use crate::grammar::{Grammar, Origin, RuleId, Symbol, TerminalId};
 use crate::interpret::Interpreter;
 use crate::testing::{Earley, random_grammars};
 
@@ -21,7 +21,10 @@ pub(super) fn replay_all(
     let causes = causes(grammar, automaton);
     let explanations = causes.iter().map(|cause| {
         let explanation = explainer.explain(cause);
-        let context = format!("{context}\n{:#?}", wording.conflict(cause, &explanation));
+        let context = format!(
+            "{context}\n{:#?}",
+            wording.conflict(cause, &explanation, Vec::new())
+        );
         for example in &explanation.examples {
             assert_derives(grammar, example, &context);
             assert_reaches(grammar, automaton, cause, &explanation, example, &context);
@@ -159,48 +162,6 @@ pub(super) fn states_visited(
     visited
 }
 
-/// The fix gives a precedence to both sides of every clash of the cause.
-fn assert_ranking_works(grammar: &Grammar, fix: &Fix, cause: &Cause, context: &str) {
-    let (Fix::RankOperators(ranking) | Fix::PreferShift(ranking)) = fix else {
-        return;
-    };
-    if !ranking.ties.is_empty() {
-        return;
-    }
-    let mut mended = grammar.clone();
-    for (associativity, terminals) in &ranking.lines {
-        let level = mended.levels.push(Level {
-            associativity: *associativity,
-            span: Default::default(),
-        });
-        terminals
-            .iter()
-            .for_each(|&it| mended.terminals[it].level = Some(level));
-    }
-    for clash in &cause.clashes {
-        let production = &grammar.productions[clash.loser];
-        let mark = ranking
-            .marks
-            .iter()
-            .find(|it| it.0 == clash.loser)
-            .map(|it| Symbol::Terminal(it.1));
-        let last = production
-            .symbols
-            .iter()
-            .copied()
-            .rfind(|it| matches!(it, Symbol::Terminal(_)));
-        let inherited = match mark.or(last) {
-            Some(Symbol::Terminal(terminal)) => mended.terminals[terminal].level,
-            _ => None,
-        };
-        assert!(production.level.or(inherited).is_some(), "{context}");
-        assert!(
-            mended.terminals[clash.terminal].level.is_some(),
-            "{context}"
-        );
-    }
-}
-
 #[test]
 fn explanations_of_random_grammars_hold() {
     let mut verdicts = BTreeMap::new();
@@ -217,8 +178,7 @@ fn explanations_of_random_grammars_hold() {
             continue;
         }
         let explanations = replay_all(&grammar, &automaton, &text);
-        for (explanation, cause) in explanations.iter().zip(causes(&grammar, &automaton)) {
-            assert_ranking_works(&grammar, &explanation.fix, &cause, &text);
+        for explanation in &explanations {
             let name = format!("{:?}", explanation.verdict);
             *verdicts.entry(name[..4].to_owned()).or_insert(0) += 1;
         }

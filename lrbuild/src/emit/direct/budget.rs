@@ -18,7 +18,10 @@ pub(super) fn choose(writer: &mut Writer<'_>, entries: &[Function]) {
     let regions = writer.regions;
     let mut indices = Vec::from_iter(0..regions.all.len());
     indices.arrange_by(|&it| std::cmp::Reverse(regions.all[it].len()));
-    let mut roots = indices.into_iter().map(Function::Region).chain(entries.iter().cloned());
+    let mut roots = indices
+        .into_iter()
+        .map(Function::Region)
+        .chain(entries.iter().cloned());
     let (mut chosen, mut pending, mut bytes) = (IndexSet::new(), VecDeque::new(), 0);
     while let Some(function) = pending.pop_front().or_else(|| roots.next()) {
         if chosen.contains(&function) {

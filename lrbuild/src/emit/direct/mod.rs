@@ -166,7 +166,11 @@ impl Shared {
             arities: &mut self.arities,
         };
         let starts = table.starts.iter().map(|&it| RowId(table.ordinal(it)));
-        let entries = Vec::from_iter(starts.zip(&grammar.entries).map(|(start, it)| Function::Entry(start, it.rule)));
+        let entries = Vec::from_iter(
+            starts
+                .zip(&grammar.entries)
+                .map(|(start, it)| Function::Entry(start, it.rule)),
+        );
         if tree.is_none() && context.program.backend != Backend::Direct {
             budget::choose(&mut writer, &entries);
         }
@@ -240,7 +244,8 @@ fn descend(writer: &mut Writer<'_>) -> String {
     let mut arms = String::new();
     for (index, (region, states)) in writer.regions.all.iter().enumerate() {
         // Where a single state comes of it, the driver is as quick.
-        if states.is_empty() || !writer.has(&Function::Region(index))
+        if states.is_empty()
+            || !writer.has(&Function::Region(index))
             || region.gotos.is_empty()
                 && region
                     .shifts

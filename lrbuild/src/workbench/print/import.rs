@@ -3,20 +3,22 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Lexicon, Listing};
+use super::{Lexicon, Listing, Port};
 use crate::automaton::Automaton;
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Associativity, Grammar, Level, LevelId, ProductionId, RuleId, Symbol};
 use crate::lower::Features;
 use crate::workbench::notation;
-use crate::yacc::{Spelling, Yacc};
+use crate::yacc::{LexRule, Spelling, Yacc};
 
 /// `automaton` is that of `yacc`, and `title` is what the first line calls the file.
+/// `lexer` is that of a grmtools file.
 pub(crate) fn import(
     title: &str,
     source: &Source,
     yacc: &Yacc,
+    lexer: &[LexRule],
     automaton: &Automaton,
     diagnostics: &mut Diagnostics,
 ) -> String {
@@ -35,6 +37,17 @@ pub(crate) fn import(
         comments: yacc.actions.iter().map(|action| action.map(code)).collect(),
         conflicts: automaton.counts(),
     };
+    let port = yacc.grmtools.as_ref().map(|dialect| Port {
+        source,
+        yacc: &yacc,
+        dialect,
+        lexer,
+    });
+    if let Some(port) = &port {
+        listing.lexicon = Lexicon::Grmtools(port);
+        listing.heading = format!("Imported by lrbuild from {}.", title.escape_debug());
+        listing.comments.iter_mut().for_each(|it| *it = None);
+    }
     if !automaton.conflicts.is_empty()
         && let Err(error) = listing.count_conflicts(&Features::default())
     {

@@ -1,5 +1,6 @@
-//! Prints a flat grammar as a `.lr` file that generates as it stands. Every rule has the type `()`.
+//! Prints a flat grammar as a `.lr` file that generates as it stands. Only grmtools' rules keep their types.
 
+mod grmtools;
 mod import;
 mod names;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tokens;
 pub(crate) use import::import;
 pub(crate) use tokens::Lexicon;
 
+use self::grmtools::Port;
 use self::names::Names;
 use self::tokens::Tokens;
 use super::notation;
@@ -88,8 +90,16 @@ impl Listing<'_> {
                 .iter()
                 .map(|&rule| self.rule(rule, &rules, &tokens)),
         );
+        blocks.extend(self.port().map(Port::rust_block));
         blocks.retain(|block| !block.is_empty());
         blocks.join("\n")
+    }
+
+    fn port(&self) -> Option<&Port<'_>> {
+        match self.lexicon {
+            Lexicon::Grmtools(port) => Some(port),
+            _ => None,
+        }
     }
 
     fn attributes(&self) -> String {
@@ -139,10 +149,11 @@ impl Listing<'_> {
         let mut productions = self.grammar.rules[rule].productions.iter();
         let forks = productions.any(|&it| self.grammar.productions[it].fork.is_some());
         let mut text = format!(
-            "{}{}{}: () = {{\n",
+            "{}{}{}: {} = {{\n",
             if forks { "#[fork]\n" } else { "" },
             if is_entry { "pub " } else { "" },
-            names[rule]
+            names[rule],
+            self.port().map_or("()".to_owned(), |it| it.type_of(rule)),
         );
         for &production in &self.grammar.rules[rule].productions {
             let symbols = self.grammar.productions[production].symbols.iter();
@@ -151,9 +162,16 @@ impl Listing<'_> {
                 Symbol::Rule(rule) => &names[rule],
             });
             let mut words: Vec<_> = symbols.collect();
+            let ported = self
+                .port()
+                .and_then(|it| it.alternative(production, &words));
             words.extend(words.is_empty().then_some("=> ()"));
             let mark = self.marks[production].map(|it| format!("#[prec({})] ", spell(it)));
-            text += &format!("    {}{},", mark.unwrap_or_default(), words.join(" "));
+            text += &format!(
+                "    {}{},",
+                mark.unwrap_or_default(),
+                ported.unwrap_or(words.join(" "))
+            );
             text += &match self.comments[production] {
                 None => "\n".to_owned(),
                 Some(code) if code.contains('\n') => format!("\n{}", comment(code, "        ")),

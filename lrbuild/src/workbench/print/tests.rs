@@ -15,7 +15,14 @@ fn imported(text: &str) -> (Grammar, String, usize) {
     let (source, mut diagnostics) = (Source::new("g.y", text), Diagnostics::default());
     let yacc = yacc::read(&source, &mut Diagnostics::default()).expect(text);
     let automaton = automaton::build(&yacc.grammar, yacc.grammar.algorithm.unwrap_or_default());
-    let printed = import("g.y", &source, &yacc, &automaton.unwrap(), &mut diagnostics);
+    let printed = import(
+        "g.y",
+        &source,
+        &yacc,
+        &[],
+        &automaton.unwrap(),
+        &mut diagnostics,
+    );
     (yacc.grammar, printed, diagnostics.iter().count())
 }
 

@@ -14,6 +14,7 @@ use crate::yacc;
 #[derive(Clone, Copy)]
 pub(crate) enum Lexicon<'a> {
     Yacc(&'a IdVec<TerminalId, yacc::Spelling>),
+    Grmtools(&'a super::Port<'a>),
     Lr(&'a Source, &'a ast::File),
 }
 
@@ -31,6 +32,7 @@ impl Tokens {
     pub fn new(listing: &Listing<'_>, names: &mut Names) -> Self {
         match listing.lexicon {
             Lexicon::Yacc(spellings) => from_yacc(listing, spellings, names),
+            Lexicon::Grmtools(port) => port.tokens(listing, names),
             Lexicon::Lr(source, file) => Self {
                 spellings: lr_spellings(listing.grammar, file),
                 uses: lr_uses(file),

@@ -22,7 +22,7 @@ pub(super) fn conflicts(page: &mut Page<'_>, source: &Source) -> String {
     let causes = causes(grammar, automaton);
     let blocks = causes.iter().enumerate().map(|(index, cause)| {
         let explanation = (index < MOST_EXPLAINED).then(|| {
-            let mut diagnostic = wording.conflict(cause, &explainer.explain(cause));
+            let mut diagnostic = wording.conflict(cause, &explainer.explain(cause), Vec::new());
             diagnostic.severity = Severity::Warning;
             format!(
                 "<pre>{}</pre>",

@@ -1,0 +1,245 @@
+//! Applies a candidate to a copy of the grammar, and holds the new automaton against the old.
+//!
+//! The two grammars number their symbols and productions differently. So terminals are compared by
+//! name, and productions by their place in the original text.
+
+use std::collections::{HashMap, HashSet};
+
+use super::witness::Witnesses;
+use super::{Adviser, BUDGET, Candidate, Promise};
+use crate::automaton::{self, Automaton, Conflict, Move, State, StateId};
+use crate::collections::{Arrange, IdVec};
+use crate::conflict::{self, Cause, Explanation, Wording};
+use crate::diagnostic::{Edit, Fix, Source, apply, original_offset};
+use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+
+pub(super) struct Outcome {
+    pub source: Source,
+    pub grammar: Grammar,
+    pub automaton: Automaton,
+}
+
+/// A terminal's name, and the place of an alternative that could end before it.
+type Site<'a> = (&'a str, usize);
+
+fn sites<'a>(
+    grammar: &'a Grammar,
+    conflict: &'a Conflict,
+    edits: &'a [Edit],
+) -> impl Iterator<Item = Site<'a>> {
+    conflict
+        .reductions
+        .iter()
+        .map(|&it| site(grammar, conflict.terminal, it, edits))
+}
+
+fn site<'a>(
+    grammar: &'a Grammar,
+    terminal: TerminalId,
+    production: ProductionId,
+    edits: &[Edit],
+) -> Site<'a> {
+    (
+        &grammar.terminals[terminal].name,
+        original_offset(edits, grammar.productions[production].span.start),
+    )
+}
+
+impl Adviser<'_> {
+    /// None if the edited grammar is wrong, or if the work is spent.
+    pub(super) fn rebuild(&self, edits: &[Edit]) -> Option<Outcome> {
+        if self
+            .work
+            .replace(self.work.get() + self.automaton.states.len())
+            > BUDGET
+        {
+            return None;
+        }
+        let source = Source::new(&self.source.name, &apply(&self.source.text, edits)?);
+        let grammar = (self.read)(&source)?;
+        let automaton = automaton::build(&grammar, self.automaton.algorithm).ok()?;
+        Some(Outcome {
+            source,
+            grammar,
+            automaton,
+        })
+    }
+
+    /// The productions that are in a conflict now, on a terminal on which they were in none.
+    pub(super) fn new_conflicts(&self, new: &Outcome, edits: &[Edit]) -> Vec<ProductionId> {
+        let old = self
+            .automaton
+            .conflicts
+            .iter()
+            .flat_map(|it| sites(self.grammar, it, &[]));
+        let old = HashSet::<_>::from_iter(old);
+        let all = new
+            .automaton
+            .conflicts
+            .iter()
+            .flat_map(|it| it.reductions.iter().zip(sites(&new.grammar, it, edits)));
+        all.filter(|it| !old.contains(&it.1))
+            .map(|it| *it.0)
+            .collect()
+    }
+
+    pub(super) fn try_out(
+        &self,
+        candidate: Candidate,
+        cause: &Cause,
+        explanation: &Explanation,
+    ) -> Option<Fix> {
+        let Candidate {
+            title,
+            mut edits,
+            promise,
+        } = candidate;
+        edits.arrange_by(|it| it.span);
+        let new = &self.rebuild(&edits)?;
+        let total = |it: &Automaton| it.counts().shift_reduce + it.counts().reduce_reduce;
+        let own = HashSet::from_iter(
+            cause
+                .clashes
+                .iter()
+                .map(|it| site(self.grammar, it.terminal, it.loser, &[])),
+        );
+        let settled = match promise {
+            Promise::Shifts | Promise::Ranks | Promise::Forks => {
+                self.compare_states(new, cause, promise)?
+            }
+            _ => {
+                let mut remaining = new
+                    .automaton
+                    .conflicts
+                    .iter()
+                    .flat_map(|it| sites(&new.grammar, it, &edits));
+                let holds = !remaining.any(|it| own.contains(&it))
+                    && self.keeps_decisions(new, &edits, &own, promise);
+                let cells = cause.clashes.iter().map(|it| (it.state, it.terminal));
+                holds.then(|| cells.collect())?
+            }
+        };
+        if total(&new.automaton) >= total(self.automaton)
+            || !self.new_conflicts(new, &edits).is_empty()
+            || conflict::is_refused(&new.grammar, &new.automaton)
+        {
+            return None;
+        }
+        let fallback = match promise {
+            Promise::FallsBack(keyword, name) => Some((keyword, name)),
+            _ => None,
+        };
+        let examples = explanation
+            .examples
+            .iter()
+            .map(|it| (it.entry, it.derivation.input().concat()));
+        let witnesses = Witnesses::new(self.grammar, self.automaton, settled);
+        let lost = witnesses.lost(examples, new, &self.terminals_in(&new.grammar), fallback);
+        let loses = lost.map(|it| Wording::new(self.grammar).tokens(&it));
+        Some(Fix {
+            title,
+            edits,
+            loses,
+        })
+    }
+
+    fn terminals_in(&self, new: &Grammar) -> IdVec<TerminalId, Option<TerminalId>> {
+        let ids =
+            HashMap::<_, _>::from_iter(new.terminals.enumerate().map(|(id, it)| (&it.name, id)));
+        self.grammar
+            .terminals
+            .iter()
+            .map(|it| ids.get(&it.name).copied())
+            .collect()
+    }
+
+    /// Where rules were inlined: whether precedence decides nothing that it did not decide before.
+    fn keeps_decisions(
+        &self,
+        new: &Outcome,
+        edits: &[Edit],
+        own: &HashSet<Site<'_>>,
+        promise: Promise,
+    ) -> bool {
+        let old = self.automaton.decisions.iter().map(|it| {
+            (
+                site(self.grammar, it.terminal, it.production, &[]),
+                it.winner,
+            )
+        });
+        let old = HashSet::<_>::from_iter(old);
+        new.automaton.decisions.iter().all(|it| {
+            let site = site(&new.grammar, it.terminal, it.production, edits);
+            old.contains(&(site, it.winner))
+                || promise == Promise::PostponesAndRanks && own.contains(&site)
+        })
+    }
+
+    /// Where the productions are the same: walks both automata in step. It gives the old cells whose
+    /// conflicts are settled now, unless one of the cause is not, or some move differs that should not.
+    fn compare_states(
+        &self,
+        new: &Outcome,
+        cause: &Cause,
+        promise: Promise,
+    ) -> Option<Vec<(StateId, TerminalId)>> {
+        let (old, terminals) = (self.automaton, self.terminals_in(&new.grammar));
+        if new.grammar.productions.len() != self.grammar.productions.len() {
+            return None;
+        }
+        let cells = |it: &Automaton| {
+            HashSet::<_>::from_iter(it.conflicts.iter().map(|it| (it.state, it.terminal)))
+        };
+        let (before, after) = (cells(old), cells(&new.automaton));
+        let own = HashSet::<_>::from_iter(cause.clashes.iter().map(|it| (it.state, it.terminal)));
+        let mut pending = Vec::from_iter(
+            old.starts
+                .iter()
+                .copied()
+                .zip(new.automaton.starts.iter().copied()),
+        );
+        let (mut seen, mut settled) =
+            (HashSet::<_>::from_iter(pending.iter().copied()), Vec::new());
+        while let Some((id, new_id)) = pending.pop() {
+            let (state, new_state) = (&old.states[id], &new.automaton.states[new_id]);
+            for terminal in contested(state) {
+                let renamed = terminals[terminal]?;
+                let (cell, remains) = ((id, terminal), after.contains(&(new_id, renamed)));
+                let is_same = match (state.on(terminal), new_state.on(renamed)) {
+                    (Move::Shift(_), Move::Shift(_)) => true,
+                    // A split state has fewer lookaheads.
+                    (Move::Reduce(_), Move::Error) => !new_state.forbidden.contains(&renamed),
+                    (one, other) => one == other,
+                };
+                if own.contains(&cell) && remains
+                    || !is_same && !(own.contains(&cell) && promise == Promise::Ranks)
+                {
+                    return None;
+                }
+                settled.extend((before.contains(&cell) && !remains).then_some(cell));
+            }
+            let shifts = state.shifts.iter().chain(&state.overruled_shifts);
+            let shifts = shifts.filter_map(|it| {
+                Some((
+                    it.1,
+                    new_state.successor(Symbol::Terminal(terminals[it.0]?))?,
+                ))
+            });
+            let gotos = state
+                .gotos
+                .iter()
+                .filter_map(|it| Some((it.1, new_state.goto(it.0)?)));
+            pending.extend(shifts.chain(gotos).filter(|&it| seen.insert(it)));
+        }
+        Some(settled)
+    }
+}
+
+/// The terminals on which a state had several moves before precedence and the defaults chose.
+fn contested(state: &State) -> impl Iterator<Item = TerminalId> {
+    let overruled = state
+        .reductions
+        .iter()
+        .flat_map(|it| it.overruled.iter().copied());
+    overruled.chain(state.overruled_shifts.iter().map(|it| it.0))
+}

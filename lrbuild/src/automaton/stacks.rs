@@ -1,0 +1,117 @@
+//! A recogniser for short inputs, which keeps a whole stack for each open reading of a fork.
+
+use indexmap::IndexMap;
+
+use super::{Automaton, Move, StateId};
+use crate::grammar::{Grammar, TerminalId};
+
+/// The moves that one terminal may cause, and the stacks that are kept. Beyond, readings are dropped.
+const MAX_MOVES: usize = 20_000;
+const MAX_STACKS: usize = 64;
+
+pub(crate) struct Stacks<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    more_forks: Option<&'a IndexMap<(StateId, TerminalId), Vec<Move>>>,
+    stacks: Vec<Vec<StateId>>,
+}
+
+/// A stack whose top state takes a terminal.
+pub(crate) struct Taker {
+    stack: Vec<StateId>,
+    pub state: StateId,
+    /// How many of its states the reductions before that have left in place.
+    pub kept: usize,
+    target: Option<StateId>,
+}
+
+impl<'a> Stacks<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, entry: usize) -> Self {
+        let stacks = vec![vec![automaton.starts[entry]]];
+        Self {
+            grammar,
+            automaton,
+            more_forks: None,
+            stacks,
+        }
+    }
+
+    /// Takes all these moves too, as if they were forks.
+    pub fn forking_at(self, cells: &'a IndexMap<(StateId, TerminalId), Vec<Move>>) -> Self {
+        Self {
+            more_forks: Some(cells),
+            ..self
+        }
+    }
+
+    /// Says whether any reading takes the terminal. If none does, nothing changes.
+    pub fn feed(&mut self, terminal: TerminalId) -> bool {
+        let takers = self.takers(terminal);
+        if takers.is_empty() {
+            return false;
+        }
+        self.stacks.clear();
+        for Taker {
+            mut stack, target, ..
+        } in takers
+        {
+            stack.extend(target);
+            if self.stacks.len() < MAX_STACKS && !self.stacks.contains(&stack) {
+                self.stacks.push(stack);
+            }
+        }
+        true
+    }
+
+    pub fn takers(&self, terminal: TerminalId) -> Vec<Taker> {
+        let mut pending = Vec::from_iter(self.stacks.iter().rev().map(|it| (it.clone(), it.len())));
+        let mut takers = Vec::new();
+        for _ in 0..MAX_MOVES {
+            let Some((mut stack, kept)) = pending.pop() else {
+                break;
+            };
+            let id = stack[stack.len() - 1];
+            let (state, more) = (
+                &self.automaton.states[id],
+                self.more_forks.and_then(|it| it.get(&(id, terminal))),
+            );
+            let usual = [state.on(terminal)];
+            let moves = more
+                .map(Vec::as_slice)
+                .or(state.fork(terminal))
+                .unwrap_or(&usual);
+            for (index, &next) in moves.iter().enumerate() {
+                let mut stack = if index + 1 < moves.len() {
+                    stack.clone()
+                } else {
+                    std::mem::take(&mut stack)
+                };
+                match next {
+                    Move::Error => {}
+                    Move::Accept => takers.push(Taker {
+                        stack,
+                        state: id,
+                        kept,
+                        target: None,
+                    }),
+                    Move::Shift(target) => takers.push(Taker {
+                        stack,
+                        state: id,
+                        kept,
+                        target: Some(target),
+                    }),
+                    // A parser that reduces for ever does so by empty productions.
+                    Move::Reduce(_) if stack.len() > kept + self.automaton.states.len() => {}
+                    Move::Reduce(production) => {
+                        let production = &self.grammar.productions[production];
+                        let depth = stack.len() - production.symbols.len();
+                        stack.truncate(depth);
+                        stack.extend(self.automaton.states[stack[depth - 1]].goto(production.rule));
+                        pending.push((stack, kept.min(depth)));
+                    }
+                }
+            }
+        }
+        takers
+    }
+}

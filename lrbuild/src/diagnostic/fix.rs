@@ -1,0 +1,99 @@
+//! Changes to a grammar's text.
+
+use super::{Source, Span};
+
+/// A diff has at most so many lines.
+const MAX_LINES: usize = 24;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    /// An imperative: "always shift ELSE".
+    pub title: String,
+    /// In the order of the text, and none within another.
+    pub edits: Vec<Edit>,
+    /// A sentence that the parser then rejects, as names of tokens.
+    pub loses: Option<String>,
+}
+
+fn in_order(edits: &[Edit]) -> Vec<&Edit> {
+    let mut sorted = Vec::from_iter(edits);
+    crate::collections::Arrange::arrange_by(&mut sorted[..], |it| it.span);
+    sorted
+}
+
+/// None if two edits overlap.
+pub(crate) fn apply(text: &str, edits: &[Edit]) -> Option<String> {
+    let (mut edited, mut done) = (String::new(), 0);
+    for edit in in_order(edits) {
+        edited.extend([text.get(done..edit.span.start)?, &edit.text]);
+        done = edit.span.end;
+    }
+    Some(edited + &text[done..])
+}
+
+/// Where an offset of the edited text was. One in new text was at the start of its edit.
+pub(crate) fn original_offset(edits: &[Edit], offset: usize) -> usize {
+    let (mut old, mut new) = (0, 0);
+    for edit in in_order(edits) {
+        let start = new + edit.span.start - old;
+        if offset < start {
+            break;
+        } else if offset < start + edit.text.len() {
+            return edit.span.start;
+        }
+        (old, new) = (edit.span.end, start + edit.text.len());
+    }
+    old + offset - new
+}
+
+impl Fix {
+    /// With what it loses.
+    pub fn full_title(&self) -> String {
+        match self.loses.as_deref() {
+            None => self.title.clone(),
+            Some("") => format!("{}, though the empty input is then rejected", self.title),
+            Some(sentence) => format!(
+                "{}, though this gives up sentences such as `{sentence}`",
+                self.title
+            ),
+        }
+    }
+
+    /// The lines that go and those that come, each after its number in the old text.
+    pub fn diff(&self, source: &Source) -> String {
+        let (mut rest, mut lines) = (&self.edits[..], Vec::new());
+        while let Some(first) = rest.first() {
+            let (mut around, mut count) = (source.lines_around(first.span), 1);
+            while let Some(next) = rest.get(count).filter(|it| it.span.start < around.end) {
+                (around.end, count) = (source.lines_around(next.span).end, count + 1);
+            }
+            let old = &source.text[around.range()];
+            let within = rest[..count].iter().map(|Edit { span, text }| Edit {
+                span: Span::new(span.start - around.start, span.end - around.start),
+                text: text.clone(),
+            });
+            let new = apply(old, &Vec::from_iter(within)).unwrap_or_default();
+            let (old, new) = (Vec::from_iter(old.lines()), Vec::from_iter(new.lines()));
+            let number = source.position(around.start).line;
+            let gone = (number..).zip(&old).filter(|it| !new.contains(it.1));
+            lines.extend(gone.map(|(number, line)| format!("{number:>4} - {line}")));
+            lines.extend(
+                new.iter()
+                    .filter(|it| !old.contains(it) && !it.is_empty())
+                    .map(|line| format!("     + {line}")),
+            );
+            rest = &rest[count..];
+        }
+        if lines.len() > MAX_LINES {
+            let more = lines.split_off(MAX_LINES - 1).len();
+            lines.push(format!("       and {more} more lines"));
+        }
+        lines.join("\n")
+    }
+}
