@@ -88,6 +88,14 @@ macro_rules! include_parser {
     };
 }
 
+/// [`include_parser!`] under the name that lalrpop's users know.
+#[macro_export]
+macro_rules! lalrpop_mod {
+    ($($arguments:tt)*) => {
+        $crate::include_parser!($($arguments)*);
+    };
+}
+
 /// Opens every generated parser, so that a runtime which is too old for it says so.
 #[doc(hidden)]
 #[macro_export]

@@ -55,6 +55,10 @@ pub(crate) fn out_dir() -> Option<PathBuf> {
     env::var_os("OUT_DIR").map(PathBuf::from)
 }
 
+pub(crate) fn package_dir() -> Option<PathBuf> {
+    env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from)
+}
+
 /// Whether `path` lies in `OUT_DIR`.
 pub(crate) fn is_scratch(path: &Path) -> bool {
     out_dir().is_some_and(|out_dir| normalised(path).starts_with(normalised(&out_dir)))

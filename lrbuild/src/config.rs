@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::files::{self, Generated};
+use crate::options::Runtime;
 use crate::{Algorithm, Error, Options, cargo};
 
 /// Generates parsers with other than the default settings.
@@ -21,6 +22,14 @@ pub struct Config {
     algorithm: Option<Algorithm>,
     features: Option<Vec<String>>,
     out_dir: Option<PathBuf>,
+    runtime: Option<String>,
+}
+
+/// Whether Cargo is told which files to watch. Once it is told of one, it ignores all others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Watch {
+    Inputs,
+    Nothing,
 }
 
 impl Config {
@@ -50,6 +59,15 @@ impl Config {
         self
     }
 
+    /// Sets the path by which generated code names `lrbuild-runtime`, such as `crate::runtime`.
+    ///
+    /// The default is the name that the package's `Cargo.toml` gives that dependency. Set it if the
+    /// runtime is only reached through another crate, or if there is no such manifest.
+    pub fn runtime(mut self, path: impl Into<String>) -> Self {
+        self.runtime = Some(path.into());
+        self
+    }
+
     /// Does what [`process`](crate::process) does, with these settings.
     ///
     /// # Errors
@@ -69,10 +87,12 @@ impl Config {
     pub fn process_dir(&self, directory: impl AsRef<Path>) -> Result<(), Error> {
         let directory = directory.as_ref();
         cargo::watch(directory);
-        cargo::reporting(files::grammars_below(directory).and_then(|grammars| {
-            Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))?;
-            self.remove_orphans(&directory.join("grammar"))
-        }))
+        cargo::reporting(
+            find_grammars(directory, &["lr", "lalrpop"]).and_then(|grammars| {
+                Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))?;
+                self.remove_orphans(&directory.join("grammar"))
+            }),
+        )
     }
 
     /// Does what [`check_vendored`](crate::check_vendored) does, with these settings.
@@ -85,22 +105,34 @@ impl Config {
         grammar: impl AsRef<Path>,
         parser: impl AsRef<Path>,
     ) -> Result<(), Error> {
-        let options = self.options();
+        let options = self.options(parser.as_ref(), Watch::Nothing)?;
         let (generated, _warnings) = generate(grammar.as_ref(), &options)?;
         generated.check(parser.as_ref(), &options.flags())
     }
 
     fn process_file(&self, grammar: &Path, base: &Path) -> Result<(), Error> {
-        cargo::watch(grammar);
         let output = self.output(grammar, base)?;
-        cargo::claim(&output, grammar)?;
-        let (generated, warnings) = generate(grammar, &self.options())?;
+        self.write(grammar, &output, Watch::Inputs).map(drop)
+    }
+
+    /// Generates the parser of `grammar`, and puts it at `output`.
+    pub(crate) fn write(
+        &self,
+        grammar: &Path,
+        output: &Path,
+        watch: Watch,
+    ) -> Result<Generated, Error> {
+        watch.add(grammar);
+        cargo::claim(output, grammar)?;
+        let (generated, warnings) = generate(grammar, &self.options(output, watch)?)?;
         warnings.iter().for_each(|it| cargo::warn(it));
-        if cargo::is_scratch(&output) {
-            return generated.write(&output);
+        if cargo::is_scratch(output) {
+            generated.write(output)?;
+        } else {
+            watch.add(output);
+            generated.vendor(output)?;
         }
-        cargo::watch(&output);
-        generated.vendor(&output)
+        Ok(generated)
     }
 
     fn output(&self, grammar: &Path, base: &Path) -> Result<PathBuf, Error> {
@@ -124,15 +156,48 @@ impl Config {
         }
     }
 
-    fn options(&self) -> Options {
-        Options {
+    fn options(&self, output: &Path, watch: Watch) -> Result<Options, Error> {
+        let runtime = match &self.runtime {
+            Some(path) => Runtime::chosen(path)
+                .map_err(|message| Error::in_file(output, Diagnostic::error(message)))?,
+            None => {
+                let package = cargo::package_dir().filter(|_| cargo::is_scratch(output));
+                let found = files::runtime_dependency(package.as_deref().unwrap_or(output));
+                found.manifests.iter().for_each(|it| watch.add(it));
+                found.name.map(Runtime::Found).unwrap_or_default()
+            }
+        };
+        Ok(Options {
             algorithm: self.algorithm,
             features: self
                 .features
                 .clone()
                 .map_or_else(cargo::features, FromIterator::from_iter),
+            runtime,
+        })
+    }
+}
+
+impl Watch {
+    fn add(self, path: &Path) {
+        if self == Self::Inputs {
+            cargo::watch(path);
         }
     }
+}
+
+/// Warns if there is none, as the build would otherwise fail later with a missing file.
+pub(crate) fn find_grammars(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Error> {
+    let grammars = files::grammars_below(directory, extensions)?;
+    if grammars.is_empty() {
+        let (kinds, place) = (extensions.join("` or `."), files::normalised(directory));
+        let warning = format!(
+            "no grammar found: there is no `.{kinds}` file below `{}`",
+            place.display()
+        );
+        cargo::warn(&warning.replace(['\n', '\r'], " "));
+    }
+    Ok(grammars)
 }
 
 /// Gives the warnings too, one line each.

@@ -10,6 +10,9 @@
 //!
 //! Then `lrbuild_runtime::include_parser!(lang)` declares a module with a parser for each `pub`
 //! rule. [`Config`] has the settings. The feature `cli` adds the `lrbuild` command.
+//!
+//! [`process_root`], [`process_src`] and [`Configuration`] are lalrpop's interface, for build scripts
+//! that were written for it.
 
 #![allow(
     clippy::needless_doctest_main,
@@ -34,6 +37,7 @@ mod grammar;
 mod hints;
 #[cfg(any(test, feature = "cli"))]
 mod interpret;
+mod lalrpop;
 mod lexer;
 #[cfg(any(test, feature = "cli"))]
 mod live;
@@ -57,6 +61,7 @@ use std::path::Path;
 pub use algorithm::Algorithm;
 pub use config::Config;
 pub use error::Error;
+pub use lalrpop::{Configuration, process_root, process_root_unconditionally, process_src};
 
 use automaton::Automaton;
 use diagnostic::{Diagnostics, Source};
@@ -80,7 +85,7 @@ pub fn process(grammar: impl AsRef<Path>) -> Result<(), Error> {
 /// Does [`process`] for each `.lr` and `.lalrpop` file below a directory.
 ///
 /// To notice a new or deleted grammar, Cargo runs the build script again when anything in the
-/// directory changes.
+/// directory changes. Finding no grammar is a warning.
 ///
 /// # Errors
 ///
@@ -130,6 +135,7 @@ fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -
     };
     Some(emit::emit(emit::Parts {
         source,
+        runtime: &options.runtime.path(),
         program,
         lexer,
         automaton: &automaton,

@@ -40,11 +40,7 @@ fn moves(automaton: &Automaton, conflict: &Conflict) -> Vec<Move> {
 }
 
 impl<'a> Witnesses<'a> {
-    pub fn new(
-        grammar: &'a Grammar,
-        automaton: &'a Automaton,
-        settled: Vec<Cell>,
-    ) -> Self {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, settled: Vec<Cell>) -> Self {
         let mut cells =
             IndexMap::<_, Vec<_>>::from_iter(settled.into_iter().map(|it| (it, Vec::new())));
         for conflict in &automaton.conflicts {

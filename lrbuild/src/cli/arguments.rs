@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::Algorithm;
+use crate::options::Runtime;
 use crate::workbench::watch::Side;
 
 const AFTER_HELP: &str = "\
@@ -100,6 +101,9 @@ pub(super) struct Generate {
     /// Write nothing, and exit with 1 if OUT is stale or missing
     #[arg(long, requires = "output")]
     pub check: bool,
+    /// The path to lrbuild-runtime [default: its name in the Cargo.toml above OUT or FILE]
+    #[arg(long, value_name = "PATH", value_parser = Runtime::chosen)]
+    pub runtime: Option<Runtime>,
 }
 
 #[derive(Args)]

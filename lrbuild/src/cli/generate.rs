@@ -7,12 +7,20 @@ use super::console::{Console, Outcome};
 use super::load;
 use crate::Algorithm;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::files::Generated;
+use crate::files::{Generated, runtime_dependency};
+use crate::options::Runtime;
 use crate::workbench::print;
 use crate::yacc;
 
 pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
-    let (path, options) = (&call.file.path, call.file.options(call.tables.algorithm));
+    let (path, mut options) = (&call.file.path, call.file.options(call.tables.algorithm));
+    let place = call.output.as_ref().filter(|it| *it != Path::new("-"));
+    let found = || {
+        runtime_dependency(place.unwrap_or(path))
+            .name
+            .map(Runtime::Found)
+    };
+    options.runtime = call.runtime.clone().or_else(found).unwrap_or_default();
     let mut source = load::source(path, console)?;
     if load::is_yacc(path) {
         let text = imported(path, &source, None, options.algorithm, console)?;

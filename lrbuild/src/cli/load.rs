@@ -87,6 +87,7 @@ impl GrammarFile {
         Options {
             algorithm,
             features: features.map(str::to_owned).collect(),
+            ..Options::default()
         }
     }
 

@@ -106,10 +106,9 @@ impl Diagnostics {
         self.errors > 0
     }
 
-    pub fn errors_mut(&mut self) -> impl Iterator<Item = &mut Diagnostic> {
-        self.items
-            .iter_mut()
-            .filter(|it| it.severity == Severity::Error)
+    /// For adding to them. A severity must stay as it is.
+    pub fn iter_mut(&mut self) -> std::slice::IterMut<'_, Diagnostic> {
+        self.items.iter_mut()
     }
 
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {

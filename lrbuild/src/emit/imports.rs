@@ -12,24 +12,23 @@ const LINTS: &str = "unused_imports, unreachable_pub, clippy::all, clippy::pedan
 
 pub(super) fn items(context: &Context<'_>) -> String {
     let attributes = bracketed(&context.attributes(LINTS));
+    let runtime = context.runtime;
     let mut items = vec![
-        format!("::lrbuild_runtime::require_format!({FORMAT});"),
-        format!("{attributes}\nuse ::lrbuild_runtime::v{FORMAT} as __rt;"),
+        format!("{runtime}::require_format!({FORMAT});"),
+        format!("{attributes}\nuse {runtime}::v{FORMAT} as __rt;"),
     ];
     if context.token_owner != TokenOwner::Grammar {
-        items.push(format!(
-            "{attributes}\npub use ::lrbuild_runtime::lexer::Token;"
-        ));
+        items.push(format!("{attributes}\npub use {runtime}::lexer::Token;"));
     }
     if context.source.text.contains("alloc::") && !is_imported(context.program, "alloc") {
         let attributes = bracketed(&context.attributes(&format!("unused_extern_crates, {LINTS}")));
         items.push(format!("{attributes}\nextern crate alloc;"));
     }
     // Some grammars reach the runtime by the name that lalrpop's own code gives it.
-    if context.source.text.contains("__lrbuild_runtime::") {
-        items.push(format!(
-            "{attributes}\nuse ::lrbuild_runtime as __lrbuild_runtime;"
-        ));
+    for alias in ["__lalrpop_util", "__lrbuild_runtime"] {
+        if context.source.text.contains(&format!("{alias}::")) {
+            items.push(format!("{attributes}\nuse {runtime} as {alias};"));
+        }
     }
     items.extend(own_imports(context, &attributes));
     let own = context.program.header.items.iter();

@@ -47,6 +47,8 @@ const FORMAT: u32 = 2;
 #[derive(Clone, Copy)]
 pub(crate) struct Parts<'a> {
     pub source: &'a Source,
+    /// The path of the runtime crate.
+    pub runtime: &'a str,
     pub program: &'a Program,
     /// None for an external lexer.
     pub lexer: Option<&'a Lexer>,

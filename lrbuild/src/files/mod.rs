@@ -1,6 +1,7 @@
 //! The file system: the only place where grammars are read and parsers are written.
 
 mod encoding;
+mod manifest;
 mod output;
 mod paths;
 mod read;
@@ -9,6 +10,7 @@ mod stored;
 
 #[cfg(feature = "cli")]
 pub(crate) use encoding::{decode, decode_leniently};
+pub(crate) use manifest::runtime_dependency;
 #[cfg(feature = "cli")]
 pub(crate) use output::replace;
 pub(crate) use output::{Generated, is_same_file, remove_orphans};

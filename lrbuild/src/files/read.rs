@@ -29,8 +29,8 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
-pub(crate) fn grammars_below(directory: &Path) -> Result<Vec<PathBuf>, Error> {
-    files_below(directory, &["lr", "lalrpop"], Links::Follow)
+pub(crate) fn grammars_below(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Error> {
+    files_below(directory, extensions, Links::Follow)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,6 +19,8 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let reachable = reachable_rules(grammar);
     let shortest = Shortest::new(grammar);
     let mut faults = barren_rules(grammar, &shortest, &reachable);
+    // Lowering empties a `pub` rule that derives nothing, and has warned of it.
+    faults.retain(|it| grammar.is_yacc || !grammar.rules[it.0].productions.is_empty());
     faults.extend(cycles(grammar, &shortest));
     faults.arrange_by(|(_, diagnostic)| diagnostic.span());
     for (rule, mut diagnostic) in faults {
@@ -27,6 +29,12 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
         }
         diagnostics.push(diagnostic);
     }
+}
+
+/// Only the rules that derive nothing, for a reader that goes on to remove them.
+pub(crate) fn barren(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> + use<> {
+    let faults = barren_rules(grammar, &Shortest::new(grammar), &reachable_rules(grammar));
+    faults.into_iter().map(|it| it.1)
 }
 
 /// Blames the groups of rules that would still derive nothing if all others were mended.

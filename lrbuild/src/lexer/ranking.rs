@@ -71,9 +71,11 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
     for (id, pattern) in patterns.enumerate().filter(|(_, it)| it.terminal.is_some()) {
         match fates[id] {
             Fate::NeverMatches if !nfa.broken.contains(id) => diagnostics.push(
-                Diagnostic::error("this token matches no text, or only the empty one")
+                Diagnostic::warning("this token matches no text, or only the empty one")
                     .at(pattern.span)
-                    .note("a token is at least one character long"),
+                    .note(
+                        "a token is at least one character long, so the lexer never gives this one",
+                    ),
             ),
             Fate::Loses { to } if !pattern.may_lose => {
                 diagnostics.push(shadowed(pattern, &patterns[to]))

@@ -124,7 +124,8 @@ impl Draft<'_> {
 
     /// Whether it gets a parser, as the tiers of a `pub` rule do too.
     pub fn is_entry(&self) -> bool {
-        self.written.is_some_and(|rule| rule.visibility.is_some()) && !self.alternatives.is_empty()
+        let is_visible = self.written.is_some_and(|rule| rule.visibility.is_some());
+        self.is_public() || is_visible && !self.alternatives.is_empty()
     }
 }
 

@@ -27,6 +27,7 @@ mod names;
 mod prune;
 mod purity;
 mod report;
+mod run_on;
 mod shapes;
 mod substitute;
 mod terminals;
@@ -57,8 +58,9 @@ pub(crate) fn lower(
     let report = &mut Report::new(diagnostics);
 
     // On the syntax tree.
-    let mut file = file.clone();
+    let (written, mut file) = (file, file.clone());
     let mut excused = features::select(&mut file, features, report); // no `#[cfg]`
+    run_on::check(written, &mut file, report); // no action with a lost comma
     includes::resolve(&mut file, report); // no `include` in a mode
     tree::check(&mut file, report); // no Rust that a tree would ignore
     shapes::check(&mut file, report); // nothing out of its place

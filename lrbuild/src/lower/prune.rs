@@ -1,19 +1,19 @@
 //! Takes out what no input can reach. After this pass a live rule is one that a `pub` rule leads
-//! to, and no alternative needs a rule that has no alternatives.
+//! to, and every alternative derives some text.
 //!
-//! A rule that derives nothing because it always needs itself stays, for `grammar::check` to report.
+//! Removing the others leaves the language as it is, so each is only a warning. A `pub` rule may be
+//! left with no alternative, and its parser then rejects every input.
 
 use super::drafts::{DraftId, Drafts};
 use super::report::Report;
 use crate::collections::IdVec;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::syntax::ast::File;
 
 /// None if nothing is left to parse.
 pub(super) fn prune(drafts: &mut Drafts, file: &File, report: &mut Report) -> Option<()> {
-    if drafts.rules.iter().any(|it| it.alternatives.is_empty()) {
-        remove_emptied(drafts, report)?;
-    }
+    remove_barren(drafts, file, report)?;
     let mut pending = Vec::new();
     for rule in drafts.rules.ids() {
         let draft = &mut drafts.rules[rule];
@@ -42,22 +42,60 @@ pub(super) fn prune(drafts: &mut Drafts, file: &File, report: &mut Report) -> Op
     Some(())
 }
 
-fn remove_emptied(drafts: &mut Drafts, report: &mut Report) -> Option<()> {
-    let (as_it_is, as_written) = (productive(drafts, false), productive(drafts, true));
-    let is_emptied = |rule: DraftId| as_written[rule] && !as_it_is[rule];
-    let mut outcome = Some(());
+fn remove_barren(drafts: &mut Drafts, file: &File, report: &mut Report) -> Option<()> {
+    let derives = productive(drafts, false);
+    if derives.iter().all(|&it| it) {
+        return Some(());
+    }
+    for mut warning in grammar::barren(&skeleton(drafts)) {
+        warning.severity = Severity::Warning;
+        report.push(warning);
+    }
+    let (as_written, mut outcome) = (productive(drafts, true), Some(()));
     for rule in drafts.rules.ids() {
         let draft = &mut drafts.rules[rule];
-        draft.alternatives.retain(|it| !it.rules().any(is_emptied));
-        if is_emptied(rule) && draft.is_public() {
-            let error = Diagnostic::error(format!("`{}` derives nothing", draft.name))
-                .at(draft.span)
-                .note("it needs a rule that has no alternatives, or lost them to `#[cfg]` or conditions");
-            report.push(error);
-            outcome = None;
+        draft
+            .alternatives
+            .retain(|it| it.rules().all(|it| derives[it]));
+        if derives[rule] || !draft.is_public() {
+            continue;
         }
+        let mut fault = Diagnostic::warning(format!(
+            "the parser of `{}` rejects every input",
+            draft.name
+        ))
+        .at(draft.span)
+        .note(match as_written[rule] {
+            true => "it has no alternatives, or needs a rule that has none, as after `#[cfg]`",
+            false => "each of its alternatives needs a rule that derives nothing",
+        });
+        if file.header.attributes.tree.is_some() {
+            fault = fault.note("a grammar with `#[tree]` has to give a tree for any input");
+            (fault.severity, outcome) = (Severity::Error, None);
+        }
+        report.push(fault);
     }
     outcome
+}
+
+/// Only which rules need which. One that has no alternatives gets an empty one, and so no blame.
+fn skeleton(drafts: &Drafts) -> Grammar {
+    let mut grammar = Grammar::new();
+    let rules = drafts.rules.iter().map(|draft| {
+        let origin = draft.written.map_or(Origin::Generated, |_| Origin::Written);
+        grammar.add_rule(&draft.name, origin, draft.span)
+    });
+    let rules: IdVec<DraftId, _> = rules.collect();
+    for (id, draft) in drafts.rules.enumerate() {
+        for alternative in &draft.alternatives {
+            let needs = alternative.rules().map(|it| Symbol::Rule(rules[it]));
+            grammar.add_production(rules[id], needs.collect(), alternative.span);
+        }
+        if draft.alternatives.is_empty() {
+            grammar.add_production(rules[id], Vec::new(), draft.span);
+        }
+    }
+    grammar
 }
 
 /// The rules that derive some text, if those without alternatives are taken to, or not to.

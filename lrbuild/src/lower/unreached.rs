@@ -64,7 +64,12 @@ impl<'a> UserNames<'a> {
             .uses
             .iter()
             .map(|it| rust_tokens(it.text.trim_start_matches(':')));
-        let own = paths.filter(|it| !matches!(it[0], "std" | "core" | "alloc" | "lrbuild_runtime"));
+        let own = paths.filter(|it| {
+            !matches!(
+                it[0],
+                "std" | "core" | "alloc" | "lrbuild_runtime" | "lalrpop_util"
+            )
+        });
         words.extend(own.flatten());
         let has_glob = words.contains("*");
         words.retain(|it| it.starts_with(crate::syntax::continues_word));

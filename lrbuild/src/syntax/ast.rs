@@ -6,7 +6,7 @@ use std::ops::Range;
 
 pub(crate) use super::messages::{Example, ExampleInput};
 use crate::Algorithm;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Associativity, ConflictCounts};
 
 #[derive(Clone, Debug, Default)]
@@ -197,6 +197,8 @@ pub(crate) struct ActionCode {
     pub code: Code,
     pub fallible: bool,
     pub holes: Vec<Hole>,
+    /// If it runs into the next alternative. The code is then a placeholder.
+    pub fault: Option<Box<Diagnostic>>,
 }
 
 /// A `<>` in action code.

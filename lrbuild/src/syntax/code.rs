@@ -16,11 +16,17 @@ impl Reader<'_> {
             return Ok(Some(Action::Location(self.edge()?)));
         }
         let first = self.next;
-        self.skip_expression()?;
+        let (fault, mut holes) = (self.skip_expression()?, Vec::new());
+        let mut code = self.code_from(first);
+        match fault {
+            Some(_) => "::core::unreachable!()".clone_into(&mut code.text),
+            None => holes = self.holes(first),
+        }
         Ok(Some(Action::Code(ActionCode {
-            code: self.code_from(first),
+            code,
             fallible,
-            holes: self.holes(first),
+            holes,
+            fault,
         })))
     }
 

@@ -14,11 +14,11 @@
 use std::collections::HashMap;
 
 use super::ast::{Alternative, File};
-use crate::diagnostic::{Diagnostics, Source, Span};
+use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 /// Adds the question to each error that a forgotten comma would explain.
 pub(crate) fn suggest_commas(file: &File, source: &Source, diagnostics: &mut Diagnostics) {
-    if !diagnostics.has_errors() {
+    if diagnostics.iter().next().is_none() {
         return;
     }
     let mut suspects = HashMap::new();
@@ -31,7 +31,10 @@ pub(crate) fn suggest_commas(file: &File, source: &Source, diagnostics: &mut Dia
             suspects.insert(alternative.span.range(), end);
         }
     }
-    for error in diagnostics.errors_mut() {
+    let is_explained = |it: &&mut Diagnostic| {
+        it.severity == Severity::Error || it.message.contains("derives nothing")
+    };
+    for error in diagnostics.iter_mut().filter(is_explained) {
         let mut labels = error.labels.iter();
         if let Some(&end) = labels.find_map(|it| suspects.get(&it.span.range())) {
             let text = "is a `,` missing here? The next line goes on with this alternative";
@@ -59,12 +62,15 @@ mod tests {
         let text = format!("grammar;\npub {rule};\nNumber: u8 = \"1\" => 1;");
         let (source, mut diagnostics) = (Source::new("lang.lr", &text), Diagnostics::default());
         crate::read(&source, &Default::default(), &mut diagnostics);
-        let questions = diagnostics.errors_mut().map(|error| {
-            let mut labels = error.labels.iter();
-            let label = labels.find(|it| it.text.contains("missing here?"))?;
-            let position = source.position(label.span.start);
-            Some((position.line, position.column))
-        });
+        let questions = diagnostics
+            .iter()
+            .filter(|it| it.severity == Severity::Error || it.message.contains("derives"))
+            .map(|error| {
+                let mut labels = error.labels.iter();
+                let label = labels.find(|it| it.text.contains("missing here?"))?;
+                let position = source.position(label.span.start);
+                Some((position.line, position.column))
+            });
         questions.collect()
     }
 

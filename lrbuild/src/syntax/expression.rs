@@ -17,7 +17,18 @@ use crate::diagnostic::{Diagnostic, Span};
 
 impl Reader<'_> {
     /// Moves the cursor past the expression that starts at it.
-    pub fn skip_expression(&mut self) -> Read<()> {
+    ///
+    /// If that runs into the next alternative, the cursor moves past that too, as lalrpop's would.
+    /// The fault is then the result, since it does no harm in code that is never compiled.
+    pub fn skip_expression(&mut self) -> Read<Option<Box<Diagnostic>>> {
+        let fault = self.skip_to_limit()?;
+        while self.eat("=>?") || self.eat("=>") {
+            self.skip_to_limit()?;
+        }
+        Ok(fault)
+    }
+
+    fn skip_to_limit(&mut self) -> Read<Option<Box<Diagnostic>>> {
         let first = self.next;
         let mut after_operand = false;
         let mut stray_operand = None;
@@ -35,12 +46,14 @@ impl Reader<'_> {
         }
         match stray_operand {
             _ if self.kind() == Kind::Unclosed => Err(self.unexpected("Rust")),
-            _ if self.at("=>") => Err(self.second_arrow(first)),
-            Some((end, next)) => Err(Diagnostic::error("an action runs into the next line")
-                .label(Span::new(end, end), "is a `,` or `;` missing here?")
-                .at(next)
-                .into()),
-            None => Ok(()),
+            _ if self.at("=>") => Ok(Some(self.second_arrow(first))),
+            Some((end, next)) => Ok(Some(
+                Diagnostic::error("an action runs into the next line")
+                    .label(Span::new(end, end), "is a `,` or `;` missing here?")
+                    .at(next)
+                    .into(),
+            )),
+            None => Ok(None),
         }
     }
 

@@ -77,7 +77,13 @@ impl Reader<'_> {
     fn alternatives(&mut self) -> Read<Vec<Alternative>> {
         let opener = self.span();
         if !self.eat("{") {
-            let only = self.alternative()?;
+            let mut only = self.alternative()?;
+            // Here an action that runs on has swallowed another rule, whose name would be missed.
+            if let Some(Action::Code(code)) = &mut only.action
+                && let Some(fault) = code.fault.take()
+            {
+                return Err(fault);
+            }
             self.refuse_bar()?;
             self.end_of_item()?;
             return Ok(vec![only]);

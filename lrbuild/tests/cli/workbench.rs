@@ -113,3 +113,23 @@ fn a_report_is_html_or_graphviz_by_its_name() {
         assert!(text.contains(part) && text.contains("else"), "{text}");
     }
 }
+
+#[test]
+fn every_verb_copes_with_a_parser_that_rejects_every_input() {
+    let folder = crate::folder_with(&[("g.lr", "grammar; pub A: () = { #[cfg(any())] \"a\" };")]);
+    for (verb, status) in [
+        ("check", 0),
+        ("generate", 0),
+        ("analyze", 0),
+        ("analyze --table --items --ll1 --relations", 0),
+        ("report", 0),
+        ("parse", 1),
+        ("parse --trace", 1),
+        ("parse --algorithm ll1", 1),
+        ("sample", 1),
+        ("rewrite --left-recursion --left-factor", 0),
+    ] {
+        let output = crate::lrbuild_in(folder.path(), &format!("{verb} %g.lr"), "");
+        assert_eq!(output.status, status, "{verb}: {}", output.stderr);
+    }
+}

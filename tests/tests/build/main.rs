@@ -5,6 +5,7 @@ mod encodings;
 mod files;
 mod grmtools;
 mod guest;
+mod lalrpop;
 mod limits;
 mod mutation;
 mod script;

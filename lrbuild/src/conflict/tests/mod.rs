@@ -189,7 +189,10 @@ fn lalr_is_warned_of_when_it_changes_the_language() {
     assert_eq!(messages(&grammar, Ielr), [""; 0]);
     assert_eq!(
         messages(&grammar, Lalr),
-        ["Warning: LALR(1) changes the language: it rejects `b a a b`, which IELR(1) accepts", DEAD]
+        [
+            "Warning: LALR(1) changes the language: it rejects `b a a b`, which IELR(1) accepts",
+            DEAD
+        ]
     );
 }
 

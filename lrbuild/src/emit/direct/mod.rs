@@ -80,7 +80,7 @@ pub(super) fn code(context: &Context<'_>) -> Option<DirectCode> {
         .iter()
         .cloned()
         .chain(enums)
-        .chain([shared.terminals.module()]);
+        .chain([shared.terminals.module(context.runtime)]);
     let head = format!("{}{}\n", condition(context), context.glue());
     let items = join(items.map(|it| format!("{head}{it}")), "\n\n");
     Some(DirectCode {

@@ -56,7 +56,7 @@ impl Terminals {
         self.sets.clear();
     }
 
-    pub fn module(&self) -> String {
+    pub fn module(&self, runtime: &str) -> String {
         let names = self
             .names
             .enumerate()
@@ -70,7 +70,7 @@ impl Terminals {
             format!("pub const _{index}: Set<{words}> = Set([{bits}]);")
         });
         let items = format!(
-            "use ::lrbuild_runtime::v2::Set;\n{}\n{}",
+            "use {runtime}::v2::Set;\n{}\n{}",
             wrap(names, " "),
             join(sets, "\n")
         );

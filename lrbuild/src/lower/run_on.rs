@@ -1,0 +1,51 @@
+//! Judges the actions that run into the next alternative, as after a forgotten comma.
+//!
+//! lalrpop does not look into an action, and so accepts one wherever rustc never sees it. Here it is
+//! an error in a rule that the parser uses, and a warning elsewhere.
+
+use std::collections::{HashMap, HashSet};
+
+use super::features::mention;
+use super::report::Report;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::syntax::ast::{Action, File, Rule, Spelling};
+
+/// `selected` is `written` after `#[cfg]`.
+pub(super) fn check(written: &File, selected: &mut File, report: &mut Report) {
+    let all = Vec::from_iter(written.rules.iter().flat_map(faults));
+    if all.is_empty() {
+        return;
+    }
+    let compiled = used_rules(selected).into_iter().flat_map(faults);
+    let compiled = HashSet::<_>::from_iter(compiled.map(Diagnostic::span));
+    for mut fault in all.into_iter().cloned() {
+        if !compiled.contains(&fault.span()) {
+            fault = fault.note("this is only a warning while the parser does not use the action");
+            fault.severity = Severity::Warning;
+        }
+        report.push(fault);
+    }
+    // What the swallowed alternatives mention only seems unused.
+    selected.damage.any |= !compiled.is_empty();
+}
+
+fn faults(rule: &Rule) -> impl Iterator<Item = &Diagnostic> {
+    rule.alternatives.iter().filter_map(|it| match &it.action {
+        Some(Action::Code(code)) => code.fault.as_deref(),
+        _ => None,
+    })
+}
+
+fn used_rules(file: &File) -> Vec<&Rule> {
+    let (mut used, others): (Vec<_>, Vec<_>) =
+        file.rules.iter().partition(|it| it.visibility.is_some());
+    let named = others
+        .into_iter()
+        .map(|it| (Spelling::Name(it.name.text.clone()), it));
+    let (mut unseen, mut next) = (HashMap::<_, _>::from_iter(named), 0);
+    while let Some(&rule) = used.get(next) {
+        rule.walk(&mut |symbol| used.extend(mention(symbol).and_then(|it| unseen.remove(&it))));
+        next += 1;
+    }
+    used
+}
