@@ -1,10 +1,12 @@
 //! The entry points for build scripts and tests.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::files::{self, Generated};
 use crate::options::Runtime;
+use crate::syntax::{self, Role};
 use crate::{Algorithm, Error, Options, cargo};
 
 /// Generates parsers with other than the default settings.
@@ -106,7 +108,7 @@ impl Config {
         parser: impl AsRef<Path>,
     ) -> Result<(), Error> {
         let options = self.options(parser.as_ref(), Watch::Nothing)?;
-        let (generated, _warnings) = generate(grammar.as_ref(), &options)?;
+        let (generated, _warnings) = generate(files::read_source(grammar.as_ref())?, &options)?;
         generated.check(parser.as_ref(), &options.flags())
     }
 
@@ -124,7 +126,16 @@ impl Config {
     ) -> Result<Generated, Error> {
         watch.add(grammar);
         cargo::claim(output, grammar)?;
-        let (generated, warnings) = generate(grammar, &self.options(output, watch)?)?;
+        let source = files::read_source(grammar)?;
+        // A script that names only the grammar to Cargo would miss its parts, so they are always named.
+        if source.parts.len() > 1 {
+            source
+                .parts
+                .iter()
+                .skip(usize::from(watch == Watch::Inputs))
+                .for_each(|it| cargo::watch(&it.path));
+        }
+        let (generated, warnings) = generate(source, &self.options(output, watch)?)?;
         warnings.iter().for_each(|it| cargo::warn(it));
         if cargo::is_scratch(output) {
             generated.write(output)?;
@@ -188,7 +199,7 @@ impl Watch {
 
 /// Warns if there is none, as the build would otherwise fail later with a missing file.
 pub(crate) fn find_grammars(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Error> {
-    let grammars = files::grammars_below(directory, extensions)?;
+    let grammars = without_parts(files::grammars_below(directory, extensions)?);
     if grammars.is_empty() {
         let (kinds, place) = (extensions.join("` or `."), files::normalised(directory));
         let warning = format!(
@@ -200,13 +211,41 @@ pub(crate) fn find_grammars(directory: &Path, extensions: &[&str]) -> Result<Vec
     Ok(grammars)
 }
 
+/// A part has no `grammar;`. One that nothing here includes gets a warning, as it may have lost it.
+fn without_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
+    let (mut included, mut strays) = (HashSet::new(), Vec::new());
+    let mut parts = HashSet::new();
+    for path in &paths {
+        let Ok(source) = files::read_source(path) else {
+            continue;
+        };
+        match syntax::role(&source) {
+            Role::Grammar => {
+                included.extend(source.parts[1..].iter().map(|it| files::identity(&it.path)))
+            }
+            role => {
+                parts.insert(path.clone());
+                strays.extend((role == Role::Part).then(|| path.clone()));
+            }
+        }
+    }
+    let is_included = |path: &Path| included.contains(&files::identity(path));
+    for path in strays.iter().filter(|it| !is_included(it)) {
+        let warning = Diagnostic::warning(
+            "this file is passed over: it has no `grammar;`, and no grammar here includes it",
+        );
+        cargo::warn(&warning.headline(&Source::new(path, "")));
+    }
+    paths.retain(|it| !(strays.contains(it) || parts.contains(it) && is_included(it)));
+    paths
+}
+
 /// Gives the warnings too, one line each.
-fn generate(grammar: &Path, options: &Options) -> Result<(Generated, Vec<String>), Error> {
-    let source = files::read_source(grammar)?;
+fn generate(source: Source, options: &Options) -> Result<(Generated, Vec<String>), Error> {
     let mut diagnostics = Default::default();
     let Some(code) = crate::generate(&source, options, &mut diagnostics) else {
         return Err(Error::new(source, diagnostics));
     };
     let warnings = diagnostics.shown().map(|it| it.headline(&source)).collect();
-    Ok((Generated::new(grammar, &code), warnings))
+    Ok((Generated::new(&source.parts[0].path, &code), warnings))
 }

@@ -59,7 +59,7 @@ impl Error {
 
     /// An error about a file as a whole.
     pub(crate) fn in_file(path: &std::path::Path, diagnostic: Diagnostic) -> Self {
-        Self::single(Source::new(path.display().to_string(), ""), diagnostic)
+        Self::single(Source::new(path, ""), diagnostic)
     }
 
     /// Runs through all the results, and fails with all their errors.
@@ -96,8 +96,19 @@ impl Error {
 
     /// One line that names the files, and repeats no error.
     pub(crate) fn summary(&self) -> String {
-        let files = Vec::from_iter(self.reports.iter().map(|it| it.source.name.as_str()));
+        let files = Vec::from_iter(self.reports.iter().map(|it| it.source.name()));
         format!("lrbuild failed on {}", files.join(", ")).replace(['\n', '\r'], " ")
+    }
+
+    /// With its place, if it has one.
+    pub(crate) fn first_message(&self) -> String {
+        let messages = self.reports.iter().flat_map(|report| {
+            report.diagnostics.iter().map(|it| match it.span() {
+                Some(_) => it.headline(&report.source),
+                None => it.message.clone(),
+            })
+        });
+        messages.take(1).collect()
     }
 
     /// One line for each error.

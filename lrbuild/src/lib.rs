@@ -33,6 +33,8 @@ mod diagnostic;
 mod emit;
 mod error;
 mod files;
+#[cfg(feature = "cli")]
+mod format;
 mod grammar;
 mod hints;
 #[cfg(any(test, feature = "cli"))]
@@ -42,6 +44,8 @@ mod lexer;
 #[cfg(any(test, feature = "cli"))]
 mod live;
 mod lower;
+#[cfg(feature = "cli")]
+mod lsp;
 mod options;
 mod program;
 mod random;
@@ -108,17 +112,23 @@ pub fn check_vendored(grammar: impl AsRef<Path>, parser: impl AsRef<Path>) -> Re
     Config::new().check_vendored(grammar, parser)
 }
 
+/// Makes every check. It gives nothing if there is any error.
+fn check(
+    source: &Source,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Read, Automaton, Vec<hints::Situation>)> {
+    let read = read(source, options, diagnostics).filter(|it| it.is_sound)?;
+    let (grammar, lexer) = (&read.program.grammar, read.lexer.as_ref());
+    let automaton = tabulate(source, grammar, options, diagnostics)?;
+    let situations = check_with_states(grammar, &automaton, lexer, diagnostics);
+    (!diagnostics.has_errors()).then_some((read, automaton, situations))
+}
+
 /// The whole way from a grammar to Rust. It gives nothing if there is any error.
 fn generate(source: &Source, options: &Options, diagnostics: &mut Diagnostics) -> Option<String> {
-    let read = read(source, options, diagnostics)?;
-    let (program, lexer) = (&read.program, read.lexer.as_ref());
-    let automaton = read
-        .is_sound
-        .then(|| tabulate(source, &program.grammar, options, diagnostics))??;
-    let situations = &check_with_states(&program.grammar, &automaton, lexer, diagnostics);
-    if diagnostics.has_errors() {
-        return None;
-    }
+    let (read, automaton, situations) = check(source, options, diagnostics)?;
+    let (program, lexer, situations) = (&read.program, read.lexer.as_ref(), &situations);
     let storage = &storage::plan(program);
     let build = match emit::suits_direct_code(program, &automaton) {
         true => table::for_direct_code,

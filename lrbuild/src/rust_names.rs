@@ -38,11 +38,15 @@ pub(crate) fn snake_case(camel: &str) -> String {
     snake
 }
 
+pub(crate) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|it| it == word)
+}
+
 /// `name`, escaped if it is a keyword.
 pub(crate) fn method_name(name: &str) -> String {
     if matches!(name, "self" | "Self" | "super" | "crate") {
         format!("{name}_")
-    } else if KEYWORDS.split(' ').any(|it| it == name) {
+    } else if is_keyword(name) {
         format!("r#{name}")
     } else {
         name.to_owned()

@@ -10,7 +10,7 @@ use super::{Adviser, BUDGET, Candidate, Promise};
 use crate::automaton::{self, Automaton, Conflict, Move, State, StateId};
 use crate::collections::{Arrange, IdVec};
 use crate::conflict::{self, Cause, Explanation, Wording};
-use crate::diagnostic::{Edit, Fix, Source, apply, original_offset};
+use crate::diagnostic::{Edit, Fix, Source, original_offset};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 
 pub(super) struct Outcome {
@@ -55,7 +55,7 @@ impl Adviser<'_> {
         {
             return None;
         }
-        let source = Source::new(&self.source.name, &apply(&self.source.text, edits)?);
+        let source = self.source.edited(edits)?;
         let grammar = (self.read)(&source)?;
         let automaton = automaton::build(&grammar, self.automaton.algorithm).ok()?;
         Some(Outcome {

@@ -56,6 +56,27 @@ pub(super) enum Verb {
     Sample(Sample),
     /// Write the rules, states and conflicts as an HTML page, or for Graphviz
     Report(Report),
+    /// Lay out .lr files in place
+    Fmt(Fmt),
+    /// Serve an editor on standard input and output, by the Language Server Protocol
+    Lsp(Lsp),
+}
+
+#[derive(Args)]
+pub(super) struct Fmt {
+    /// The files; with none or with -, standard input goes to standard output
+    #[arg(value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+    /// Write nothing, and exit with 1 if a file would change
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Lsp {
+    /// Does nothing; some editors pass it
+    #[arg(long, hide = true)]
+    pub stdio: bool,
 }
 
 #[derive(Args)]

@@ -9,18 +9,23 @@ use crate::Error;
 use crate::advice::Adviser;
 use crate::automaton::Automaton;
 use crate::conflict::{self, Explainer};
-use crate::diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Severity, Source, Span, Style, apply};
-use crate::files::Stored;
+use crate::diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Severity, Source, Span, Style};
+use crate::files::{self, Stored};
 use crate::grammar::{ConflictPolicy, Grammar};
 
 pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
     let path = &call.file.path;
     let (mut source, bytes) =
         load::read(path, load::is_yacc(path)).map_err(|error| unreadable(call, &error, console))?;
-    let mut stored = Stored::new(bytes, &source);
+    let others = source.parts[1..]
+        .iter()
+        .map(|it| files::read_bytes(&it.path));
+    let all: Result<Vec<_>, _> = [Ok(bytes)].into_iter().chain(others).collect();
+    let mut bytes = all.map_err(|error| unreadable(call, &error, console))?;
     if call.fix {
-        (source, stored) = fix(call, source, stored, console)?;
+        fix(call, &mut source, &mut bytes, console)?;
     }
+    let stored = stored_parts(&source, &bytes);
     let mut diagnostics = Diagnostics::default();
     let built = call
         .file
@@ -49,7 +54,7 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
         _ if call.json => writeln!(
             console.stdout,
             "{:#}",
-            summary(&source, Some(&stored), built.as_ref(), &diagnostics)
+            summary(&source, &stored, built.as_ref(), &diagnostics)
         ),
         Some((_, automaton)) if verdict.is_ok() => {
             let (states, algorithm) = (automaton.states.len(), automaton.algorithm.keyword());
@@ -57,7 +62,7 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
             writeln!(
                 console.stdout,
                 "{}: {states} states ({algorithm}), {conflicts}",
-                source.name
+                source.name()
             )
         }
         _ => Ok(()),
@@ -65,28 +70,40 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
     verdict.and(written.map_err(Failure::from))
 }
 
-/// Applies one fix after the other, as each was tried on the text before it, and writes the file once.
+fn stored_parts(source: &Source, bytes: &[Vec<u8>]) -> Vec<Stored> {
+    let parts = bytes.iter().enumerate();
+    parts
+        .map(|(part, bytes)| Stored::new(bytes.clone(), source, part))
+        .collect()
+}
+
+/// Applies one fix after the other, as each was tried on the text before it. Each file is written once.
 fn fix(
     call: &Check,
-    mut source: Source,
-    mut stored: Stored,
+    source: &mut Source,
+    bytes: &mut Vec<Vec<u8>>,
     console: &mut Console<'_>,
-) -> Outcome<(Source, Stored)> {
-    let (path, mut fixed) = (&call.file.path, None);
-    while let Some(fix) = first_harmless_fix(call, &source) {
-        console.say(&format!("fixed: {}:\n{}\n", fix.title, fix.diff(&source)));
-        let bytes = fixed.insert(stored.edited(&fix.edits)).clone();
-        source = Source::new(
-            &source.name,
-            &apply(&source.text, &fix.edits).unwrap_or_default(),
-        );
-        stored = Stored::new(bytes, &source);
+) -> Outcome {
+    let before = bytes.clone();
+    while let Some(fix) = first_harmless_fix(call, source)
+        && let Some(edited) = source.edited(&fix.edits)
+    {
+        console.say(&format!("fixed: {}:\n{}\n", fix.title, fix.diff(source)));
+        *bytes = stored_parts(source, bytes)
+            .iter()
+            .map(|it| it.edited(&fix.edits))
+            .collect();
+        *source = edited;
     }
-    if let Some(Err(cause)) = fixed.map(|bytes| Stored::write(path, &bytes)) {
-        console.error(&format!("cannot write `{}`: {cause}", path.display()));
-        return Err(Failure::Wrong);
+    for ((part, old), new) in source.parts.iter().zip(&before).zip(bytes) {
+        if old != new
+            && let Err(cause) = Stored::write(&part.path, new)
+        {
+            console.error(&format!("cannot write `{}`: {cause}", part.name()));
+            return Err(Failure::Wrong);
+        }
     }
-    Ok((source, stored))
+    Ok(())
 }
 
 /// Conflicts that the grammar states are left alone, as a fix would make its counts wrong.
@@ -114,7 +131,7 @@ fn unreadable(call: &Check, error: &Error, console: &mut Console<'_>) -> Failure
         _ = writeln!(
             console.stdout,
             "{:#}",
-            summary(source, None, None, diagnostics)
+            summary(source, &[], None, diagnostics)
         );
     }
     load::unreadable(&call.file.path)
@@ -123,7 +140,7 @@ fn unreadable(call: &Check, error: &Error, console: &mut Console<'_>) -> Failure
 /// The counts are null if the grammar was too wrong for an automaton.
 fn summary(
     source: &Source,
-    stored: Option<&Stored>,
+    stored: &[Stored],
     built: Option<&(Grammar, Automaton)>,
     diagnostics: &Diagnostics,
 ) -> Value {
@@ -142,25 +159,31 @@ fn summary(
     })
 }
 
-fn as_json(source: &Source, stored: Option<&Stored>, diagnostic: &Diagnostic) -> Value {
+fn as_json(source: &Source, stored: &[Stored], diagnostic: &Diagnostic) -> Value {
     let position = |span: Span| source.position(span.start);
     let labels = diagnostic.labels.iter().map(|label| {
         let (start, end) = (position(label.span), source.position(label.span.end));
         json!({
             "text": label.text,
+            "file": source.parts[source.part_at(label.span.start)].name(),
             "line": start.line,
             "column": start.column,
             "end_line": end.line,
             "end_column": end.column,
         })
     });
-    let fixes = stored.into_iter().flat_map(|stored| {
-        diagnostic.fixes.iter().map(move |fix| {
-            let edits = fix.edits.iter().map(|Edit { span, text }| {
-                json!({ "start": stored.offset(span.start), "end": stored.offset(span.end), "text": stored.with_line_ends(text) })
-            });
-            json!({ "title": fix.full_title(), "edits": edits.collect::<Value>(), "loses": fix.loses })
+    let edit = |Edit { span, text }: &Edit| {
+        let part = source.part_at(span.start);
+        json!({
+            "file": source.parts[part].name(),
+            "start": stored[part].offset(span.start),
+            "end": stored[part].offset(span.end),
+            "text": stored[part].with_line_ends(text),
         })
+    };
+    let fixes = diagnostic.fixes.iter().map(|fix| {
+        let edits = Value::from_iter(fix.edits.iter().map(edit));
+        json!({ "title": fix.full_title(), "edits": edits, "loses": fix.loses })
     });
     json!({
         "severity": match diagnostic.severity {
@@ -168,7 +191,7 @@ fn as_json(source: &Source, stored: Option<&Stored>, diagnostic: &Diagnostic) ->
             Severity::Warning => "warning",
         },
         "message": diagnostic.message,
-        "file": source.name,
+        "file": diagnostic.file(source),
         "line": diagnostic.span().map(|it| position(it).line),
         "column": diagnostic.span().map(|it| position(it).column),
         "labels": labels.collect::<Value>(),

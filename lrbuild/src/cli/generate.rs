@@ -24,7 +24,7 @@ pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
     let mut source = load::source(path, console)?;
     if load::is_yacc(path) {
         let text = imported(path, &source, None, options.algorithm, console)?;
-        source = Source::new(format!("{} as imported", source.name), &text);
+        source = Source::new(format!("{} as imported", source.name()), &text);
     }
     let code = console.stage(&source, |diagnostics| {
         crate::generate(&source, &options, diagnostics)

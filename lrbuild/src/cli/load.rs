@@ -61,15 +61,17 @@ fn shown(
     })
 }
 
-/// A file's text and its bytes.
+/// A grammar's text, and the bytes of its first file.
 pub(super) fn read(path: &Path, is_yacc: bool) -> Result<(Source, Vec<u8>), Error> {
     let (name, bytes) = (path.display().to_string(), files::read_bytes(path)?);
-    let decode = if is_yacc {
-        files::decode_leniently
-    } else {
-        files::decode
-    };
-    Ok((Source::new(&name, &decode(&name, &bytes)?), bytes))
+    if is_yacc {
+        return Ok((
+            Source::new(path, &files::decode_leniently(&name, &bytes)?),
+            bytes,
+        ));
+    }
+    let source = Source::new(path, &files::decode(&name, &bytes)?);
+    Ok((files::with_includes(source, &files::read_part), bytes))
 }
 
 /// A file that is there and cannot be read as text is wrong. Naming no file is a wrong call.

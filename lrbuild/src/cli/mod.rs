@@ -6,6 +6,7 @@
 mod arguments;
 mod check;
 mod console;
+mod fmt;
 mod generate;
 mod inspect;
 mod load;
@@ -29,9 +30,10 @@ pub fn main() -> ExitCode {
     let variable = |name| std::env::var_os(name).unwrap_or_default();
     let allows_colour = variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
     let console = Console {
-        stdin: &mut io::stdin().lock(),
-        stdout: &mut BufWriter::new(io::stdout().lock()),
-        stderr: &mut io::stderr().lock(),
+        // They are not locked, as the language server's threads use them too.
+        stdin: &mut io::stdin(),
+        stdout: &mut BufWriter::new(io::stdout()),
+        stderr: &mut io::stderr(),
         style: style(allows_colour && io::stderr().is_terminal()),
     };
     let help_style = style(allows_colour && io::stdout().is_terminal());
@@ -40,7 +42,8 @@ pub fn main() -> ExitCode {
 
 /// Runs the command within this process and returns its exit status.
 ///
-/// `arguments` start with the verb. There is no colour unless they ask for it.
+/// `arguments` start with the verb. There is no colour unless they ask for it. The verb `lsp` uses the
+/// streams of the process instead.
 pub fn run(
     arguments: impl IntoIterator<Item = impl Into<OsString>>,
     stdin: &mut dyn Read,
@@ -97,6 +100,11 @@ fn dispatch(arguments: Arguments, console: &mut Console<'_>) -> Outcome {
         Verb::Rewrite(call) => inspect::rewrite(call, console),
         Verb::Sample(call) => sample::sample(call, console),
         Verb::Report(call) => inspect::report(call, console),
+        Verb::Fmt(call) => fmt::fmt(call, console),
+        Verb::Lsp(_) => crate::lsp::serve().map_err(|message| {
+            console.error(&message);
+            Failure::Wrong
+        }),
     }
 }
 

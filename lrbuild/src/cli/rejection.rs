@@ -120,7 +120,7 @@ impl Mistakes {
         }
         let mut notes = self.diagnostics.iter().next().map(|it| &it.notes);
         for message in self.messages {
-            console.show_message(message, &self.source.name);
+            console.show_message(message, &self.source.name());
             for note in notes.take().into_iter().flatten() {
                 console.say(&format!("  = note: {note}"));
             }

@@ -68,7 +68,12 @@ impl Fix {
     /// The lines that go and those that come, each after its number in the old text.
     pub fn diff(&self, source: &Source) -> String {
         let (mut rest, mut lines) = (&self.edits[..], Vec::new());
+        let mut named = None;
         while let Some(first) = rest.first() {
+            let part = source.part_at(first.span.start);
+            if source.parts.len() > 1 && named.replace(part) != Some(part) {
+                lines.push(format!("  in {}", source.parts[part].name()));
+            }
             let (mut around, mut count) = (source.lines_around(first.span), 1);
             while let Some(next) = rest.get(count).filter(|it| it.span.start < around.end) {
                 (around.end, count) = (source.lines_around(next.span).end, count + 1);

@@ -33,13 +33,19 @@ impl Diagnostics {
 }
 
 impl Diagnostic {
+    /// The name of the file that its first label lies in.
+    pub fn file(&self, source: &Source) -> String {
+        source.parts[source.part_at(self.span().unwrap_or_default().start)].name()
+    }
+
     /// `file:line:column: message`
     pub fn headline(&self, source: &Source) -> String {
         let place = self.span().map_or_else(String::new, |span| {
             let position = source.position(span.start);
             format!(":{}:{}", position.line, position.column)
         });
-        visible(&format!("{}{place}: {}", source.name, self.message).replace(['\n', '\r'], " "))
+        let name = self.file(source);
+        visible(&format!("{name}{place}: {}", self.message).replace(['\n', '\r'], " "))
     }
 
     pub fn render(&self, source: &Source, style: Style) -> String {
@@ -48,11 +54,12 @@ impl Diagnostic {
             Severity::Warning => Level::WARNING,
         };
         let mut group = Group::with_title(level.primary_title(visible(&self.message)));
-        group = match self.snippet(source) {
-            Some(snippet) => group.element(snippet),
-            None if source.name.is_empty() => group,
-            None => group.element(Origin::path(visible(&source.name))),
-        };
+        let parts = self.labels.iter().map(|it| source.part_at(it.span.start));
+        let parts = indexmap::IndexSet::<_>::from_iter(parts);
+        if parts.is_empty() && !source.name().is_empty() {
+            group = group.element(Origin::path(visible(&source.name())));
+        }
+        group = group.elements(parts.into_iter().filter_map(|it| self.snippet(source, it)));
         group = group.elements(
             self.notes
                 .iter()
@@ -80,13 +87,16 @@ impl Diagnostic {
     fn snippet<'a>(
         &'a self,
         source: &'a Source,
+        part: usize,
     ) -> Option<Snippet<'a, annotate_snippets::Annotation<'a>>> {
-        let start = self.labels.iter().map(|label| label.span.start).min()?;
-        let end = self.labels.iter().map(|label| label.span.end).max()?;
+        let labels = self.labels.iter().enumerate();
+        let labels = labels.filter(|it| source.part_at(it.1.span.start) == part);
+        let start = labels.clone().map(|it| it.1.span.start).min()?;
+        let end = labels.clone().map(|it| it.1.span.end).max()?;
         let lines = source.lines_around(Span::new(start, end));
         // A stand-in may have another length in bytes.
         let shown = |end: usize| visible_source(&source.text[lines.start..end]);
-        let annotations = self.labels.iter().enumerate().map(|(index, label)| {
+        let annotations = labels.map(|(index, label)| {
             let kind = match index {
                 0 => AnnotationKind::Primary,
                 _ => AnnotationKind::Context,
@@ -95,8 +105,8 @@ impl Diagnostic {
                 .label(Some(visible(&label.text)).filter(|text| !text.is_empty()))
         });
         let snippet = Snippet::source(shown(lines.end))
-            .path(visible(&source.name))
-            .line_start(source.line(start));
+            .path(visible(&source.parts[part].name()))
+            .line_start(source.line_in_file(start));
         Some(snippet.annotations(annotations))
     }
 }

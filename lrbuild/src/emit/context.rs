@@ -26,7 +26,8 @@ const LONGEST_MARKED_LINE: usize = 110;
 
 pub(super) struct Context<'a> {
     parts: Parts<'a>,
-    file_name: String,
+    /// For each part of the source.
+    file_names: Vec<String>,
     pub stacks: IdVec<StackId, String>,
     pub functions: IdVec<FunctionId, String>,
     /// The grammar's parameters, and then the built-in lexer's `input`.
@@ -77,18 +78,16 @@ impl<'a> Context<'a> {
                 with_payload.insert(token.terminal);
             }
         }
-        let file_name = parts
-            .source
-            .name
-            .rsplit(['/', '\\'])
-            .next()
-            .unwrap_or_default();
+        let file_names = (0..parts.source.parts.len()).map(|it| parts.source.short_name(it));
+        let file_names = file_names
+            .map(|it| comment(&it).replace('*', "_"))
+            .collect();
         let [of_values, of_methods] = Generics::split(program);
         Self {
             parts,
             of_values,
             of_methods,
-            file_name: comment(file_name).replace('*', "_"),
+            file_names,
             stacks: stacks.collect(),
             functions: functions.collect(),
             parameters,
@@ -168,7 +167,15 @@ impl<'a> Context<'a> {
 
     /// `lang.lr:12`
     pub fn place(&self, span: Span) -> String {
-        format!("{}:{}", self.file_name, self.source.line(span.start))
+        format!(
+            "{}:{}",
+            self.file_name(span),
+            self.source.line_in_file(span.start)
+        )
+    }
+
+    fn file_name(&self, span: Span) -> &str {
+        &self.file_names[self.source.part_at(span.start)]
     }
 
     /// Puts the grammar's file and line on each line of `code`, so that rustc shows them when it
@@ -182,12 +189,12 @@ impl<'a> Context<'a> {
         let mut start = 0;
         let lines = code
             .split('\n')
-            .zip(self.source.line(span.start)..)
+            .zip(self.source.line_in_file(span.start)..)
             .map(|(line, number)| {
                 let (may_precede, may_follow) =
                     (!is_in_string(start), !is_in_string(start + line.len()));
                 start += line.len() + 1;
-                let place = format!("{}:{number}", self.file_name);
+                let place = format!("{}:{number}", self.file_name(span));
                 match (may_precede, may_follow) {
                     _ if line.trim().is_empty() || line.trim_start().starts_with("//") => {
                         line.to_owned()

@@ -1,6 +1,7 @@
 //! The file system: the only place where grammars are read and parsers are written.
 
 mod encoding;
+mod include;
 mod manifest;
 mod output;
 mod paths;
@@ -10,6 +11,9 @@ mod stored;
 
 #[cfg(feature = "cli")]
 pub(crate) use encoding::{decode, decode_leniently};
+pub(crate) use include::identity;
+#[cfg(feature = "cli")]
+pub(crate) use include::{read_part, with_includes};
 pub(crate) use manifest::runtime_dependency;
 #[cfg(feature = "cli")]
 pub(crate) use output::replace;

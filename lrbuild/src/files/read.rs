@@ -6,16 +6,21 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::encoding::decode;
+use super::include::{read_part, with_includes};
 use crate::Error;
 use crate::collections::Arrange;
 use crate::diagnostic::{Diagnostic, Source};
 
 const MOST_MEBIBYTES: u64 = 16;
 
+/// With the files that it includes.
 pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
-    let name = path.display().to_string();
-    let text = decode(&name, &read_bytes(path)?)?;
-    Ok(Source::new(name, &text))
+    Ok(with_includes(read_file(path)?, &read_part))
+}
+
+pub(super) fn read_file(path: &Path) -> Result<Source, Error> {
+    let text = decode(&path.display().to_string(), &read_bytes(path)?)?;
+    Ok(Source::new(path, &text))
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {

@@ -5,20 +5,23 @@ use std::path::Path;
 
 use super::encoding::Encoding;
 use super::output::replace_with;
-use crate::diagnostic::{Edit, Source};
+use crate::diagnostic::{Edit, Source, Span};
 
 pub(crate) struct Stored {
     bytes: Vec<u8>,
     encoding: Encoding,
-    /// For each offset of the [`Source`] on a character boundary, that in `bytes`.
+    /// Its place in the [`Source`].
+    span: Span,
+    /// For each offset in `span` on a character boundary, that in `bytes`.
     offsets: Vec<usize>,
     /// That of the first line.
     line_end: &'static str,
 }
 
 impl Stored {
-    /// `source` is what `bytes` decode to.
-    pub fn new(bytes: Vec<u8>, source: &Source) -> Self {
+    /// `bytes` decode to that part of `source`.
+    pub fn new(bytes: Vec<u8>, source: &Source, part: usize) -> Self {
+        let span = source.parts[part].span;
         let encoding = Encoding::of(&bytes);
         let length_at = |at: usize, text: &str| {
             let encoded = encoding.encode(text);
@@ -27,8 +30,8 @@ impl Stored {
                 .then_some(encoded.len())
         };
         let (mut at, mut line_end) = (length_at(0, "\u{feff}").unwrap_or(0), None);
-        let mut offsets = Vec::with_capacity(source.text.len() + 1);
-        for character in source.text.chars() {
+        let mut offsets = Vec::with_capacity(span.range().len() + 1);
+        for character in source.text[span.range()].chars() {
             offsets.extend(std::iter::repeat_n(at, character.len_utf8()));
             let ends = ["\r\n", "\r", "\n"]
                 .into_iter()
@@ -43,23 +46,24 @@ impl Stored {
         Self {
             bytes,
             encoding,
+            span,
             offsets,
             line_end,
         }
     }
 
     pub fn offset(&self, offset: usize) -> usize {
-        self.offsets[offset]
+        self.offsets[offset - self.span.start]
     }
 
     pub fn with_line_ends(&self, text: &str) -> String {
         text.replace('\n', self.line_end)
     }
 
-    /// The edits are in order.
+    /// The edits are in order. Those in other files are left out.
     pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
         let (mut bytes, mut done) = (Vec::new(), 0);
-        for Edit { span, text } in edits {
+        for Edit { span, text } in edits.iter().filter(|it| self.span.touches(it.span.start)) {
             bytes.extend(&self.bytes[done..self.offset(span.start)]);
             bytes.extend(self.encoding.encode(&self.with_line_ends(text)));
             done = self.offset(span.end);

@@ -217,6 +217,11 @@ impl<'a> Draft<'a> {
     }
 }
 
+#[cfg(feature = "cli")]
+pub(crate) fn list_macros() -> [&'static str; 4] {
+    ReadyMacro::ALL.map(ReadyMacro::name)
+}
+
 impl ReadyMacro {
     pub const PARAMETERS: usize = 2;
     const SEPARATED1: Self = Self::new(false, false);

@@ -41,6 +41,8 @@ mod unused;
 mod vocabulary;
 
 pub(crate) use features::Features;
+#[cfg(feature = "cli")]
+pub(crate) use generated::list_macros;
 
 use crate::diagnostic::Diagnostics;
 use crate::grammar::Grammar;

@@ -8,15 +8,15 @@ use std::collections::{HashMap, HashSet};
 use super::features::mention;
 use super::report::Report;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::syntax::ast::{Action, File, Rule, Spelling};
+use crate::syntax::ast::{File, Rule, Spelling};
 
 /// `selected` is `written` after `#[cfg]`.
 pub(super) fn check(written: &File, selected: &mut File, report: &mut Report) {
-    let all = Vec::from_iter(written.rules.iter().flat_map(faults));
+    let all = Vec::from_iter(written.rules.iter().flat_map(Rule::faults));
     if all.is_empty() {
         return;
     }
-    let compiled = used_rules(selected).into_iter().flat_map(faults);
+    let compiled = used_rules(selected).into_iter().flat_map(Rule::faults);
     let compiled = HashSet::<_>::from_iter(compiled.map(Diagnostic::span));
     for mut fault in all.into_iter().cloned() {
         if !compiled.contains(&fault.span()) {
@@ -27,13 +27,6 @@ pub(super) fn check(written: &File, selected: &mut File, report: &mut Report) {
     }
     // What the swallowed alternatives mention only seems unused.
     selected.damage.any |= !compiled.is_empty();
-}
-
-fn faults(rule: &Rule) -> impl Iterator<Item = &Diagnostic> {
-    rule.alternatives.iter().filter_map(|it| match &it.action {
-        Some(Action::Code(code)) => code.fault.as_deref(),
-        _ => None,
-    })
 }
 
 fn used_rules(file: &File) -> Vec<&Rule> {

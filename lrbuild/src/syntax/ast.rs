@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 pub(crate) use super::messages::{Example, ExampleInput};
+use super::outline::OutlineItem;
 use crate::Algorithm;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Associativity, ConflictCounts};
@@ -29,6 +30,10 @@ pub(crate) struct File {
     #[cfg(feature = "cli")]
     pub token_blocks: Vec<Span>,
     pub damage: Damage,
+    /// Every item, in the order in which their reading ended.
+    pub outline: Vec<OutlineItem>,
+    /// Where the actions, types and patterns stand. One may lie within another.
+    pub rust: Vec<Span>,
 }
 
 /// What syntax errors kept out of the file.
@@ -414,6 +419,14 @@ impl Symbol {
 }
 
 impl Rule {
+    /// Those of its actions.
+    pub fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.alternatives.iter().filter_map(|it| match &it.action {
+            Some(Action::Code(code)) => code.fault.as_deref(),
+            _ => None,
+        })
+    }
+
     pub fn has_parameter(&self, spelling: &Spelling) -> bool {
         matches!(spelling, Spelling::Name(name) if self.parameters.iter().any(|it| it.text == *name))
     }

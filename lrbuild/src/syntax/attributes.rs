@@ -19,6 +19,15 @@ pub(super) enum Target {
     Declaration,
 }
 
+#[cfg(feature = "cli")]
+pub(crate) fn attribute_names() -> Vec<&'static str> {
+    Target::ALL
+        .iter()
+        .flat_map(|it| it.attributes())
+        .copied()
+        .collect()
+}
+
 impl Target {
     const ALL: [Self; 7] = [
         Self::Grammar,

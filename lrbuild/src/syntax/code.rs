@@ -16,7 +16,7 @@ impl Reader<'_> {
             return Ok(Some(Action::Location(self.edge()?)));
         }
         let first = self.next;
-        let (fault, mut holes) = (self.skip_expression()?, Vec::new());
+        let (fault, mut holes) = (self.as_rust(Self::skip_expression)?, Vec::new());
         let mut code = self.code_from(first);
         match fault {
             Some(_) => "::core::unreachable!()".clone_into(&mut code.text),

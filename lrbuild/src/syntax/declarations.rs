@@ -139,7 +139,7 @@ impl Reader<'_> {
             is_constant: true,
         };
         self.expect("=>")?;
-        self.token_pattern(&mut token)?;
+        self.as_rust(|reader| reader.token_pattern(&mut token))?;
         Ok(token)
     }
 

@@ -2,6 +2,8 @@
 
 use super::ast::{Attributes, Code, File, Header, Name, Use};
 use super::attributes::Target;
+use super::include::Inclusions;
+use super::outline::{Item, OutlineItem};
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::{Diagnostic, Span};
@@ -9,52 +11,60 @@ use crate::diagnostic::{Diagnostic, Span};
 /// How many tokens ahead to look for the end of a macro's parameters or of stacked attributes.
 const LOOKAHEAD: usize = 64;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Item {
-    InnerAttribute,
-    Use,
-    Header,
-    Match,
-    Extern,
-    Precedence,
-    Layout,
-    Fragments,
-    Messages,
-    Rust,
-    Rule,
-}
-
 impl Reader<'_> {
     pub fn file(mut self) -> File {
         let mut file = File::default();
-        let mut has_header = false;
-        while self.kind() != Kind::End {
-            let first = self.next;
-            let keyword = self.past_attributes(first);
-            let item = self.item_at(keyword);
-            if item == Some(Item::Header) && std::mem::replace(&mut has_header, true) {
-                self.report(
-                    "a file has only one `grammar;`",
-                    self.token_at(keyword).span,
-                );
-            }
-            if let Err(error) = self.item(item, &mut file) {
-                self.diagnostics.push(*error);
-                self.skip_item(first, item, &mut file);
-            }
-        }
-        if !has_header && !file.damage.declarations {
+        self.items(&mut file, &mut Inclusions::default());
+        if !file.has_header() && !file.damage.declarations {
             let span = file.rules.first().map(|rule| rule.name.span);
             let error = Diagnostic::error("the file has no `grammar;`")
-                .at(span.unwrap_or_default())
-                .help("write `grammar;` after the `use` lines and before the rules");
+                .at(span.filter(|it| self.source.part_at(it.start) == 0).unwrap_or_default())
+                .help("write `grammar;` after the `use` lines and before the rules, or name the grammar that includes this file");
             self.diagnostics.push(error);
             file.damage.any = true;
         }
         file
     }
 
-    fn item(&mut self, item: Option<Item>, file: &mut File) -> Read<()> {
+    /// Adds all the items of this reader's part.
+    pub fn items(&mut self, file: &mut File, inclusions: &mut Inclusions) {
+        while self.kind() != Kind::End {
+            let (first, start) = (self.next, self.span());
+            let keyword = self.past_attributes(first);
+            let item = self.item_at(keyword);
+            if item == Some(Item::Header) && self.part > 0 {
+                self.report(
+                    "an included file has no `grammar;` of its own",
+                    self.token_at(keyword).span,
+                );
+            } else if item == Some(Item::Header) && file.has_header() {
+                self.report(
+                    "a file has only one `grammar;`",
+                    self.token_at(keyword).span,
+                );
+            }
+            let result = self.item(item, file, inclusions);
+            let is_broken = result.is_err();
+            if let Err(error) = result {
+                self.diagnostics.push(*error);
+                self.skip_item(first, item, file);
+            }
+            file.outline.push(OutlineItem {
+                kind: item,
+                span: start.to(self.previous_span()),
+                name: self.token_at(self.past_visibility(keyword)).span,
+                is_broken,
+            });
+        }
+        file.rust.append(&mut self.rust);
+    }
+
+    fn item(
+        &mut self,
+        item: Option<Item>,
+        file: &mut File,
+        inclusions: &mut Inclusions,
+    ) -> Read<()> {
         let first = self.next;
         let attributes = self.attributes(match item {
             Some(Item::Header) => Target::Grammar,
@@ -63,7 +73,19 @@ impl Reader<'_> {
         })?;
         match item {
             Some(Item::InnerAttribute) => file.inner_attributes.push(self.inner_attribute()?),
-            Some(Item::Use) => file.uses.push(self.use_item(attributes)?),
+            Some(Item::Include) => self.include(&attributes, file, inclusions)?,
+            Some(Item::Use) => {
+                let new = self.use_item(attributes)?;
+                // Each file names what it needs, and all end up in one module.
+                let repeats = |old: &Use| {
+                    old.path.text == new.path.text
+                        && old.attributes.cfg.is_empty()
+                        && self.source.part_at(old.path.span.start) != self.part
+                };
+                if self.source.parts.len() == 1 || !file.uses.iter().any(repeats) {
+                    file.uses.push(new);
+                }
+            }
             Some(Item::Header) => file.header = self.header(attributes)?,
             Some(Item::Match) => file.modes.push(self.mode(attributes)?),
             Some(Item::Extern) => file.externs.push(self.extern_block(attributes)?),
@@ -95,6 +117,14 @@ impl Reader<'_> {
             _ if self.is_rule_name(index) => Item::Rule,
             "pub" => Item::Rule,
             "use" => Item::Use,
+            "include"
+                if matches!(
+                    self.token_at(index + 1).kind,
+                    Kind::String | Kind::RawString
+                ) =>
+            {
+                Item::Include
+            }
             "grammar" => Item::Header,
             "match" => Item::Match,
             "mode" if is_before(1, "{") || is_before(2, "{") => Item::Match,
@@ -228,7 +258,7 @@ impl Reader<'_> {
     fn rust_block(&mut self) -> Read<Code> {
         self.expect("rust")?;
         let start = self.span().end;
-        self.skip_brackets()?;
+        self.as_rust(Self::skip_brackets)?;
         let span = Span::new(start, self.previous_span().start);
         let text = self.source.text[span.range()].to_owned();
         Ok(Code { text, span })
@@ -250,6 +280,7 @@ impl Reader<'_> {
             }
         }
         let path = self.code_from(first);
+        self.rust.push(path.span);
         self.end_of_item()?;
         Ok(Use { attributes, path })
     }
@@ -261,6 +292,17 @@ impl Reader<'_> {
             ..Header::default()
         };
         self.expect("grammar")?;
+        self.as_rust(|reader| reader.signature(&mut header))?;
+        self.end_of_item()?;
+        header.end = if self.at(";") {
+            self.span().end
+        } else {
+            self.previous_span().end
+        };
+        Ok(header)
+    }
+
+    fn signature(&mut self, header: &mut Header) -> Read<()> {
         if self.eat("<") {
             header.generics = self.list(">", |reader| reader.generic(&mut header.bounds))?;
         }
@@ -275,13 +317,7 @@ impl Reader<'_> {
                 }
             }
         }
-        self.end_of_item()?;
-        header.end = if self.at(";") {
-            self.span().end
-        } else {
-            self.previous_span().end
-        };
-        Ok(header)
+        Ok(())
     }
 
     fn generic(&mut self, bounds: &mut Vec<String>) -> Read<String> {

@@ -11,20 +11,31 @@ mod code;
 mod commas;
 mod declarations;
 mod expression;
+mod include;
 mod items;
 mod layout;
+#[cfg(feature = "cli")]
+mod lexemes;
 mod literal;
 mod messages;
+mod outline;
 mod reader;
 mod rules;
 mod tokens;
 mod types;
 
 pub(crate) use commas::suggest_commas;
+pub(crate) use include::included_paths;
 pub(crate) use literal::raw_string;
-#[cfg(feature = "cli")]
-pub(crate) use tokens::block_length;
+pub(crate) use outline::{Role, role};
 pub(crate) use tokens::{continues_word, rust_tokens, string_literals};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    attributes::attribute_names,
+    lexemes::{Lexeme, lexemes},
+    outline::{Item, OutlineItem},
+    tokens::{Kind, block_length},
+};
 
 use crate::diagnostic::{Diagnostics, Source};
 
@@ -32,5 +43,14 @@ use crate::diagnostic::{Diagnostics, Source};
 const MOST_NESTING: usize = 64;
 
 pub(crate) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
-    reader::Reader::new(source, diagnostics).file()
+    reader::Reader::new(source, 0, diagnostics).file()
+}
+
+/// Reads only the first file, which needs no `grammar;`.
+#[cfg(feature = "cli")]
+pub(crate) fn parse_alone(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
+    let mut file = ast::File::default();
+    reader::Reader::new(source, 0, diagnostics)
+        .items(&mut file, &mut include::Inclusions::skipped());
+    file
 }

@@ -2,7 +2,7 @@
 
 use super::ast::{self, Name, Spelling};
 use super::brackets::Brackets;
-use super::tokens::{Kind, Token, Tokens, tokenize};
+use super::tokens::{Kind, Token, Tokens, tokenize_within};
 use super::{MOST_NESTING, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 
@@ -11,6 +11,10 @@ pub(super) type Read<T> = Result<T, Box<Diagnostic>>;
 
 pub(super) struct Reader<'a> {
     pub source: &'a Source,
+    /// The index of the file that it reads.
+    pub part: usize,
+    /// The actions, types and patterns so far.
+    pub rust: Vec<Span>,
     pub diagnostics: &'a mut Diagnostics,
     pub tokens: Vec<Token>,
     pub docs: Vec<Span>,
@@ -21,10 +25,12 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(source: &'a Source, diagnostics: &'a mut Diagnostics) -> Self {
-        let Tokens { tokens, docs } = tokenize(&source.text);
+    pub fn new(source: &'a Source, part: usize, diagnostics: &'a mut Diagnostics) -> Self {
+        let Tokens { tokens, docs, .. } = tokenize_within(&source.text, source.parts[part].span);
         Self {
             source,
+            part,
+            rust: Vec::new(),
             diagnostics,
             brackets: Brackets::new(&source.text, &tokens),
             tokens,
@@ -207,6 +213,16 @@ impl<'a> Reader<'a> {
         let span = Span::new(start, self.previous_span().end.max(start));
         let text = self.source.text[span.range()].to_owned();
         ast::Code { text, span }
+    }
+
+    /// Runs `read`, and notes that all it passes is Rust.
+    pub fn as_rust<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let (first, start) = (self.next, self.span());
+        let result = read(self);
+        if self.next > first {
+            self.rust.push(start.to(self.previous_span()));
+        }
+        result
     }
 
     /// For a token that cannot stand here.

@@ -10,7 +10,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use crate::diagnostic::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Word,
     Number,
     Lifetime,
@@ -36,6 +36,18 @@ pub(super) struct Tokens {
     pub tokens: Vec<Token>,
     /// The doc comments, with their markers.
     pub docs: Vec<Span>,
+    /// The other comments.
+    pub comments: Vec<Span>,
+}
+
+/// The spans are those in all of `text`.
+pub(super) fn tokenize_within(text: &str, part: Span) -> Tokens {
+    let mut all = tokenize(&text[part.range()]);
+    let spans = all.tokens.iter_mut().map(|it| &mut it.span);
+    for span in spans.chain(&mut all.docs).chain(&mut all.comments) {
+        *span = Span::new(part.start + span.start, part.start + span.end);
+    }
+    all
 }
 
 pub(super) fn tokenize(text: &str) -> Tokens {
@@ -91,6 +103,7 @@ fn scan(text: &str, unclosed_at: Option<usize>) -> Tokens {
         match kind {
             Some(kind) => result.tokens.push(Token { kind, span }),
             None if is_doc_comment(&rest[..length]) => result.docs.push(span),
+            None if rest.starts_with('/') => result.comments.push(span),
             None => {}
         }
         start = span.end;

@@ -61,6 +61,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn rule_type(&mut self) -> Read<Vec<TypePart>> {
+        self.as_rust(Self::type_parts)
+    }
+
+    fn type_parts(&mut self) -> Read<Vec<TypePart>> {
         let mut writer = Writer::default();
         while self.continues_type(&writer) {
             if self.eat("#") {

@@ -2,8 +2,11 @@
 
 mod check;
 mod early;
+mod fmt;
 mod forks;
 mod generate;
+mod include;
+mod lsp;
 mod manual;
 mod mutation;
 mod parse;
@@ -46,7 +49,9 @@ fn lrbuild_in(folder: &Path, line: &str, stdin: impl AsRef<[u8]>) -> Output {
 fn folder_with(files: &[(&str, &str)]) -> TempDir {
     let folder = tempfile::Builder::new().prefix("é é").tempdir().unwrap();
     for (name, text) in files {
-        std::fs::write(folder.path().join(name), text).unwrap();
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
     }
     folder
 }

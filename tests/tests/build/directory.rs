@@ -63,3 +63,32 @@ fn it_passes_over_what_is_no_source() {
     std::os::unix::fs::symlink(".", project.path("grammars/loop")).unwrap();
     assert_eq!(project.cargo(&["run"]).output(), "1");
 }
+
+#[test]
+fn a_part_is_no_grammar_and_a_change_in_it_is_noticed() {
+    let project = Project::new("directory-parts");
+    project.write("src/main.rs", printing_answer(INCLUDE));
+    project.write("src/lang.lr", "grammar;\ninclude \"parts/answer.lr\";");
+    project.write(
+        "src/parts/answer.lr",
+        "include \"../../outside.lr\";\npub Answer = Value;",
+    );
+    for (call, value) in [
+        (r#"process_dir("src")"#, 1),
+        (r#"process("src/lang.lr")"#, 3),
+    ] {
+        project.build_script(&format!("lrbuild::{call}"));
+        for value in [value, value + 1] {
+            project.write("outside.lr", format!("Value: u32 = \"x\" => {value};"));
+            assert_eq!(project.cargo(&["run"]).clean(), value.to_string());
+        }
+    }
+    project.build_script(r#"lrbuild::process_dir("src")"#);
+    project.write("src/stray.lr", "pub Stray = \"x\";");
+    project.write(
+        "src/parts/answer.lr",
+        "\npub Answer: u32 = \"x\" => \"text\";",
+    );
+    let phrases = ["// parts/answer.lr:2", "stray.lr: this file is passed over"];
+    project.cargo(&["check"]).fails_with(&phrases);
+}

@@ -30,7 +30,15 @@ pub(crate) fn html(
     automaton: &Automaton,
 ) -> String {
     // The path would tie the page to one checkout.
-    let source = &Source::new(title, &source.text);
+    let mut renamed = source.clone();
+    for (index, part) in renamed.parts.iter_mut().enumerate() {
+        part.path = if index == 0 {
+            title.into()
+        } else {
+            source.short_name(index).into()
+        };
+    }
+    let source = &renamed;
     let mut page = Page::new(grammar, automaton);
     let sections = [
         ("Conflicts", decisions::conflicts(&mut page, source)),

@@ -1,0 +1,28 @@
+//! `lrbuild lsp`, through its protocol.
+
+mod client;
+mod features;
+mod protocol;
+
+use serde_json::{Value, json};
+
+fn range(line: u32, start: u32, end: u32) -> Value {
+    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+}
+
+/// The parameters of a request about one place. They suit `references` too.
+fn at(uri: &str, line: u32, character: u32) -> Value {
+    json!({
+        "textDocument": { "uri": uri },
+        "position": { "line": line, "character": character },
+        "context": { "includeDeclaration": true },
+    })
+}
+
+/// Text edits as the changes of a `didChange`, last first so that their places stay right.
+fn as_changes(edits: &Value) -> Value {
+    let edits = edits.as_array().unwrap().iter().rev();
+    edits
+        .map(|it| json!({ "range": it["range"], "text": it["newText"] }))
+        .collect()
+}
