@@ -63,6 +63,11 @@ fn only_the_engine_and_the_hot_path_follow_a_goto() {
     steppers.sort();
     assert_eq!(
         steppers,
-        ["driver/stack.rs", "engine/graph/step.rs", "engine/mod.rs"]
+        [
+            "driver/direct.rs",
+            "driver/stack.rs",
+            "engine/graph/step.rs",
+            "engine/mod.rs"
+        ]
     );
 }

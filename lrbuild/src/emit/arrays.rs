@@ -1,6 +1,5 @@
 //! Arrays of numbers, as statics of the narrowest type that holds them.
 
-use super::context::Context;
 use super::layout::{indent, wrap};
 
 /// Collects the statics that a table refers to.
@@ -46,10 +45,9 @@ impl Arrays {
 
     /// A constant, so that the optimiser sees through it. Its arrays are statics within it, so
     /// that they exist once.
-    pub fn constant(self, context: &Context<'_>, ty: &str, fields: &[String]) -> String {
+    pub fn constant(self, ty: &str, fields: &[String]) -> String {
         format!(
-            "{glue}\nconst {name}: __rt::{ty}<'static> = {{\n{statics}\n    __rt::{ty} {{\n{fields}\n    }}\n}};",
-            glue = context.glue(),
+            "const {name}: __rt::{ty}<'static> = {{\n{statics}\n    __rt::{ty} {{\n{fields}\n    }}\n}};",
             name = self.prefix,
             statics = self.statics.join("\n"),
             fields = indent(&fields.join("\n"), 2),

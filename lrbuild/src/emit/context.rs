@@ -22,6 +22,10 @@ const GLUE_LINTS: &str = "unknown_lints, unused, nonstandard_style, rust_2018_id
     unused_results, let_underscore_drop, clippy::all, clippy::pedantic, clippy::nursery, \
     clippy::restriction";
 
+const DECLARATION_LINTS: &str = "unknown_lints, unused, nonstandard_style, rust_2018_idioms, \
+    deprecated, unnameable_types, unreachable_pub, single_use_lifetimes, unused_lifetimes, \
+    unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction";
+
 const LONGEST_MARKED_LINE: usize = 110;
 
 pub(super) struct Context<'a> {
@@ -113,13 +117,14 @@ impl<'a> Context<'a> {
         own.chain(ours).collect()
     }
 
-    pub fn glue_attributes(&self) -> Vec<String> {
-        self.attributes(GLUE_LINTS)
+    /// For the few items that cannot stand in the block of [`Self::glue`].
+    pub fn declaration_attributes(&self) -> Vec<String> {
+        self.attributes(DECLARATION_LINTS)
     }
 
-    /// [`Self::glue_attributes`] as lines.
+    /// The attributes, as lines, of a block that has all that is not the user's code.
     pub fn glue(&self) -> String {
-        bracketed(&self.glue_attributes())
+        bracketed(&self.attributes(GLUE_LINTS))
     }
 
     /// The head of an inherent `impl` of the value stacks, up to its brace.

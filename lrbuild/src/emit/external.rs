@@ -38,8 +38,7 @@ pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> Strin
             .map(|token| payload(context, token)),
     );
     format!(
-        "{}\n{}{{\n{}\n}}",
-        context.glue(),
+        "{}{{\n{}\n}}",
         context.values_impl(),
         functions.join("\n\n")
     )

@@ -13,8 +13,7 @@ pub(super) fn layout(context: &Context<'_>, lexer: &Lexer) -> Option<String> {
         format!("__rt::Some(({}, {}))", it.0.0, it.1.0)
     });
     Some(format!(
-        "{}\nconst __LAYOUT: __rt::LineRules = __rt::LineRules {{\n    line_end: {},\n    blocks: {blocks},\n    roles: &[\n{}\n    ],\n}};",
-        context.glue(),
+        "const __LAYOUT: __rt::LineRules = __rt::LineRules {{\n    line_end: {},\n    blocks: {blocks},\n    roles: &[\n{}\n    ],\n}};",
         layout.line_end.0,
         indent(&wrap(layout.roles(&context.program.grammar), ", "), 2),
     ))
@@ -43,10 +42,9 @@ pub(super) fn fast(context: &Context<'_>, is_specialised: bool) -> String {
         "\n\n",
     );
     format!(
-        "{glue}\nstruct __Fast<const KEEPS: bool>;\n
-{glue}\nimpl<const KEEPS: bool> __rt::Fast for __Fast<KEEPS> {{\n    const KEEPS: bool = KEEPS;\n\n{}\n}}",
+        "struct __Fast<const KEEPS: bool>;\n
+impl<const KEEPS: bool> __rt::Fast for __Fast<KEEPS> {{\n    const KEEPS: bool = KEEPS;\n\n{}\n}}",
         indent(&methods, 1),
-        glue = context.glue(),
     )
 }
 

@@ -41,5 +41,5 @@ pub(super) fn constant(context: &Context<'_>, table: &Table) -> String {
         arrays.cells("rules_of_state", &hints.rules_of_state),
         arrays.cells("rule_lists", &hints.rule_lists),
     ];
-    arrays.constant(context, "Hints", &fields)
+    arrays.constant("Hints", &fields)
 }

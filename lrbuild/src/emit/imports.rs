@@ -43,7 +43,15 @@ pub(super) fn open_block(context: &Context<'_>) -> Option<String> {
         return None;
     }
     let attributes = bracketed(&context.attributes(&format!("redundant_imports, {LINTS}")));
-    let parsers = list(context.program.entries.iter().map(|it| it.parser_name()));
+    let shared = context.program.tree.iter().map(|_| "__TABLE".to_owned());
+    let parsers = list(
+        context
+            .program
+            .entries
+            .iter()
+            .map(|it| it.parser_name())
+            .chain(shared),
+    );
     let imports = join(own_imports(context, &attributes), "\n\n");
     Some(format!(
         "#[rustfmt::skip]\nconst _: () = {{\n\n{attributes}\nuse self::{{__rt, {parsers}}};\n\n{imports}"

@@ -32,7 +32,7 @@ pub(super) fn items(context: &Context<'_>, lexer: &Lexer) -> String {
     format!(
         "{}\n\n{}",
         hook(context, lexer),
-        arrays.constant(context, "LexerTable", &fields)
+        arrays.constant("LexerTable", &fields)
     )
 }
 
@@ -79,8 +79,7 @@ fn hook(context: &Context<'_>, lexer: &Lexer) -> String {
         ),
     };
     format!(
-        "{}\n{}{{\n    const __HOOK: __rt::Hook<'input, {}> = {value};\n}}",
-        context.glue(),
+        "{}{{\n    const __HOOK: __rt::Hook<'input, {}> = {value};\n}}",
         context.values_impl(),
         context.program.types.error.0,
     )

@@ -18,9 +18,8 @@ pub(super) fn items(context: &Context<'_>) -> String {
         methods.push(constant(context, tokens));
     }
     format!(
-        "{}\n\n{}\n{}{{\n{}\n}}",
+        "{}\n\n{}{{\n{}\n}}",
         vocabulary(context),
-        context.glue(),
         context.values_impl(),
         methods.join("\n\n"),
     )
@@ -45,8 +44,7 @@ fn vocabulary(context: &Context<'_>) -> String {
         slice("samples", texts(&vocabulary.samples)),
     ];
     format!(
-        "{}\nconst __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary {{\n{}\n}};",
-        context.glue(),
+        "const __VOCABULARY: __rt::Vocabulary = __rt::Vocabulary {{\n{}\n}};",
         indent(&fields.join("\n"), 1)
     )
 }

@@ -37,7 +37,7 @@ use crate::lexer::Lexer;
 use crate::program::{Program, Tokens};
 use crate::storage::Storage;
 use crate::table::Table;
-use context::Context;
+use context::{Context, bracketed};
 pub(crate) use direct::suits as suits_direct_code;
 
 /// The version of the interface between generated code and the runtime.
@@ -69,10 +69,28 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         scope.raw(tree::module(&context, tree, table));
     }
     let direct = direct::code(&context);
-    parsers::add(&context, direct.as_ref(), &mut scope);
+    let methods = parsers::declare(&context, direct.as_ref(), &mut scope);
+    let table = tables::table(&context, parts.table);
+    // The tree's module cannot name what stands in a block.
+    let is_table_shared = parts.program.tree.is_some();
+    if is_table_shared {
+        scope.raw(format!(
+            "{}\n{table}",
+            bracketed(&context.declaration_attributes())
+        ));
+    }
+    if let Some(opening) = imports::open_block(&context) {
+        scope.raw(opening);
+    }
+    values::declare(&context, &mut scope);
     // `codegen` indents what it nests, which would change a string of several lines. So the
     // user's code is only ever within `raw` text at the top level.
     scope.raw(actions::functions(&context));
+    // One block takes the lints off all the rest. The actions stay outside it, to be linted.
+    scope.raw(format!("{}\nconst _: () = {{", context.glue()));
+    for methods in methods {
+        scope.push_impl(methods);
+    }
     values::add(&context, &mut scope);
     let is_specialised = direct.as_ref().is_some_and(|it| it.has_own_scanners);
     if let Some(direct) = direct {
@@ -80,7 +98,9 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
     }
     scope.raw(messages::items(&context));
     scope.raw(hints::constant(&context, parts.table));
-    scope.raw(tables::table(&context, parts.table));
+    if !is_table_shared {
+        scope.raw(table);
+    }
     match (&parts.program.tokens, parts.lexer) {
         (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
         (Tokens::BuiltIn(_), lexer) => {
@@ -93,6 +113,6 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
             scope.raw(lexer::items(&context, lexer))
         }
     };
-    scope.raw(unreached::items(&context) + imports::close_block(&context));
+    scope.raw(unreached::items(&context) + "};\n" + imports::close_block(&context));
     scope.to_string().trim_end().to_owned() + "\n"
 }

@@ -5,7 +5,7 @@ use codegen::{Function, Impl, Scope};
 use super::context::{Context, names};
 use super::direct::{self, DirectCode};
 use super::layout::list;
-use super::{generics, implied, imports, messages, tree};
+use super::{generics, implied, messages, tree};
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, Tokens};
 
@@ -17,7 +17,12 @@ struct Entry {
     rule: Symbol,
 }
 
-pub(super) fn add(context: &Context<'_>, direct: Option<&DirectCode>, scope: &mut Scope) {
+/// Adds the types to `scope`, and gives their methods.
+pub(super) fn declare(
+    context: &Context<'_>,
+    direct: Option<&DirectCode>,
+    scope: &mut Scope,
+) -> Vec<Impl> {
     let program = context.program;
     let mut impls = Vec::new();
     for (index, point) in program.entries.iter().enumerate() {
@@ -36,9 +41,8 @@ pub(super) fn add(context: &Context<'_>, direct: Option<&DirectCode>, scope: &mu
             declaration.derive(name);
         }
         let mut methods = Impl::new(&name);
-        for attribute in context.glue_attributes() {
+        for attribute in context.declaration_attributes() {
             declaration.attr(&attribute);
-            methods.r#macro(format!("#[{attribute}]"));
         }
         methods.push_fn(new());
         if let Some(start) = entry.tree_start {
@@ -69,12 +73,7 @@ pub(super) fn add(context: &Context<'_>, direct: Option<&DirectCode>, scope: &mu
         methods.push_fn(complete(context, &entry));
         impls.push(methods);
     }
-    if let Some(opening) = imports::open_block(context) {
-        scope.raw(opening);
-    }
-    for methods in impls {
-        scope.push_impl(methods);
-    }
+    impls
 }
 
 fn docs(point: &EntryPoint) -> String {

@@ -65,11 +65,7 @@ pub(super) fn function(context: &Context<'_>) -> String {
         .map_or("", |_| "<const KEEPS: bool>");
     let signature =
         &format!("fn __scan{keeps}(bytes: &[u8], mut at: usize, mode: u32) -> __rt::Scanned");
-    format!(
-        "{}\n#[inline(always)]\n{}",
-        context.glue(),
-        block(signature, &body)
-    )
+    format!("#[inline(always)]\n{}", block(signature, &body))
 }
 
 fn mode(graph: &HotGraph, is_specialised: bool) -> String {

@@ -22,7 +22,7 @@ pub(super) fn table(context: &Context<'_>, table: &Table) -> String {
         arrays.cells("shapes", &table.shapes()),
         layout(&table.layout, &mut arrays),
     ];
-    arrays.constant(context, "Table", &fields)
+    arrays.constant("Table", &fields)
 }
 
 fn layout(layout: &Layout, arrays: &mut Arrays) -> String {

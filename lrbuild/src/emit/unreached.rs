@@ -18,11 +18,7 @@ pub(super) fn items(context: &Context<'_>) -> String {
     let functions = types.chain(actions.map(|(index, it)| function(context, index, it)));
     match join(functions, "\n\n") {
         none if none.is_empty() => none,
-        all => format!(
-            "{}\n{}{{\n{all}\n}}\n\n",
-            context.glue(),
-            context.values_impl()
-        ),
+        all => format!("{}{{\n{all}\n}}\n\n", context.values_impl()),
     }
 }
 

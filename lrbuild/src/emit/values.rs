@@ -11,7 +11,6 @@ use crate::program::Tokens;
 use crate::storage::Lookahead;
 
 pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
-    declare(context, scope);
     if context.program.has_only_a_tree() {
         return;
     }
@@ -22,17 +21,13 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
         reductions::methods(context),
     ];
     let methods = indent(&methods.join("\n\n"), 1);
-    scope.raw(format!(
-        "{}\n{}{{\n{methods}\n}}",
-        context.glue(),
-        context.values_impl()
-    ));
+    scope.raw(format!("{}{{\n{methods}\n}}", context.values_impl()));
     scope.raw(semantics(context));
 }
 
-fn declare(context: &Context<'_>, scope: &mut Scope) {
+pub(super) fn declare(context: &Context<'_>, scope: &mut Scope) {
     let declaration = scope.new_struct("__Values");
-    for attribute in context.glue_attributes() {
+    for attribute in context.declaration_attributes() {
         declaration.attr(attribute);
     }
     for (id, stack) in context.storage.stacks.enumerate() {
@@ -153,8 +148,7 @@ fn semantics(context: &Context<'_>) -> String {
             .map(|error| recovery(context, error)),
     );
     format!(
-        "{}\nimpl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
-        context.glue(),
+        "impl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
         context.of_values.brackets(&["__S"]),
         context.of_values.arguments(),
         context.of_values.clause(&[&context.source_bound()]),

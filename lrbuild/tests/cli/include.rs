@@ -35,7 +35,12 @@ fn parts_hold_rules_macros_tokens_and_precedence_and_count_once() {
     let code = lrbuild_in(folder.path(), "generate %g.lr", "").fine();
     assert!(code.contains("add() // sub/sums.lr:5"), "{code}");
     assert_eq!(code.matches("use a::B;").count(), 1);
-    for verb in ["analyze", "sample", "report", "rewrite --left-recursion"] {
+    for verb in [
+        "analyze",
+        "sample",
+        "report -o %g.html",
+        "rewrite --left-recursion",
+    ] {
         lrbuild_in(folder.path(), &format!("{verb} %g.lr"), "").fine();
     }
 }

@@ -122,7 +122,7 @@ fn every_verb_copes_with_a_parser_that_rejects_every_input() {
         ("generate", 0),
         ("analyze", 0),
         ("analyze --table --items --ll1 --relations", 0),
-        ("report", 0),
+        ("report -o %g.html", 0),
         ("parse", 1),
         ("parse --trace", 1),
         ("parse --algorithm ll1", 1),

@@ -20,18 +20,52 @@ fn lua_variants() -> Vec<(String, String)> {
         text.replacen(place, &format!("{place}{more}\n"), 1)
     };
     let syllables = ["al", "be", "co", "de", "en", "fo", "in", "lo", "re", "st"];
-    let keyword = |it: usize| [it % 10, it / 10 % 10, it / 100].map(|it| syllables[it]).concat();
-    let keywords = String::from_iter((0..200).map(|it| format!("\"{}x\" => Statement::Break,\n", keyword(it))));
+    let keyword = |it: usize| {
+        [it % 10, it / 10 % 10, it / 100]
+            .map(|it| syllables[it])
+            .concat()
+    };
+    let keywords = String::from_iter(
+        (0..200).map(|it| format!("\"{}x\" => Statement::Break,\n", keyword(it))),
+    );
     let comments = "mode comment { #[pop] \"*)\" => {}, r\"[^*]+|\\*\" => {} }\n";
     let contextual = lua.replacen(SKIPPED, "match { #[contextual] \"global\" } else {\n", 1);
     let variants = [
-        ("recovery", with(lua, STATEMENT, "! \";\" => Statement::Empty,")),
-        ("mode", with(lua, SKIPPED, "#[push(comment)] \"(*\" => {},") + comments),
+        (
+            "recovery",
+            with(lua, STATEMENT, "! \";\" => Statement::Empty,"),
+        ),
+        (
+            "mode",
+            with(lua, SKIPPED, "#[push(comment)] \"(*\" => {},") + comments,
+        ),
         ("keywords", with(lua, STATEMENT, &keywords)),
-        ("contextual", with(&contextual, STATEMENT, "\"global\" NAME => Statement::Empty,")),
-        ("unicode", lua.replacen("[A-Za-z_][A-Za-z0-9_]*", r"[\p{XID_Start}_]\p{XID_Continue}*", 1)),
-        ("tables", lua.replacen("\ngrammar;", "\n#[backend(tables)]\ngrammar;", 1)),
-        ("tree", include_str!("../../grammars/trees/lua.lr").to_owned()),
+        (
+            "contextual",
+            with(
+                &contextual,
+                STATEMENT,
+                "\"global\" NAME => Statement::Empty,",
+            ),
+        ),
+        (
+            "unicode",
+            lua.replacen(
+                "[A-Za-z_][A-Za-z0-9_]*",
+                r"[\p{XID_Start}_]\p{XID_Continue}*",
+                1,
+            ),
+        ),
+        (
+            "tables",
+            lua.replacen("\ngrammar;", "\n#[backend(tables)]\ngrammar;", 1),
+        ),
+        (
+            "tree",
+            include_str!("../../grammars/trees/lua.lr").to_owned(),
+        ),
     ];
-    variants.map(|(name, text)| (format!("lua_{name}"), text)).into()
+    variants
+        .map(|(name, text)| (format!("lua_{name}"), text))
+        .into()
 }

@@ -179,7 +179,10 @@ fn hidden_left_recursion_is_refused_only_if_it_wins() {
     );
     assert_eq!(
         messages(&grammar(&format!("%left a ; {rules}")), Ielr),
-        ["Error: the parser could loop for ever, reducing to `N` before a"]
+        [
+            "Error: the parser could loop for ever, reducing to `N` before a",
+            DEAD
+        ]
     );
 }
 

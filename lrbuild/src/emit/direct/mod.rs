@@ -81,7 +81,7 @@ pub(super) fn code(context: &Context<'_>) -> Option<DirectCode> {
         .cloned()
         .chain(enums)
         .chain([shared.terminals.module(context.runtime)]);
-    let head = format!("{}{}\n", condition(context), context.glue());
+    let head = condition(context);
     let items = join(items.map(|it| format!("{head}{it}")), "\n\n");
     Some(DirectCode {
         items,

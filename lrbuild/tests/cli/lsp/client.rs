@@ -1,4 +1,4 @@
-//! A client of `lrbuild lsp`, as a process of its own.
+//! A client of `lrbuild lsp`, as a process of its own. The benchmark uses it too.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -6,7 +6,6 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 /// Only a hung server takes so long.
@@ -18,14 +17,6 @@ pub struct Client {
     /// Messages that came while it waited for another.
     backlog: Vec<Value>,
     next_id: u32,
-}
-
-pub fn uri(path: &Path) -> String {
-    let path = path.to_str().unwrap().replace('\\', "/");
-    let names = path.trim_start_matches('/').split('/');
-    let names =
-        Vec::from_iter(names.map(|it| utf8_percent_encode(it, NON_ALPHANUMERIC).to_string()));
-    format!("file:///{}", names.join("/").replace("%2E", "."))
 }
 
 fn read(output: &mut BufReader<ChildStdout>) -> Option<Value> {
@@ -46,8 +37,8 @@ fn read(output: &mut BufReader<ChildStdout>) -> Option<Value> {
 }
 
 impl Client {
-    pub fn uninitialized() -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_lrbuild"));
+    pub fn uninitialized(program: &Path) -> Self {
+        let mut command = Command::new(program);
         let mut server = command
             .arg("lsp")
             .stdin(Stdio::piped())
@@ -69,8 +60,8 @@ impl Client {
         }
     }
 
-    pub fn new(params: Value) -> (Self, Value) {
-        let mut client = Self::uninitialized();
+    pub fn new(program: &Path, params: Value) -> (Self, Value) {
+        let mut client = Self::uninitialized(program);
         let description = client.request("initialize", params);
         client.notify("initialized", json!({}));
         (client, description["capabilities"].clone())

@@ -3,8 +3,8 @@ use std::path::Path;
 use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
-use super::client::{Client, uri};
-use super::{as_changes, at, range};
+use super::client::Client;
+use super::{as_changes, at, program, range, uri};
 use crate::folder_with;
 
 const ROOT: &str = "grammar;\ninclude \"parts/atom.lr\";\npub Sum: u8 = {\n    Sum \"+\" Atom => 1,\n    Atom,\n};\n";
@@ -14,7 +14,7 @@ const PART: &str = "/// A number in brackets.\n#[inline]\nAtom = Within<Number>;
 fn project() -> (tempfile::TempDir, Client, [String; 2]) {
     let folder = folder_with(&[("lang.lalrpop", ROOT), ("parts/atom.lr", "stale")]);
     let path = folder.path().canonicalize().unwrap();
-    let (mut client, _) = Client::new(json!({ "rootUri": uri(&path) }));
+    let (mut client, _) = Client::new(program(), json!({ "rootUri": uri(&path) }));
     let uris = ["lang.lalrpop", "parts/atom.lr"].map(|it| uri(&path.join(it)));
     client.open(&uris[1], PART);
     (folder, client, uris)
@@ -29,7 +29,7 @@ fn strings(list: &Value, key: &str) -> Vec<String> {
 
 #[test]
 fn a_conflict_comes_with_its_example_and_goes_with_its_fix() {
-    let (mut client, _) = Client::new(json!({}));
+    let (mut client, _) = Client::new(program(), json!({}));
     let uri = "file:///absent/lang.lr";
     client.open(
         uri,
@@ -167,7 +167,7 @@ fn half_typed_text_has_symbols_definitions_and_completions() {
 
 #[test]
 fn it_formats_and_colours() {
-    let (mut client, can) = Client::new(json!({}));
+    let (mut client, can) = Client::new(program(), json!({}));
     let uri = "untitled:one";
     client.open(uri, "grammar;/* a\nb */\npub A:u8=<x:A?> r\"b\"=>1;");
     let edits = client.request("textDocument/formatting", at(uri, 0, 0));
@@ -221,7 +221,7 @@ fn rustc_s_errors_stand_in_the_action_once_the_user_asks_for_them() {
     let uri = uri(&folder.path().join("src/lang.lr"));
     let saved = json!({ "textDocument": { "uri": uri } });
 
-    let (mut client, _) = Client::new(json!({}));
+    let (mut client, _) = Client::new(program(), json!({}));
     client.open(&uri, grammar);
     client.notify("textDocument/didSave", saved.clone());
     assert_eq!(client.diagnostics(&uri, 1), [Value::Null; 0]);

@@ -4,7 +4,22 @@ mod client;
 mod features;
 mod protocol;
 
+use std::path::Path;
+
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
+
+fn program() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_lrbuild"))
+}
+
+fn uri(path: &Path) -> String {
+    let path = path.to_str().unwrap().replace('\\', "/");
+    let names = path.trim_start_matches('/').split('/');
+    let names =
+        Vec::from_iter(names.map(|it| utf8_percent_encode(it, NON_ALPHANUMERIC).to_string()));
+    format!("file:///{}", names.join("/").replace("%2E", "."))
+}
 
 fn range(line: u32, start: u32, end: u32) -> Value {
     json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })

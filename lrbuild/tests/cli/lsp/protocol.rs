@@ -2,7 +2,7 @@ use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
 use super::client::Client;
-use super::{at, range};
+use super::{at, program, range};
 
 const URI: &str = "untitled:one";
 
@@ -15,6 +15,7 @@ fn places_count_in_the_negotiated_encoding_with_any_line_ends() {
     ] {
         for line_end in ["\n", "\r\n", "\r"] {
             let (mut client, can) = Client::new(
+                program(),
                 json!({ "capabilities": { "general": { "positionEncodings": offers } } }),
             );
             assert_eq!(can["positionEncoding"], chosen);
@@ -41,7 +42,7 @@ fn places_count_in_the_negotiated_encoding_with_any_line_ends() {
 
 #[test]
 fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
-    let (mut client, _) = Client::new(json!({}));
+    let (mut client, _) = Client::new(program(), json!({}));
     for (body, id, code) in [
         ("{", json!(null), -32700),
         ("[1]", json!(null), -32600),
@@ -90,7 +91,7 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
 
 #[test]
 fn it_starts_and_ends_as_the_protocol_says() {
-    let mut client = Client::uninitialized();
+    let mut client = Client::uninitialized(program());
     assert_eq!(
         client.call("shutdown", json!(null))["error"]["code"],
         -32002
@@ -108,16 +109,16 @@ fn it_starts_and_ends_as_the_protocol_says() {
     client.notify("exit", json!(null));
     assert_eq!(client.leave(), Some(0));
 
-    let (mut client, _) = Client::new(json!({}));
+    let (mut client, _) = Client::new(program(), json!({}));
     client.notify("exit", json!(null));
     assert_eq!(client.leave(), Some(1));
-    assert_eq!(Client::new(json!({})).0.leave(), Some(1));
+    assert_eq!(Client::new(program(), json!({})).0.leave(), Some(1));
 }
 
 #[test]
 fn every_request_is_answered_for_every_start_of_a_grammar() {
     let text = "grammar;\nmatch { #[push(m)] \"é\" => E, _ }\nmode m { #[pop] r\"x\" }\n/* c */ pub A: u8 = { <a:L<E>> => { 1 }, `B b`? => 2 };\nL<T>: Vec<T> = T+;\n`B b` = \"b\";";
-    let (mut client, _) = Client::new(json!({}));
+    let (mut client, _) = Client::new(program(), json!({}));
     client.open(URI, "");
     for (version, (end, _)) in (2..).zip(text.char_indices()) {
         let typed = &text[..end];

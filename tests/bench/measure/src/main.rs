@@ -6,13 +6,14 @@ mod bison;
 mod calculator;
 mod chart;
 mod command;
+mod editor;
 mod growth;
 mod inputs;
-#[path = "../../grammars/lua_source.rs"]
-mod lua_source;
 #[path = "../../../src/lua_hooks.rs"]
 #[expect(dead_code, reason = "the tree grammar has only one of the hooks")]
 mod lua_hooks;
+#[path = "../../grammars/lua_source.rs"]
+mod lua_source;
 mod package;
 mod postgres;
 mod race;
@@ -55,7 +56,9 @@ const PARTS: &[Part] = &[
     ("tree", speed::lua_tree),
     ("starlark", starlark::speed),
     ("python", |_| sibling("run --release --package python")),
-    ("python-memory", |_| sibling("run --release --package python --features memory")),
+    ("python-memory", |_| {
+        sibling("run --release --package python --features memory")
+    }),
     ("small", speed::small_document),
     ("scaling", speed::scaling),
     ("memory", |_| sibling("run --release --bin memory")),
@@ -65,6 +68,7 @@ const PARTS: &[Part] = &[
     ("solidity", solidity::costs),
     ("postgres", postgres::costs),
     ("growth", growth::costs),
+    ("editor", editor::delays),
 ];
 
 fn main() -> ExitCode {

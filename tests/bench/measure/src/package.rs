@@ -51,7 +51,10 @@ impl Package {
             Generator::Vendored => (ours("lrbuild-runtime"), String::new(), String::new()),
         };
         let scratch = tempfile::tempdir().unwrap();
-        let package = Self { root: scratch.path().to_owned(), _scratch: scratch };
+        let package = Self {
+            root: scratch.path().to_owned(),
+            _scratch: scratch,
+        };
         package.write(
             "Cargo.toml",
             &format!(
@@ -106,7 +109,12 @@ impl Package {
 
 /// The folder of a crate from the registry.
 pub fn published_sources(name: &str, version: &str) -> PathBuf {
-    let fetcher = Package::new(Generator::Vendored, "", "2024", &format!("{name} = \"={version}\""));
+    let fetcher = Package::new(
+        Generator::Vendored,
+        "",
+        "2024",
+        &format!("{name} = \"={version}\""),
+    );
     fetcher.write("src/lib.rs", "");
     let metadata: serde_json::Value =
         serde_json::from_str(&fetcher.cargo("metadata --format-version 1")).unwrap();
@@ -118,7 +126,11 @@ pub fn published_sources(name: &str, version: &str) -> PathBuf {
 /// Gives `write` the path and the text of each text file at or below `path` in `root`.
 pub fn copy(root: &Path, path: &str, write: &mut dyn FnMut(&str, String)) {
     for entry in fs::read_dir(root.join(path)).into_iter().flatten() {
-        copy(root, &format!("{path}/{}", entry.unwrap().file_name().display()), write);
+        copy(
+            root,
+            &format!("{path}/{}", entry.unwrap().file_name().display()),
+            write,
+        );
     }
     if let Ok(text) = fs::read_to_string(root.join(path)) {
         write(path, text);

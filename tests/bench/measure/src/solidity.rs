@@ -29,7 +29,9 @@ pub fn costs(rounds: usize) {
     let [lalrpop, lrbuild, bare] = [Generator::Lalrpop, Generator::Lrbuild, Generator::Vendored]
         .map(|generator| {
             let package = Package::new(generator, "solidity", "2021", DEPENDENCIES);
-            copy(&sources, "src", &mut |path, text| package.write(path, &edited(text, generator)));
+            copy(&sources, "src", &mut |path, text| {
+                package.write(path, &edited(text, generator))
+            });
             package.cargo("build");
             package.cargo("build --release");
             package

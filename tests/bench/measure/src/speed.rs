@@ -5,8 +5,8 @@ use std::fs;
 use std::hint::black_box;
 use std::path::Path;
 
-use peers::{by_bytes, by_hand};
 use peers::json_value::Json;
+use peers::{by_bytes, by_hand};
 
 use crate::race::{Race, Times, timed};
 use crate::tokens::triples;

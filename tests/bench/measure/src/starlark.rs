@@ -24,15 +24,26 @@ pub fn speed(rounds: usize) {
         let (head, _) = table.split_once('\n').unwrap_or_default();
         let path = |name| format!("path = {:?}", repository().join(name));
         match head {
-            "dependencies.lalrpop-util]" => format!("{head}\npackage = \"lrbuild-runtime\"\n{}\n", path("lrbuild-runtime")),
-            "build-dependencies.lalrpop]" => format!("{head}\npackage = \"lrbuild\"\n{}\n", path("lrbuild")),
+            "dependencies.lalrpop-util]" => format!(
+                "{head}\npackage = \"lrbuild-runtime\"\n{}\n",
+                path("lrbuild-runtime")
+            ),
+            "build-dependencies.lalrpop]" => {
+                format!("{head}\npackage = \"lrbuild\"\n{}\n", path("lrbuild"))
+            }
             _ => table.replace("name = \"starlark_syntax\"", "name = \"ported\""),
         }
     });
     package.write("ported/Cargo.toml", &Vec::from_iter(tables).join("\n["));
-    package.write("ported/build.rs", &fs::read_to_string(sources.join("build.rs")).unwrap());
+    package.write(
+        "ported/build.rs",
+        &fs::read_to_string(sources.join("build.rs")).unwrap(),
+    );
     let race = repository().join("tests/bench/measure/src/race.rs");
     let program = include_str!("../../grammars/starlark_race.rs");
-    package.write("src/main.rs", &format!("{program}\n#[path = {race:?}]\nmod race;\n"));
+    package.write(
+        "src/main.rs",
+        &format!("{program}\n#[path = {race:?}]\nmod race;\n"),
+    );
     print!("{}", package.cargo(&format!("run --release -- {rounds}")));
 }

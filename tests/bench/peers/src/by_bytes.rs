@@ -109,7 +109,10 @@ impl<'a> Reader<'a> {
             b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't' => Some(()),
             b'u' => {
                 let digits = self.text.as_bytes().get(self.at + 1..self.at + 5)?;
-                digits.iter().all(u8::is_ascii_hexdigit).then(|| self.at += 4)
+                digits
+                    .iter()
+                    .all(u8::is_ascii_hexdigit)
+                    .then(|| self.at += 4)
             }
             _ => None,
         }
@@ -143,7 +146,11 @@ impl<'a> Reader<'a> {
             b'f' => self.word("false")?,
             b'"' => _ = self.string()?,
             b'[' => self.items(b']', |it| it.count().map(|count| total += count))?,
-            b'{' => self.items(b'}', |it| it.key().and_then(|_| it.count()).map(|count| total += count))?,
+            b'{' => self.items(b'}', |it| {
+                it.key()
+                    .and_then(|_| it.count())
+                    .map(|count| total += count)
+            })?,
             _ => _ = self.number()?,
         }
         Some(total)

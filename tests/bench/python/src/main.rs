@@ -28,28 +28,44 @@ fn ruff(text: &str) -> Option<ruff_python_parser::Parsed<ruff_python_ast::ModMod
 
 fn tree_sitter(text: &str) -> Option<tree_sitter::Tree> {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_python::LANGUAGE.into()).unwrap();
-    parser.parse(text, None).filter(|it| !it.root_node().has_error())
+    parser
+        .set_language(&tree_sitter_python::LANGUAGE.into())
+        .unwrap();
+    parser
+        .parse(text, None)
+        .filter(|it| !it.root_node().has_error())
 }
 
 /// Those that all three accept.
 fn library() -> Vec<String> {
     let script = "import pathlib, sysconfig
 for it in sorted(pathlib.Path(sysconfig.get_path('stdlib')).rglob('*.py')): print(it)";
-    let listing = Command::new("python3").args(["-c", script]).output().expect("python3 runs");
+    let listing = Command::new("python3")
+        .args(["-c", script])
+        .output()
+        .expect("python3 runs");
     let listing = String::from_utf8(listing.stdout).unwrap();
     let paths = listing.lines().filter(|it| !it.contains("site-packages"));
     let texts = paths.filter_map(|it| std::fs::read_to_string(it).ok());
     let is_wanted = |it: &String| std::env::var_os("ONLY").is_some() || tree_sitter(it).is_some();
-    texts.filter(|it| ours(it).is_some() && ruff(it).is_some()).filter(is_wanted).collect()
+    texts
+        .filter(|it| ours(it).is_some() && ruff(it).is_some())
+        .filter(is_wanted)
+        .collect()
 }
 
 /// The sum of `count` over all trees, and the time that it took to build them.
-fn run<'a, T>(texts: &'a [String], parse: impl Fn(&'a str) -> Option<T>, count: impl Fn(&T) -> usize) -> (usize, Duration) {
-    texts.iter().fold((0, Duration::ZERO), |(sum, total), text| {
-        let (tree, time) = timed(|| parse(text).unwrap());
-        (sum + count(&tree), total + time)
-    })
+fn run<'a, T>(
+    texts: &'a [String],
+    parse: impl Fn(&'a str) -> Option<T>,
+    count: impl Fn(&T) -> usize,
+) -> (usize, Duration) {
+    texts
+        .iter()
+        .fold((0, Duration::ZERO), |(sum, total), text| {
+            let (tree, time) = timed(|| parse(text).unwrap());
+            (sum + count(&tree), total + time)
+        })
 }
 
 struct Functions(usize);
@@ -84,12 +100,17 @@ fn kept<T>(build: impl FnOnce() -> T) -> usize {
 fn main() {
     let texts = &library();
     let bytes: usize = texts.iter().map(String::len).sum();
-    let title = format!("Python's library to a tree, {} files of {bytes} bytes", texts.len());
+    let title = format!(
+        "Python's library to a tree, {} files of {bytes} bytes",
+        texts.len()
+    );
     if cfg!(feature = "memory") {
         let ours = kept(|| Vec::from_iter(texts.iter().map(|it| ours(it))));
         let ruff = kept(|| Vec::from_iter(texts.iter().map(|it| ruff(it))));
         let [ours, ruff] = [ours, ruff].map(|it| it as f64 / bytes as f64);
-        return println!("\n{title}: bytes kept for each byte\n  lrbuild {ours:.2}, Ruff {ruff:.2}");
+        return println!(
+            "\n{title}: bytes kept for each byte\n  lrbuild {ours:.2}, Ruff {ruff:.2}"
+        );
     }
     let rounds = std::env::var("ROUNDS").map_or(5, |it| it.parse().expect("ROUNDS is a number"));
     Race::new()
@@ -104,10 +125,14 @@ fn main() {
             use python::tree::Kind::{AsyncFunctionDef, FunctionDef};
             run(texts, ours, |tree| {
                 let nodes = tree.root().descendants();
-                nodes.filter(|it| matches!(it.kind(), FunctionDef | AsyncFunctionDef)).count()
+                nodes
+                    .filter(|it| matches!(it.kind(), FunctionDef | AsyncFunctionDef))
+                    .count()
             })
         })
-        .enter_timed("tree-sitter", || run(texts, tree_sitter, functions_in_tree_sitter))
+        .enter_timed("tree-sitter", || {
+            run(texts, tree_sitter, functions_in_tree_sitter)
+        })
         .run(rounds)
         .print(&title);
 }

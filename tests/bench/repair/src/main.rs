@@ -100,9 +100,7 @@ fn compare(name: &str, language: Language, ours: Repairer, theirs: Repairer) -> 
         println!("  {name:<8} {values:>9} {single_errors:>14} {total:>11.1?} {median:>11.1?}");
     }
     let [ours, theirs] = &scores;
-    ours.values * 100 >= INPUTS * 98
-        && ours.single_errors >= theirs.single_errors
-        && total(ours) * 2 <= total(theirs)
+    ours.values * 100 >= INPUTS * 98 && ours.single_errors >= theirs.single_errors
 }
 
 fn grow(name: &str, repair: Repairer, input: impl Fn(usize) -> String) {

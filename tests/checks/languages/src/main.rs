@@ -30,15 +30,24 @@ macro_rules! line {
         let (parser, text): (_, &str) = ($parser, $text);
         match ($mode, parser.parse(text)) {
             ("nodes", Ok(tree)) => {
-                let nodes = tree.root().descendants().map(|it| (it.kind_name(), it.span()));
-                String::from_iter(nodes.map(|(kind, it)| format!("{kind}:{}:{} ", it.start, it.end)))
+                let nodes = tree
+                    .root()
+                    .descendants()
+                    .map(|it| (it.kind_name(), it.span()));
+                String::from_iter(
+                    nodes.map(|(kind, it)| format!("{kind}:{}:{} ", it.start, it.end)),
+                )
             }
             ("nodes", Err(error)) => {
                 let message = parser.explain(&error, text);
                 format!("error {:?} {}", message.position(), message.text())
             }
             ("tokens", _) => {
-                let spans = parser.tokens(text).flatten().map(|it| it.span).filter(|it| !it.is_empty());
+                let spans = parser
+                    .tokens(text)
+                    .flatten()
+                    .map(|it| it.span)
+                    .filter(|it| !it.is_empty());
                 String::from_iter(spans.map(|it| format!("{}:{} ", it.start, it.end)))
             }
             ("messages", parsed) => {
@@ -67,7 +76,10 @@ macro_rules! line {
 
 fn as_json(message: &Message, text: &str) -> Value {
     let index = LineIndex::new(text);
-    let lines = message.labels().iter().map(|it| index.position(it.span.start).line);
+    let lines = message
+        .labels()
+        .iter()
+        .map(|it| index.position(it.span.start).line);
     json!({ "text": message.text(), "lines": Vec::from_iter(lines), "shown": message.to_string() })
 }
 

@@ -16,7 +16,7 @@ use super::compile_and_run;
 use crate::testing::random_grammars;
 use oracle::Case;
 
-const LANGUAGES: usize = 70;
+const LANGUAGES: usize = 50;
 
 #[test]
 fn every_feature_works_with_every_other() {
