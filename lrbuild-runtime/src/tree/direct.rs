@@ -90,7 +90,7 @@ pub fn parse_tree_directly<'slow, 'input, K: Kind, F: Fast, E, const INLINE: boo
     (start, max_depth): (u16, usize),
     slow: &'slow mut Slow<'input, E>,
     fast: F,
-    enter: fn(&mut DirectTree<Lexer<'slow, 'input, F, E>, INLINE>, usize) -> Option<()>,
+    enter: Entry<DirectTree<Lexer<'slow, 'input, F, E>, INLINE>>,
     descend: fn(&mut DirectTree<Lexer<'slow, 'input, F, E>, INLINE>, State),
 ) -> Result<Tree<'input, K, E>, ParseError<usize, Token<'input>, E>> {
     let input = slow.input();
@@ -136,3 +136,6 @@ fn drive<K: Kind, S: Leaves<Location = usize>, const INLINE: bool>(
         });
     result.map(|()| builder)
 }
+
+/// The function of a `pub` rule. It takes the depth.
+type Entry<Parser> = fn(&mut Parser, usize) -> Option<()>;

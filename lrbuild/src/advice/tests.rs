@@ -166,6 +166,18 @@ fn a_fix_that_gives_up_sentences_shows_one() {
 }
 
 #[test]
+fn an_operator_of_two_rules_is_ranked_for_both() {
+    let text = "%token X\n%left '+'\n%%\ns: a | '[' b ']';\n\
+        a: a '+' a | a '*' a | X;\nb: b '+' b | b '*' b | X;";
+    let causes = checked_fixes(text);
+    assert_eq!(causes.len(), 2);
+    for fixes in causes {
+        assert!(fixes[0].0.title.starts_with("say how tightly"), "{fixes:?}");
+        assert!(built(&fixes[0].1).unwrap().1.conflicts.is_empty());
+    }
+}
+
+#[test]
 fn where_no_candidate_survives_none_is_offered() {
     for text in [
         "%token A B\n%%\ns: A { one(); } t | A t; t: B;",

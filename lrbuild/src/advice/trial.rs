@@ -211,12 +211,13 @@ impl Adviser<'_> {
                     (Move::Reduce(_), Move::Error) => !new_state.forbidden.contains(&renamed),
                     (one, other) => one == other,
                 };
-                if own.contains(&cell) && remains
-                    || !is_same && !(own.contains(&cell) && promise == Promise::Ranks)
-                {
+                // An operator's rank holds for all its conflicts, also those of other causes.
+                let is_settled = before.contains(&cell) && !remains;
+                let may_differ = is_settled && promise == Promise::Ranks;
+                if own.contains(&cell) && remains || !(is_same || may_differ) {
                     return None;
                 }
-                settled.extend((before.contains(&cell) && !remains).then_some(cell));
+                settled.extend(is_settled.then_some(cell));
             }
             let shifts = state.shifts.iter().chain(&state.overruled_shifts);
             let shifts = shifts.filter_map(|it| {

@@ -196,7 +196,7 @@ fn as_json(source: &Source, stored: &[Stored], diagnostic: &Diagnostic) -> Value
         "column": diagnostic.span().map(|it| position(it).column),
         "labels": labels.collect::<Value>(),
         "notes": diagnostic.notes,
-        "help": diagnostic.help.clone().or(diagnostic.fixes.first().map(Fix::full_title)),
+        "help": diagnostic.help.clone().map(String::from).or(diagnostic.fixes.first().map(Fix::full_title)),
         "fixes": fixes.collect::<Value>(),
         "rendered": diagnostic.render(source, Style::Plain),
     })

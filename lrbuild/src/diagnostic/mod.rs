@@ -29,7 +29,7 @@ pub(crate) struct Diagnostic {
     pub labels: Vec<Label>,
     /// These may have several lines.
     pub notes: Vec<String>,
-    pub help: Option<String>,
+    pub help: Option<Box<str>>,
     /// Each has been tried.
     pub fixes: Vec<Fix>,
 }
@@ -77,7 +77,7 @@ impl Diagnostic {
     }
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
-        self.help = Some(text.into());
+        self.help = Some(text.into().into());
         self
     }
 

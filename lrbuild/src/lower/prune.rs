@@ -21,7 +21,7 @@ pub(super) fn prune(drafts: &mut Drafts, file: &File, report: &mut Report) -> Op
         pending.extend(draft.live.then_some(rule));
     }
     if pending.is_empty() {
-        if !file.damage.any {
+        if !file.damage.any && file.rules.iter().all(|it| it.visibility.is_none()) {
             let span = file
                 .rules
                 .first()

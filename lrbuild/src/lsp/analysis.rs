@@ -8,7 +8,7 @@ use super::board::{Board, Findings, Stage};
 use super::snapshot::Snapshot;
 use super::worker::Worker;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::syntax::{self, Role};
+use crate::syntax;
 
 pub(super) fn start(board: &Board) -> Worker {
     let slow_board = board.clone();
@@ -33,7 +33,9 @@ fn post(board: &Board, snapshot: &Arc<Snapshot>, stage: Stage, diagnostics: &Dia
 /// Whether the grammar is fit for an automaton.
 fn quick(board: &Board, snapshot: &Arc<Snapshot>) -> bool {
     let (source, diagnostics) = (&snapshot.source, &mut Diagnostics::default());
-    if syntax::role(source) != Role::Grammar {
+    let file = syntax::parse(source, diagnostics);
+    if !file.has_header() {
+        *diagnostics = Diagnostics::default();
         syntax::parse_alone(source, diagnostics);
         let message =
             "only the syntax is checked: this file has no `grammar;`, and no grammar includes it";
@@ -41,7 +43,6 @@ fn quick(board: &Board, snapshot: &Arc<Snapshot>) -> bool {
         post(board, snapshot, Stage::Quick, diagnostics);
         return false;
     }
-    let file = syntax::parse(source, diagnostics);
     crate::lower::lower(&file, &snapshot.options.features, diagnostics);
     syntax::suggest_commas(&file, source, diagnostics);
     if diagnostics.has_errors() {

@@ -139,7 +139,7 @@ impl Findings {
         let help = diagnostic
             .help
             .iter()
-            .cloned()
+            .map(ToString::to_string)
             .chain(diagnostic.fixes.iter().map(|it| it.full_title()));
         let lines = [diagnostic.message.clone()]
             .into_iter()

@@ -31,7 +31,7 @@ impl Reader<'_> {
                 }
             };
             if earlier.is_some() {
-                self.report(&format!("`{setting}` is given twice"), span);
+                self.report(format!("`{setting}` is given twice"), span);
             }
             if setting == "newline" && self.eat("after") {
                 let mut after = vec![self.token("a token")?];

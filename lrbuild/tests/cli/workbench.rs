@@ -127,7 +127,7 @@ fn every_verb_copes_with_a_parser_that_rejects_every_input() {
         ("parse --trace", 1),
         ("parse --algorithm ll1", 1),
         ("sample", 1),
-        ("rewrite --left-recursion --left-factor", 0),
+        ("rewrite --left-recursion --left-factor", 1),
     ] {
         let output = crate::lrbuild_in(folder.path(), &format!("{verb} %g.lr"), "");
         assert_eq!(output.status, status, "{verb}: {}", output.stderr);

@@ -189,7 +189,7 @@ fn what_leaves_a_sound_parser_is_only_a_warning() {
             let error = empty.parse(input).unwrap_err();
             assert!(!empty.explain(&error, input).to_string().is_empty());
             assert!(endless.parse(input).is_err() && endless.repair(input).value.is_none());
-            lang::AnswerParser::new().repair(input).value.unwrap();
+            assert_eq!(lang::AnswerParser::new().repair(input).value.is_none(), input == "z");
         }
     }"#;
     project.write("src/main.rs", format!("{INCLUDE}\n{program}"));

@@ -36,7 +36,7 @@ impl Wording<'_> {
         diagnostic.help = fixes
             .iter()
             .all(|it| it.loses.is_some())
-            .then(|| self.help(explanation));
+            .then(|| self.help(explanation).into());
         Diagnostic {
             fixes,
             ..diagnostic

@@ -77,7 +77,7 @@ pub(in crate::emit) fn methods(
         &format!("__rt::Repaired<{tree}, usize, {error}>"),
     );
     // Without `for`, an error type that is not `Clone` would break the whole module.
-    repair.bound(&format!("for<'__a> {error}"), "__rt::Clone");
+    repair.bound(format!("for<'__a> {error}"), "__rt::Clone");
     repair.line("self.tree(input).__into_repaired()");
     vec![any, right, repair]
 }

@@ -18,8 +18,12 @@ pub(crate) struct Steps {
     pub left_factor: bool,
 }
 
-/// Every entry must derive some sentence.
 pub(crate) fn rewrite(original: &Grammar, steps: Steps) -> Result<Grammar, Diagnostic> {
+    let mut entries = original.entries.iter().map(|it| &original.rules[it.rule]);
+    if let Some(rule) = entries.find(|it| it.productions.is_empty()) {
+        let message = format!("`{}` derives nothing, so it cannot be rewritten", rule.name);
+        return Err(Diagnostic::error(message).at(rule.span));
+    }
     let mut grammar = Draft::new(original).finish();
     if steps.left_recursion {
         grammar = left_recursion::remove(&grammar).map_err(|TooLarge(rule)| {

@@ -25,7 +25,7 @@ const EDITS: [(&str, &str, &str); 3] = [
     ),
     (
         "an ambiguity",
-        r#"#[node(Pass)] "pass" NAME* NAME*,"#,
+        r#"#[node(Pass)] "pass", #[node(Pass)] "pass" Expression "-" Expression,"#,
         "conflict",
     ),
     (
