@@ -4,7 +4,14 @@
 #[path = "../inputs.rs"]
 mod inputs;
 
+#[path = "../../../../src/lua_hooks.rs"]
+#[expect(dead_code, reason = "the tree grammar has only one of the hooks")]
+mod lua_hooks;
+#[path = "../../../grammars/lua_source.rs"]
+mod lua_source;
+
 lrbuild_runtime::include_parser!(json_count);
+lrbuild_runtime::include_parser!(lua_tree);
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
@@ -23,4 +30,10 @@ fn main() {
         json_count::ValueParser::new().parse(&input).unwrap();
         println!("  {name:<28} {:>10} bytes", HEAP.peak_usage() - before);
     }
+
+    let input = lua_source::generate(10_000_000);
+    let before = HEAP.current_usage();
+    let _tree = lua_tree::ChunkParser::new().parse(&input).unwrap();
+    let kept = (HEAP.current_usage() - before) as f64 / input.len() as f64;
+    println!("\nA lossless tree of 10 MB of Lua keeps {kept:.2} bytes for each byte");
 }
