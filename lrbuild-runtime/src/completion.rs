@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::message::Vocabulary;
-use crate::repair::{Buffered, Mender, Repair, Text};
+use crate::repair::{Buffered, Repair, Repairer, Text};
 use crate::tables::{END, Terminal};
 
 /// What the grammar allows at a place, from a parser's `complete` method.
@@ -43,10 +43,10 @@ pub fn typed_word(input: &str, offset: usize) -> Range<usize> {
 
 /// `repair` is over the text before `typed`. Within a comment or a string, nothing is offered.
 pub fn complete<E>(repair: Repair<Text<'_, E>>, typed: Range<usize>) -> Completions {
-    let (mut mender, mut text, vocabulary) = repair.into_parts();
+    let (mut repairer, mut text, vocabulary) = repair.into_parts();
     text.cut_off();
-    mender.run_to_end(&mut text);
-    if text.ends_inside_token(mender.trial.cursor, mender.last_deleted) {
+    repairer.run_to_end(&mut text);
+    if text.ends_inside_token(repairer.trial.cursor, repairer.last_deleted) {
         return Completions {
             typed,
             ..Completions::default()
@@ -54,7 +54,7 @@ pub fn complete<E>(repair: Repair<Text<'_, E>>, typed: Range<usize>) -> Completi
     }
     Completions {
         typed,
-        ..at_end(&mut mender, vocabulary)
+        ..at_end(&mut repairer, vocabulary)
     }
 }
 
@@ -65,14 +65,14 @@ pub fn complete_tokens<I, L: Clone + Default, T, E>(
 where
     I: Iterator<Item = Result<(L, T, L), E>>,
 {
-    let (mut mender, mut tokens, vocabulary) = repair.into_parts();
+    let (mut repairer, mut tokens, vocabulary) = repair.into_parts();
     tokens.is_cut_off = true;
-    mender.run_to_end(&mut tokens);
-    at_end(&mut mender, vocabulary)
+    repairer.run_to_end(&mut tokens);
+    at_end(&mut repairer, vocabulary)
 }
 
-fn at_end(mender: &mut Mender, vocabulary: &Vocabulary) -> Completions {
-    let (engine, branch, hints) = (&mut mender.engine, mender.trial.branch, mender.hints);
+fn at_end(repairer: &mut Repairer, vocabulary: &Vocabulary) -> Completions {
+    let (engine, branch, hints) = (&mut repairer.engine, repairer.trial.branch, repairer.hints);
     let (mut tokens, mut can_start) = (Vec::new(), alloc::vec![false; hints.rule_names.len()]);
     for terminal in engine.table.tokens() {
         let states = engine.taking_states(branch, terminal);

@@ -9,7 +9,7 @@ use core::ops::Range;
 use crate::engine::Engine;
 use crate::error::ParseError;
 use crate::message::Vocabulary;
-use crate::repair::{Event, Mender, Text};
+use crate::repair::{Event, Repairer, Text};
 use crate::scan::{Cursor, Found, Modes, Scanner, Token};
 use crate::tables::{State, Table, Terminal};
 
@@ -50,7 +50,7 @@ enum Context<'input, E> {
 
 /// A repair that runs beside the stream, which itself inserts and deletes nothing.
 struct Guide<'input, E> {
-    mender: Mender,
+    repairer: Repairer,
     text: Text<'input, E>,
     /// The start and the terminal of the last token that repair has read.
     last: Option<(usize, Option<Terminal>)>,
@@ -62,14 +62,14 @@ impl<E> Guide<'_, E> {
             if let Some((start, terminal)) = self.last.filter(|it| it.0 >= position) {
                 return terminal.filter(|_| start == position);
             }
-            self.last = match self.mender.next(&mut self.text).event {
+            self.last = match self.repairer.next(&mut self.text).event {
                 Event::Kept(it) | Event::Deleted(it) if !it.span().is_empty() => {
                     Some((it.start.position, it.terminal))
                 }
                 Event::End(_) => Some((usize::MAX, None)),
                 _ => None,
             };
-            self.mender.findings.clear();
+            self.repairer.findings.clear();
         }
     }
 }
@@ -115,7 +115,7 @@ impl<'input, E> Tokens<'input, E> {
             && !terminal.is_some_and(|it| engine.advance(it))
         {
             self.context = Context::Repair(Box::new(Guide {
-                mender: Mender::new(self.table, self.start, self.vocabulary),
+                repairer: Repairer::new(self.table, self.start, self.vocabulary),
                 text: Text::over(self.scanner.fresh()),
                 last: None,
             }));

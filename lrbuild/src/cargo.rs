@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::files::{Generated, is_same_file, normalised};
 use crate::lower::Features;
 
@@ -79,7 +79,7 @@ pub(crate) fn features() -> Features {
             }
         }
     };
-    features.names.arrange();
+    features.names.stable_sort();
     features
 }
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Source};
 use crate::files::{self, Generated};
+use crate::options::Options;
 use crate::options::Runtime;
 use crate::syntax::{self, Role};
-use crate::{Algorithm, Error, Options, cargo};
+use crate::{Algorithm, Error, cargo};
 
 /// Generates parsers with other than the default settings.
 ///
@@ -243,7 +244,7 @@ fn without_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
 /// Gives the warnings too, one line each.
 fn generate(source: Source, options: &Options) -> Result<(Generated, Vec<String>), Error> {
     let mut diagnostics = Default::default();
-    let Some(code) = crate::generate(&source, options, &mut diagnostics) else {
+    let Some(code) = crate::pipeline::generate(&source, options, &mut diagnostics) else {
         return Err(Error::new(source, diagnostics));
     };
     let warnings = diagnostics.shown().map(|it| it.headline(&source)).collect();

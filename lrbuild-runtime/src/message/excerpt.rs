@@ -10,7 +10,7 @@ use super::width::text_width;
 use super::{Label, LineIndex};
 
 /// A longer line is cut, counting characters.
-const LONGEST_LINE: usize = 120;
+const MAX_LINE_LEN: usize = 120;
 /// What a cut line keeps before the caret.
 const LEAD: usize = 40;
 const TAB: &str = "    ";
@@ -68,7 +68,7 @@ struct Window {
 impl Window {
     fn around(text: &str, line: Range<usize>, caret: usize) -> Self {
         let end_from = |start: usize| {
-            let beyond = text[start..line.end].char_indices().nth(LONGEST_LINE);
+            let beyond = text[start..line.end].char_indices().nth(MAX_LINE_LEN);
             beyond.map_or(line.end, |(length, _)| start + length)
         };
         let mut start = line.start;

@@ -172,7 +172,7 @@ impl Wording<'_> {
     /// Points at the escape or the character that is wrong, or if there is none at the token.
     fn unfinished(&self, token: &Unfinished) -> Headline {
         /// `\u{10ffff` is the longest start of an escape in common use.
-        const LONGEST_ESCAPE: usize = 10;
+        const MAX_ESCAPE_LEN: usize = 10;
         let (Range { start, end }, text) = (token.span.clone(), self.text(&token.span));
         let is_string = text
             .trim_start_matches(char::is_alphabetic)
@@ -205,7 +205,7 @@ impl Wording<'_> {
         };
         let is_escape = |&at: &usize| {
             let inside = &text[at + 1..];
-            inside.len() < LONGEST_ESCAPE
+            inside.len() < MAX_ESCAPE_LEN
                 && inside
                     .bytes()
                     .all(|it| it.is_ascii_alphanumeric() || it == b'{')
@@ -308,12 +308,12 @@ impl Wording<'_> {
 
     /// The word that starts here, or else one character.
     fn word_at(&self, start: usize) -> Range<usize> {
-        const LONGEST: usize = 64;
+        const MAX_LEN: usize = 64;
         let start = self.lines.clamp(start);
         let characters = self.lines.text[start..].chars();
         let first = characters.clone().next().map_or(0, char::len_utf8);
         let word = characters
-            .take(LONGEST)
+            .take(MAX_LEN)
             .take_while(|it| it.is_alphanumeric());
         start..start + word.map(char::len_utf8).sum::<usize>().max(first)
     }

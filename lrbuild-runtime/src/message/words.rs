@@ -12,7 +12,7 @@ pub(super) const END_OF_INPUT: &str = "the end of input";
 /// A longer list of choices is cut.
 const MAX_CHOICES: usize = 4;
 /// A longer piece of the input is cut, counting characters.
-const LONGEST_QUOTE: usize = 32;
+const MAX_QUOTE_LEN: usize = 32;
 
 /// What a grammar says about its terminals, beyond how it spells them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,7 +169,7 @@ pub(super) fn quote(text: &str) -> String {
         _ => {}
     }
     let (mut quoted, mut characters) = (String::new(), text.chars());
-    for character in characters.by_ref().take(LONGEST_QUOTE) {
+    for character in characters.by_ref().take(MAX_QUOTE_LEN) {
         let is_blank = character.is_whitespace() && character != ' ';
         if is_blank || is_unruly(character) || (quoted.is_empty() && width(character) == 0) {
             quoted.extend(character.escape_default());

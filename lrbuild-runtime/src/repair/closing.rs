@@ -16,12 +16,12 @@ use crate::small_map::SmallMap;
 use crate::tables::{END, State, Terminal};
 
 /// The work for finishing one construct.
-const MOST_CONSTRUCT_WORK: u64 = 4_000_000;
+const MAX_CONSTRUCT_WORK: u64 = 4_000_000;
 /// A search enters each state with at most this many stacks, and tries the next if that fails.
 const WIDTHS: [u32; 4] = [2, 8, 32, 128];
 /// Once this many tokens are inserted, what finished a construct before is tried first.
 const HASTY_AFTER: usize = 64;
-const MOST_KNOWN_ENDINGS: usize = 8;
+const MAX_KNOWN_ENDINGS: usize = 8;
 
 /// Gives no steps only at the end of an input that cannot be finished.
 ///
@@ -120,12 +120,12 @@ impl Closing<'_, '_> {
     }
 
     fn find(&mut self, from: Branch) -> Option<(Ending, usize)> {
-        let deadline = (self.explorer.engine.work + MOST_CONSTRUCT_WORK).min(self.deadline);
+        let deadline = (self.explorer.engine.work + MAX_CONSTRUCT_WORK).min(self.deadline);
         let mut widths = WIDTHS.into_iter();
         let (ending, floor) = widths.find_map(|width| self.search(from, width, deadline))?;
         let top = self.explorer.engine.top(from);
         let known = self.known.get_or_insert(top, Vec::new());
-        if known.len() < MOST_KNOWN_ENDINGS && !known.contains(&ending) {
+        if known.len() < MAX_KNOWN_ENDINGS && !known.contains(&ending) {
             let place = known.partition_point(|it| it.len() <= ending.len());
             known.insert(place, ending.clone());
         }

@@ -73,9 +73,9 @@ impl Kind {
 
 /// The doubt that `written` is a slip for the literal `meant`, if the two are alike.
 pub(super) fn misspelling(written: &str, meant: &str) -> Option<Doubt> {
-    const LONGEST: usize = 24;
+    const MAX_LEN: usize = 24;
     let is_word = |text: &str| text.starts_with(|it: char| it == '_' || it.is_alphabetic());
-    if written.len().abs_diff(meant.len()) > 2 || written.len() > LONGEST || written == meant {
+    if written.len().abs_diff(meant.len()) > 2 || written.len() > MAX_LEN || written == meant {
         return None;
     } else if !is_word(meant) {
         let is_symbol = !written.is_empty() && !written.contains(char::is_alphanumeric);

@@ -19,7 +19,7 @@ impl<'input, E: Display> Repair<Text<'input, E>> {
         // A caller may ask about thousands of errors, and only the first has anything to gain.
         let is_first = match error.span().and_then(|it| it.start) {
             Some(start) if !error.is_incomplete() => {
-                let mut scout = self.mender.restarted();
+                let mut scout = self.repairer.restarted();
                 let first = scout.first_mistake(&mut self.input, start);
                 first.is_some_and(|it| it.start.position == start && it.terminal != Some(END))
             }

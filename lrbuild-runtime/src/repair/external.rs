@@ -8,7 +8,7 @@ use crate::scan::{Accepts, Cursor};
 use crate::tables::{END, Terminal, corrupt};
 
 /// Many lexers repeat their error for ever, so after this many in a row the input is over.
-const MOST_ERRORS_IN_A_ROW: usize = 100;
+const MAX_ERRORS_IN_A_ROW: usize = 100;
 
 pub struct Buffered<I, L, T, E> {
     /// None once it has ended.
@@ -50,7 +50,7 @@ where
 
     fn pull(&mut self) {
         let tokens = self.tokens.as_mut();
-        let tokens = tokens.filter(|_| self.errors_in_a_row < MOST_ERRORS_IN_A_ROW);
+        let tokens = tokens.filter(|_| self.errors_in_a_row < MAX_ERRORS_IN_A_ROW);
         match tokens.and_then(Iterator::next) {
             Some(Ok((start, token, end))) => {
                 let item = Item::Token((self.classify)(&token), (start, end), Some(token));

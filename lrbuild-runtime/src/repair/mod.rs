@@ -11,12 +11,12 @@ mod explorer;
 mod external;
 mod guesses;
 mod input;
-mod mender;
 mod openers;
 mod patches;
 mod planner;
 mod race;
 mod relayout;
+mod repairer;
 mod search;
 mod source;
 mod text;
@@ -33,9 +33,9 @@ use crate::scan::Cursor;
 use crate::tables::{Hints, State, Table, Terminal};
 pub use external::Buffered;
 use input::{Input, Lexed};
-use mender::{Entry, Finding};
-pub use mender::{Event, Mender};
 use openers::Openers;
+use repairer::{Entry, Finding};
+pub use repairer::{Event, Repairer};
 use source::{Mended, Symbols};
 pub use text::Text;
 use trail::Trail;
@@ -59,7 +59,7 @@ struct Fed<I: Input> {
 
 pub struct Repair<I: Input> {
     input: I,
-    mender: Mender,
+    repairer: Repairer,
     vocabulary: &'static Vocabulary,
     trail: Trail,
     symbols: Symbols<I::Location>,
@@ -85,7 +85,7 @@ impl<I: Input> Repair<I> {
     ) -> Self {
         Self {
             input,
-            mender: Mender::new(table, start, *vocabulary),
+            repairer: Repairer::new(table, start, *vocabulary),
             vocabulary,
             trail: Trail::default(),
             symbols: Symbols::default(),
@@ -100,13 +100,13 @@ impl<I: Input> Repair<I> {
     }
 
     pub fn with_hints(mut self, hints: &'static Hints<'static>) -> Self {
-        self.mender.hints = hints;
+        self.repairer.hints = hints;
         self.openers = Openers::new(hints, self.vocabulary.terminals.len());
         self
     }
 
-    pub(crate) fn into_parts(self) -> (Mender, I, &'static Vocabulary) {
-        (self.mender, self.input, self.vocabulary)
+    pub(crate) fn into_parts(self) -> (Repairer, I, &'static Vocabulary) {
+        (self.repairer, self.input, self.vocabulary)
     }
 
     /// The mended tokens.
@@ -118,7 +118,8 @@ impl<I: Input> Repair<I> {
     pub fn finish(mut self, result: Result<(), Error<I>>) -> Repaired<(), I::Location, I::Error> {
         let value = result.is_ok().then_some(());
         let mut failure = None;
-        let is_reported = |it: &ParseError<_, _, _>| self.mender.has_given_up && it.is_incomplete();
+        let is_reported =
+            |it: &ParseError<_, _, _>| self.repairer.has_given_up && it.is_incomplete();
         if let Some(error) = result.err().filter(|it| !is_reported(it)) {
             // An action failed. Syntax errors can still be found without values.
             let index = self.mistakes.len();
@@ -176,7 +177,7 @@ impl<I: Input> Repair<I> {
 
     #[inline]
     fn advance_watched(&mut self, watch: impl FnOnce(&mut I, Cursor, Event)) -> Option<Fed<I>> {
-        let entry = self.mender.next(&mut self.input);
+        let entry = self.repairer.next(&mut self.input);
         let Entry { event, from, .. } = entry;
         watch(&mut self.input, from, event);
         let (mut fed, mut extends_deletion) = (None, false);
@@ -199,7 +200,7 @@ impl<I: Input> Repair<I> {
                 extends_deletion = self.delete(from, lexed);
             }
             Event::Mistake => {
-                let finding = self.mender.findings.pop_front();
+                let finding = self.repairer.findings.pop_front();
                 finding.into_iter().for_each(|it| self.reject(it));
             }
             Event::End(_) => self.is_over = true,
@@ -246,10 +247,10 @@ impl<I: Input> Repair<I> {
             .take(terminal, &here..&here, at.position, entry.reach);
         let mistake = self.mistakes.last_mut()?;
         if let Some(closed) = closed.filter(|_| mistake.openers.len() < MAX_OPENERS) {
-            if mistake.edits.is_empty() && self.mender.can_afford() {
+            if mistake.edits.is_empty() && self.repairer.can_afford() {
                 let (thief, work) = self.openers.thief(&closed, terminal, self.input.text());
                 mistake.insight.thief = thief;
-                self.mender.engine.work += work as u64;
+                self.repairer.engine.work += work as u64;
             }
             mistake.openers.push(closed.span);
         }

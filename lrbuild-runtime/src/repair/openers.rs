@@ -160,13 +160,13 @@ fn leading_blanks(before: &str) -> Option<usize> {
 
 /// That of the line in which `position` lies, unless the line is very long.
 fn indentation(text: &str, position: usize) -> Option<usize> {
-    const LONGEST: usize = 1000;
+    const MAX_LEN: usize = 1000;
     let before = text.as_bytes().get(..position)?;
     let length = before
         .iter()
         .rev()
-        .take(LONGEST)
+        .take(MAX_LEN)
         .position(|&it| it == b'\n');
-    let start = position - length.or((position <= LONGEST).then_some(position))?;
+    let start = position - length.or((position <= MAX_LEN).then_some(position))?;
     Some(crate::scan::Width::of(&before[start..]).columns)
 }

@@ -3,9 +3,9 @@
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::mender::Event;
 use super::patches::{Kind, Part};
 use super::relayout::rewrite_gap;
+use super::repairer::Event;
 use crate::message::Vocabulary;
 use crate::scan::{Cursor, Phase, Scanner, Spellings};
 use crate::tables::Switch;

@@ -4,7 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::ranking::{CUSTOM, customary_line};
 use super::{Adviser, Candidate, Promise, insertion};
-use crate::collections::{Arrange, Id};
+use crate::collections::{Id, StableSort};
 use crate::conflict::{Cause, Choice, list};
 use crate::diagnostic::{Diagnostics, Edit, Span};
 use crate::grammar::{Associativity, LevelId, Origin, ProductionId, Symbol, TerminalId};
@@ -92,7 +92,7 @@ impl Adviser<'_> {
                 .copied()
                 .collect::<IndexSet<_>>(),
         );
-        unranked.arrange();
+        unranked.stable_sort();
         for terminal in unranked {
             match ranked.iter().find(|it| it.1 == line(terminal).0) {
                 Some(&(level, _)) => changes.joined.push((level, self.name(terminal))),

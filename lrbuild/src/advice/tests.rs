@@ -13,7 +13,7 @@ use crate::{Algorithm, yacc};
 fn read(source: &Source) -> Option<Grammar> {
     match source.text.contains("%%") {
         true => yacc::read(source, &mut Diagnostics::default()).map(|it| it.grammar),
-        false => crate::sound_grammar(source, &Default::default()),
+        false => crate::pipeline::sound_grammar(source, &Default::default()),
     }
 }
 

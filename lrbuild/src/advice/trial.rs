@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use super::witness::Witnesses;
 use super::{Adviser, BUDGET, Candidate, Promise};
 use crate::automaton::{self, Automaton, Conflict, Move, State, StateId};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::conflict::{self, Cause, Explanation, Wording};
 use crate::diagnostic::{Edit, Fix, Source, original_offset};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
@@ -94,7 +94,7 @@ impl Adviser<'_> {
             mut edits,
             promise,
         } = candidate;
-        edits.arrange_by(|it| it.span);
+        edits.stable_sort_by_key(|it| it.span);
         let new = &self.rebuild(&edits)?;
         let total = |it: &Automaton| it.counts().shift_reduce + it.counts().reduce_reduce;
         let own = HashSet::from_iter(

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use indexmap::IndexSet;
 
 use super::flow::{Flow, GotoIndex, Isocore, Supply};
-use super::limits::{MOST_CANONICAL_STATES, too_large_for_canonical};
+use super::limits::{MAX_CANONICAL_STATES, too_large_for_canonical};
 use super::{StateId, States};
 use crate::collections::{Id, IdVec, define_id};
 use crate::diagnostic::Diagnostic;
@@ -33,7 +33,7 @@ pub(super) fn split(
     let mut isocores = Vec::new();
     while isocores.len() < splitter.kernels.len() {
         isocores.push(splitter.expand(StateId::new(isocores.len())));
-        if splitter.kernels.len() > MOST_CANONICAL_STATES {
+        if splitter.kernels.len() > MAX_CANONICAL_STATES {
             return Err(too_large_for_canonical(grammar));
         }
     }

@@ -4,16 +4,16 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
 /// PostgreSQL has 6,518 states.
-pub(super) const MOST_STATES: usize = 200_000;
+pub(super) const MAX_STATES: usize = 200_000;
 
 /// The items of all states together. PostgreSQL has about 600,000.
-pub(super) const MOST_ITEMS: usize = 20_000_000;
+pub(super) const MAX_ITEMS: usize = 20_000_000;
 
 /// Canonical LR(1) gives Verilog 14,131 states, and PostgreSQL far more than this.
-pub(super) const MOST_CANONICAL_STATES: usize = 50_000;
+pub(super) const MAX_CANONICAL_STATES: usize = 50_000;
 
 /// The transitions that IELR follows, in each of its two phases.
-pub(super) const MOST_SPLITTING_STEPS: usize = 5_000_000;
+pub(super) const MAX_SPLITTING_STEPS: usize = 5_000_000;
 
 pub(super) fn too_large(grammar: &Grammar, limit: usize, what: &str) -> Diagnostic {
     let message = format!("the LR automaton passes the limit of {limit} {what}");
@@ -25,7 +25,7 @@ pub(super) fn too_large(grammar: &Grammar, limit: usize, what: &str) -> Diagnost
 
 pub(super) fn too_large_for_canonical(grammar: &Grammar) -> Diagnostic {
     let message = format!(
-        "canonical LR(1) passes the limit of {MOST_CANONICAL_STATES} states; use IELR instead"
+        "canonical LR(1) passes the limit of {MAX_CANONICAL_STATES} states; use IELR instead"
     );
     at_first_entry(grammar, Diagnostic::error(message))
         .help("`ielr`, the default algorithm, parses exactly as `lr1` does with far fewer states")

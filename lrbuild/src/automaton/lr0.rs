@@ -3,9 +3,9 @@
 //! States are numbered breadth first, and a state's successors in the order in which its items
 //! mention their symbols. That is the numbering of the textbooks.
 
-use super::limits::{MOST_ITEMS, MOST_STATES, too_large};
+use super::limits::{MAX_ITEMS, MAX_STATES, too_large};
 use super::{Item, Reduction, State, StateId, States};
-use crate::collections::{Arrange, Id, IdVec};
+use crate::collections::{Id, IdVec, StableSort};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 
@@ -28,11 +28,11 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, Diagnostic> {
         builder.close(StateId::new(done));
         builder.connect(StateId::new(done));
         done += 1;
-        if builder.states.len() > MOST_STATES {
-            return Err(too_large(grammar, MOST_STATES, "states"));
+        if builder.states.len() > MAX_STATES {
+            return Err(too_large(grammar, MAX_STATES, "states"));
         }
-        if builder.items > MOST_ITEMS {
-            return Err(too_large(grammar, MOST_ITEMS, "items"));
+        if builder.items > MAX_ITEMS {
+            return Err(too_large(grammar, MAX_ITEMS, "items"));
         }
     }
     Ok(builder.states)
@@ -66,7 +66,9 @@ impl Builder<'_> {
             }
             done += 1;
         }
-        self.states[state].reductions.arrange_by(|it| it.production);
+        self.states[state]
+            .reductions
+            .stable_sort_by_key(|it| it.production);
     }
 
     fn add(&mut self, state: StateId, item: Item) {
@@ -102,7 +104,7 @@ impl Builder<'_> {
         for symbol in std::mem::take(&mut self.symbols) {
             std::mem::swap(&mut kernel, self.kernel_after(symbol));
             if kernel.len() > 1 {
-                kernel.arrange();
+                kernel.stable_sort();
             }
             let target = self.intern(symbol, &kernel);
             kernel.clear();
@@ -150,7 +152,7 @@ impl Builder<'_> {
 /// Sorts edges whose labels are distinct and below `labels`: a full row by placing each.
 fn sorted<I: Id>(mut edges: Vec<(I, StateId)>, labels: usize) -> Vec<(I, StateId)> {
     if edges.len() * 32 < labels {
-        edges.arrange_by(|edge| edge.0);
+        edges.stable_sort_by_key(|edge| edge.0);
         return edges;
     }
     let mut row = vec![0u32; labels];

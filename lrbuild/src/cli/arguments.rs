@@ -8,6 +8,7 @@ use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use crate::Algorithm;
 use crate::options::Runtime;
 use crate::workbench::watch::Side;
+use crate::workbench::{precedence, rewrite};
 
 const AFTER_HELP: &str = "\
 FILE is a .lr grammar, or a yacc or Bison grammar if it ends in .y or .yy.
@@ -154,15 +155,23 @@ pub(super) struct Parse {
     /// Never shorten a stack, an input or a list of tokens with …
     #[arg(long)]
     pub full: bool,
-    /// How to parse; ll1 is the predictive parser [default: the grammar's own choice, or else ielr]
+    /// How to parse; ll1 is the predictive parser, and descent backtracks [default: the grammar's own choice, or else ielr]
     #[arg(long, value_name = "NAME", value_parser = methods(), ignore_case = true, display_order = 98)]
     pub algorithm: Option<Method>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
-    Ll1,
     Lr(Algorithm),
+    Textbook(Textbook),
+}
+
+/// The parsing methods other than LR.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Textbook {
+    Ll1,
+    Descent,
+    Precedence(precedence::Method),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -215,6 +224,12 @@ pub(super) struct Rewrite {
     /// Remove direct, indirect and hidden left recursion
     #[arg(long, group = "steps")]
     pub left_recursion: bool,
+    /// How to remove left recursion [default: substitution]
+    #[arg(long, requires = "left_recursion", ignore_case = true)]
+    pub method: Option<rewrite::Method>,
+    /// Show the matrices of --method matrix, as a comment above the grammar
+    #[arg(long, visible_alias = "trace")]
+    pub matrices: bool,
     /// Factor out the prefixes that alternatives share
     #[arg(long, group = "steps")]
     pub left_factor: bool,
@@ -266,10 +281,22 @@ fn algorithms() -> impl TypedValueParser<Value = Algorithm> {
 }
 
 fn methods() -> impl TypedValueParser<Value = Method> {
-    let names = Algorithm::ALL
-        .map(Algorithm::keyword)
-        .into_iter()
-        .chain(["ll1"]);
-    PossibleValuesParser::new(names)
-        .map(|name| Algorithm::from_keyword(&name.to_lowercase()).map_or(Method::Ll1, Method::Lr))
+    let textbook = [
+        ("ll1", Textbook::Ll1),
+        ("descent", Textbook::Descent),
+        (
+            "simple-precedence",
+            Textbook::Precedence(precedence::Method::Simple),
+        ),
+        (
+            "operator-precedence",
+            Textbook::Precedence(precedence::Method::Operator),
+        ),
+    ];
+    let mut all = Vec::from(Algorithm::ALL.map(|it| (it.keyword(), Method::Lr(it))));
+    all.extend(textbook.map(|(name, it)| (name, Method::Textbook(it))));
+    PossibleValuesParser::new(all.iter().map(|it| it.0)).map(move |name| {
+        let found = all.iter().find(|it| it.0.eq_ignore_ascii_case(&name));
+        found.expect("it is a possible value").1
+    })
 }

@@ -41,7 +41,7 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
                 &|cause, it| adviser.fixes(cause, it),
                 &mut diagnostics,
             );
-            crate::check_with_states(
+            crate::pipeline::check_with_states(
                 &loaded.grammar,
                 &automaton,
                 loaded.lexer.as_ref(),

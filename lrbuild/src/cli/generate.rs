@@ -27,7 +27,7 @@ pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
         source = Source::new(format!("{} as imported", source.name()), &text);
     }
     let code = console.stage(&source, |diagnostics| {
-        crate::generate(&source, &options, diagnostics)
+        crate::pipeline::generate(&source, &options, diagnostics)
     })?;
     let generated = Generated::new(path, &code);
     let done = match &call.output {

@@ -11,7 +11,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source};
 use crate::grammar::{self, ConflictCounts, Grammar, Shortest, TerminalId};
 use crate::lower::{self, Features};
 use crate::syntax::{self, ast};
-use crate::workbench::analyze::{self, Method, Summary};
+use crate::workbench::analyze::{self, Summary};
+use crate::workbench::precedence::Method;
 use crate::workbench::print::{Lexicon, print_rewritten};
 use crate::workbench::report::{self, MARK};
 use crate::workbench::rewrite::{self, Steps};
@@ -65,21 +66,27 @@ pub(super) fn analyze(call: &Analyze, console: &mut Console<'_>) -> Outcome {
 }
 
 pub(super) fn rewrite(call: &Rewrite, console: &mut Console<'_>) -> Outcome {
+    if call.matrices && call.method != Some(rewrite::Method::Matrix) {
+        return Err(
+            console.bad_call("only `--left-recursion --method matrix` has matrices to show")
+        );
+    }
     let source = load::source(&call.file.path, console)?;
     let (grammar, tokens) = console.stage(&source, |diagnostics| {
         rules(&call.file, &source, diagnostics)
     })?;
     let steps = Steps {
-        left_recursion: call.left_recursion,
+        left_recursion: call.left_recursion.then(|| call.method.unwrap_or_default()),
         left_factor: call.left_factor,
     };
-    let result =
-        rewrite::rewrite(&grammar, steps).map_err(|error| console.wrong(&source, &error))?;
+    let mut matrices = String::new();
+    let result = rewrite::rewrite(&grammar, steps, call.matrices.then_some(&mut matrices))
+        .map_err(|error| console.wrong(&source, &error))?;
     let lexicon = match &tokens {
-        Tokens::Yacc(spellings) => Lexicon::Yacc(spellings),
-        Tokens::Lr(file) => Lexicon::Lr(&source, file),
+        Declarations::Yacc(spellings) => Lexicon::Yacc(spellings),
+        Declarations::Lr(file) => Lexicon::Lr(&source, file),
     };
-    let (text, conflicts) = print_rewritten(&result, lexicon, &features(&call.file));
+    let (text, conflicts) = print_rewritten(&result, lexicon, &matrices, &features(&call.file));
     console.stdout.write_all(text.as_bytes())?;
     let warning = match conflicts {
         Ok(counts) if counts == ConflictCounts::default() => return Ok(()),
@@ -130,7 +137,7 @@ fn is_ours_to_replace(path: &Path) -> bool {
     read.is_ok() && (head.is_empty() || String::from_utf8_lossy(&head).contains(MARK))
 }
 
-enum Tokens {
+enum Declarations {
     Yacc(IdVec<TerminalId, yacc::Spelling>),
     Lr(Box<ast::File>),
 }
@@ -144,14 +151,14 @@ fn rules(
     file: &GrammarFile,
     source: &Source,
     diagnostics: &mut Diagnostics,
-) -> Option<(Grammar, Tokens)> {
+) -> Option<(Grammar, Declarations)> {
     let (grammar, tokens) = if load::is_yacc(&file.path) {
         let yacc = yacc::read(source, diagnostics)?;
-        (yacc.grammar, Tokens::Yacc(yacc.spellings))
+        (yacc.grammar, Declarations::Yacc(yacc.spellings))
     } else {
         let syntax = syntax::parse(source, diagnostics);
         let program = lower::lower(&syntax, &features(file), diagnostics)?;
-        (program.grammar, Tokens::Lr(Box::new(syntax)))
+        (program.grammar, Declarations::Lr(Box::new(syntax)))
     };
     let (mut faults, shortest) = (Diagnostics::default(), Shortest::new(&grammar));
     grammar::check(&grammar, &mut faults);

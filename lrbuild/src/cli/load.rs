@@ -114,8 +114,8 @@ impl GrammarFile {
                 tree: None,
             });
         }
-        let read =
-            crate::read(source, &self.options(None), diagnostics).filter(|it| it.is_sound)?;
+        let read = crate::pipeline::read(source, &self.options(None), diagnostics)
+            .filter(|it| it.is_sound)?;
         let terminals = read.program.grammar.terminals.enumerate();
         let regexes = terminals.filter(|(_, it)| it.regex.is_some());
         let regexes = regexes.flat_map(|(id, it)| {

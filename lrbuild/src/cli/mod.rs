@@ -13,6 +13,7 @@ mod load;
 mod parse;
 mod rejection;
 mod sample;
+mod textbook;
 mod tree;
 
 use std::ffi::OsString;

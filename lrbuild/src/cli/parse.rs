@@ -1,90 +1,142 @@
-//! `lrbuild parse`
+//! `lrbuild parse`: runs a grammar on an input without compiling Rust. This file has the LR methods,
+//! and [`super::textbook`] the others.
 
+use std::io;
 use std::path::Path;
 
 use super::arguments::{Format, Method, Parse};
 use super::console::{Console, Failure, Outcome};
 use super::load::{self, Loaded};
 use super::rejection::Mistakes;
-use super::tree;
-use crate::automaton::Automaton;
-use crate::diagnostic::{Diagnostic, Source};
+use super::{textbook, tree};
+use crate::diagnostic::Source;
 use crate::grammar::Grammar;
-use crate::interpret::{Parser, Tree};
+use crate::interpret::{Follower, Parser, Tree};
 use crate::lexer::Lexer;
-use crate::workbench::input::{Input, Tokenizer, Vocabulary};
-use crate::workbench::ll1;
+use crate::workbench::input::{Input, TokenNames, Tokenizer};
 use crate::workbench::watch::{self, Window};
-use crate::{files, hints, live};
+use crate::{Algorithm, files, hints, live};
+
+/// A grammar that is ready to parse with.
+pub(super) struct Job<'a> {
+    pub call: &'a Parse,
+    pub source: Source,
+    pub loaded: Loaded,
+    pub entry: usize,
+    /// None if the input is names of tokens.
+    pub lexer: Option<Lexer>,
+}
 
 pub(super) fn parse(call: &Parse, console: &mut Console<'_>) -> Outcome {
     let source = load::source(&call.file.path, console)?;
     let mut loaded = console.stage(&source, |it| call.file.load(&source, it))?;
     let entry = load::entry(&mut loaded.grammar, call.start.as_deref(), console)?;
     let lexer = lexer(call, &mut loaded, console)?;
-    let automaton = automaton(call, &source, &mut loaded, console)?;
+    let job = Job {
+        call,
+        source,
+        loaded,
+        entry,
+        lexer,
+    };
+    match call.algorithm {
+        Some(Method::Textbook(method)) => textbook::parse(&job, method, console),
+        Some(Method::Lr(algorithm)) => parse_lr(job, Some(algorithm), console),
+        None => parse_lr(job, None, console),
+    }
+}
+
+fn parse_lr(mut job: Job<'_>, algorithm: Option<Algorithm>, console: &mut Console<'_>) -> Outcome {
+    let (call, entry, grammar) = (job.call, job.entry, &mut job.loaded.grammar);
+    let automaton = &console.stage(&job.source, |diagnostics| {
+        let automaton = load::build(grammar, algorithm, diagnostics)?;
+        load::honour_expect(grammar, &automaton);
+        load::judge_briefly(grammar, &automaton, diagnostics);
+        Some(automaton)
+    })?;
     let (name, text) = read_input(call, console)?;
-    let grammar = &loaded.grammar;
+    let (grammar, lexer) = (&job.loaded.grammar, job.lexer.as_ref());
     // Examples are written for the grammar's own algorithm, and may fail under another.
-    let situations =
-        &hints::situations(grammar, &automaton, lexer.as_ref(), &mut Default::default());
-    let compiled = lexer.as_ref().map(|lexer| live::Parser {
+    let situations = &hints::situations(grammar, automaton, lexer, &mut Default::default());
+    let compiled = lexer.map(|lexer| live::Parser {
         grammar,
-        automaton: &automaton,
+        automaton,
         entry,
         lexer,
         situations,
     });
-    if let Some((parser, spec)) = compiled.as_ref().zip(loaded.tree.as_mut())
-        && !call.shows_the_method()
+    // A grammar's own tree leaves out the parser's steps.
+    if let Some((parser, spec)) = compiled.as_ref().zip(job.loaded.tree.as_mut())
+        && !call.trace
+        && call.derivation.is_none()
     {
         let tree = tree::build(parser, spec, &text, console)?;
         return tree::print(&tree, &name, call.format(), console);
     }
-    let parser = Parser::new(grammar, &automaton, entry);
-    let input = match &lexer {
-        Some(lexer) => {
-            let needs_parser = lexer.patterns.iter().any(|pattern| pattern.contextual);
-            Tokenizer::new(grammar, lexer).read(&text, needs_parser.then(|| parser.follower()))
-        }
-        None => Vocabulary::new(grammar, loaded.synonyms).read(&text),
-    };
-
-    let (window, terminals) = (call.window(), &input.terminals);
-    let table = (call.algorithm == Some(Method::Ll1)).then(|| ll1::Table::new(grammar));
-    let result = match &table {
-        Some(table) => ll1::Parser::new(table, entry, terminals).finish(),
-        None => parser.parse(terminals).map_err(|it| vec![it]),
-    };
-    // Tokens that stop at a fault are worth tracing only if the parser gives up before it.
-    let fails_first = result
-        .as_ref()
-        .is_err_and(|all| all[0].position < terminals.len());
-    let traced = match &table {
-        _ if !call.trace || input.fault.is_some() && !fails_first => Ok(()),
-        Some(table) => {
-            watch::write_ll1_trace(console.stdout, grammar, table, entry, terminals, window)
-        }
-        None => watch::write_lr_trace(console.stdout, &parser, terminals, window),
+    let parser = Parser::new(grammar, automaton, entry);
+    let input = job.tokens(
+        &text,
+        job.has_contextual_tokens().then(|| parser.follower()),
+    );
+    let result = parser.parse(&input.terminals);
+    let traced = match job.should_trace(&input, result.as_ref().err().map(|it| it.position)) {
+        true => watch::write_lr_trace(console.stdout, &parser, &input.terminals, call.window()),
+        false => Ok(()),
     };
     match result {
-        Ok(tree) if input.fault.is_none() => {
-            traced?;
-            print(call, grammar, &tree, &input, console)
-        }
+        Ok(tree) if input.fault.is_none() => job.accept(traced, &tree, &input, console),
         result => {
-            let rejections = result.err().unwrap_or_default();
-            let mut mistakes = Mistakes::new(grammar, &name, &input, &rejections, window);
-            // The predictive parser has a recovery of its own to show.
-            if let Some(parser) = compiled.filter(|_| table.is_none()) {
+            let rejections = Vec::from_iter(result.err());
+            let mut mistakes = Mistakes::new(grammar, &name, &input, &rejections, call.window());
+            if let Some(parser) = compiled {
                 mistakes.take_from(&parser.mistakes(&text), grammar, &input);
             }
-            if call.format() == Format::Json {
-                // The status tells of the first failure, not of this one.
-                _ = writeln!(console.stdout, "{}", mistakes.json());
-            }
-            mistakes.report(console)
+            job.reject(mistakes, console)
         }
+    }
+}
+
+impl Job<'_> {
+    pub fn has_contextual_tokens(&self) -> bool {
+        let mut patterns = self.lexer.iter().flat_map(|it| it.patterns.iter());
+        patterns.any(|pattern| pattern.contextual)
+    }
+
+    /// `follower` says where contextual tokens match.
+    pub fn tokens<'t>(&self, text: &'t str, follower: Option<Follower<'_>>) -> Input<'t> {
+        let Loaded {
+            grammar, synonyms, ..
+        } = &self.loaded;
+        match &self.lexer {
+            Some(lexer) => Tokenizer::new(grammar, lexer).read(text, follower),
+            None => TokenNames::new(grammar, synonyms.clone()).read(text),
+        }
+    }
+
+    /// Tokens that stop at a lexical error are traced only if the parser fails before that place.
+    pub fn should_trace(&self, input: &Input<'_>, fails_at: Option<usize>) -> bool {
+        let fails_first = fails_at.is_some_and(|it| it < input.terminals.len());
+        self.call.trace && (input.fault.is_none() || fails_first)
+    }
+
+    /// Prints the tree or the derivation. `traced` is the result of writing the trace.
+    pub fn accept(
+        &self,
+        traced: io::Result<()>,
+        tree: &Tree,
+        input: &Input<'_>,
+        console: &mut Console<'_>,
+    ) -> Outcome {
+        traced?;
+        print(self.call, &self.loaded.grammar, tree, input, console)
+    }
+
+    pub fn reject(&self, mistakes: Mistakes, console: &mut Console<'_>) -> Outcome {
+        if self.call.format() == Format::Json {
+            // The exit status is that of the rejection, even if this write fails too.
+            _ = writeln!(console.stdout, "{}", mistakes.json());
+        }
+        mistakes.report(console)
     }
 }
 
@@ -93,12 +145,7 @@ impl Parse {
         if self.json { Format::Json } else { self.format }
     }
 
-    /// Whether the call is about the parser's steps, which a grammar's own tree leaves out.
-    fn shows_the_method(&self) -> bool {
-        self.trace || self.derivation.is_some() || self.algorithm == Some(Method::Ll1)
-    }
-
-    fn window(&self) -> Window {
+    pub(super) fn window(&self) -> Window {
         if self.full {
             Window::WHOLE
         } else {
@@ -131,48 +178,8 @@ fn lexer(call: &Parse, loaded: &mut Loaded, console: &mut Console<'_>) -> Outcom
     )))
 }
 
-/// The predictive parser needs one too, for contextual tokens. An LL(1) grammar is LR(1).
-fn automaton(
-    call: &Parse,
-    source: &Source,
-    loaded: &mut Loaded,
-    console: &mut Console<'_>,
-) -> Outcome<Automaton> {
-    let grammar = &mut loaded.grammar;
-    let algorithm = match call.algorithm {
-        None => None,
-        Some(Method::Lr(algorithm)) => Some(algorithm),
-        Some(Method::Ll1) => {
-            return match ll1::Table::new(grammar).clash() {
-                Some(clash) => Err(console.wrong(source, &not_ll1(grammar, &clash))),
-                None => console.stage(source, |it| {
-                    load::build(grammar, Some(Default::default()), it)
-                }),
-            };
-        }
-    };
-    console.stage(source, |diagnostics| {
-        let automaton = load::build(grammar, algorithm, diagnostics)?;
-        load::honour_expect(grammar, &automaton);
-        load::judge_briefly(grammar, &automaton, diagnostics);
-        Some(automaton)
-    })
-}
-
-fn not_ll1(grammar: &Grammar, clash: &ll1::Clash) -> Diagnostic {
-    let [one, other] = clash.productions.map(|it| grammar.productions[it].span);
-    let terminal = &grammar.terminals[clash.terminal].name;
-    Diagnostic::error(format!(
-        "the grammar is not LL(1): {}",
-        clash.describe(grammar)
-    ))
-    .label(one, format!("{terminal} predicts this"))
-    .label(other, "and this")
-    .help("`lrbuild rewrite --left-recursion --left-factor` may give one that is")
-}
-
-/// Its name for messages, and its text.
-fn read_input(call: &Parse, console: &mut Console<'_>) -> Outcome<(String, String)> {
+/// The input's name for messages, and its text.
+pub(super) fn read_input(call: &Parse, console: &mut Console<'_>) -> Outcome<(String, String)> {
     let path = call.input.as_deref().filter(|&path| path != Path::new("-"));
     let name = path.map_or("<stdin>".to_owned(), |path| path.display().to_string());
     let mut piped = Vec::new();

@@ -1,5 +1,7 @@
 //! What `lrbuild parse` says of input that it rejects.
 
+use std::ops::Range;
+
 use lrbuild_runtime::{Message, ParseError, Repaired};
 use serde_json::{Value, json};
 
@@ -29,12 +31,7 @@ impl Mistakes {
         rejections: &[Rejection],
         window: Window,
     ) -> Self {
-        let mut mistakes = Self {
-            source: Source::new(name, input.text),
-            diagnostics: Diagnostics::default(),
-            messages: Vec::new(),
-            as_json: Vec::new(),
-        };
+        let mut mistakes = Self::none(name, input);
         let is_real =
             |it: &&Rejection| input.fault.is_none() || it.position < input.terminals.len();
         let name = |&terminal: &TerminalId| grammar.terminals[terminal].name.clone();
@@ -70,6 +67,27 @@ impl Mistakes {
             mistakes.add(fault, input, input.terminals.len(), None);
         }
         mistakes
+    }
+
+    /// An error at a range of tokens, from a method that cannot say what it expected.
+    pub fn one(error: Diagnostic, name: &str, input: &Input<'_>, tokens: Range<usize>) -> Self {
+        let mut mistakes = Self::none(name, input);
+        mistakes.add(
+            error.at(input.span(tokens.clone())),
+            input,
+            tokens.start,
+            None,
+        );
+        mistakes
+    }
+
+    fn none(name: &str, input: &Input<'_>) -> Self {
+        Self {
+            source: Source::new(name, input.text),
+            diagnostics: Diagnostics::default(),
+            messages: Vec::new(),
+            as_json: Vec::new(),
+        }
     }
 
     /// Takes the words for the first mistake, and all later ones, from the runtime's repair.
@@ -158,7 +176,7 @@ impl Mistakes {
 fn entry(
     message: &str,
     (line, column): (usize, usize),
-    span: std::ops::Range<usize>,
+    span: Range<usize>,
     tokens_before: usize,
     expected: Option<Vec<String>>,
 ) -> Value {
@@ -174,14 +192,9 @@ fn entry(
 }
 
 fn unexpected(grammar: &Grammar, input: &Input<'_>, position: usize) -> Diagnostic {
-    match input.terminals.get(position) {
-        Some(&terminal) => {
-            let name = &grammar.terminals[terminal].name;
-            Diagnostic::error(format!("unexpected token {name}")).at(input.spans[position])
-        }
-        None => {
-            let end = input.spans.last().map_or(0, |span| span.end);
-            Diagnostic::error("unexpected end of input").at(Span::new(end, end))
-        }
-    }
+    let message = match input.terminals.get(position) {
+        Some(&terminal) => format!("unexpected token {}", grammar.terminals[terminal].name),
+        None => "unexpected end of input".to_owned(),
+    };
+    Diagnostic::error(message).at(input.span(position..position + 1))
 }

@@ -11,4 +11,4 @@ mod sort;
 pub(crate) use digraph::{Components, close_over};
 pub(crate) use id::{Id, IdVec, define_id};
 pub(crate) use set::IdSet;
-pub(crate) use sort::Arrange;
+pub(crate) use sort::StableSort;

@@ -5,17 +5,17 @@
 use std::cmp::Ordering;
 
 /// Both methods are stable.
-pub(crate) trait Arrange<T> {
-    fn arrange(&mut self)
+pub(crate) trait StableSort<T> {
+    fn stable_sort(&mut self)
     where
         T: Ord;
 
     /// Calls `key` once for each item.
-    fn arrange_by<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+    fn stable_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
 }
 
-impl<T> Arrange<T> for [T] {
-    fn arrange(&mut self)
+impl<T> StableSort<T> for [T] {
+    fn stable_sort(&mut self)
     where
         T: Ord,
     {
@@ -25,7 +25,7 @@ impl<T> Arrange<T> for [T] {
         }
     }
 
-    fn arrange_by<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
+    fn stable_sort_by_key<K: Ord>(&mut self, mut key: impl FnMut(&T) -> K) {
         if self.len() > 1 {
             let mut keys = Vec::new();
             while keys.len() < self.len() {
@@ -63,7 +63,7 @@ fn apply<T>(items: &mut [T], swaps: &[usize]) {
 
 #[cfg(test)]
 mod tests {
-    use super::Arrange;
+    use super::StableSort;
     use crate::random::Random;
 
     #[test]
@@ -74,10 +74,10 @@ mod tests {
                 .map(|_| (random.below(5), random.below(9)))
                 .collect();
             let mut standard = ours.clone();
-            ours.arrange_by(|it| it.0);
+            ours.stable_sort_by_key(|it| it.0);
             standard.sort_by_key(|it| it.0);
             assert_eq!(ours, standard);
-            ours.arrange();
+            ours.stable_sort();
             standard.sort();
             assert_eq!(ours, standard);
         }

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use indexmap::map::Entry;
 
 use crate::automaton::{Automaton, Item, State, StateId};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
@@ -81,7 +81,7 @@ pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
         }
     }
     let mut causes = merge_alike(grammar, groups);
-    causes.arrange_by(|it| {
+    causes.stable_sort_by_key(|it| {
         it.clashes
             .iter()
             .map(|it| grammar.productions[it.loser].span)
@@ -244,7 +244,7 @@ impl Cause {
     /// The terminals of its clashes, each once and in order.
     pub fn terminals(&self) -> Vec<TerminalId> {
         let mut terminals: Vec<_> = self.clashes.iter().map(|it| it.terminal).collect();
-        terminals.arrange();
+        terminals.stable_sort();
         terminals.dedup();
         terminals
     }

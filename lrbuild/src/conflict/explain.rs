@@ -9,14 +9,14 @@ use super::search::{
 use super::{Cause, Choice, Clash, Derivation};
 use crate::Algorithm;
 use crate::automaton::Automaton;
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 /// The clashes of one cause that are tried, nearest first, for one that some input reaches.
-const MOST_CLASHES_TRIED: usize = 8;
+const MAX_CLASHES_TRIED: usize = 8;
 
 /// The ambiguous forms that are tried for one that some input reaches.
-const MOST_FORMS_TRIED: usize = 8;
+const MAX_FORMS_TRIED: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Explanation {
@@ -127,7 +127,7 @@ impl<'a> Explainer<'a> {
             grammar, follow, ..
         } = &self.survey;
         let mut clashes = cause.clashes.clone();
-        clashes.arrange_by(|clash| {
+        clashes.stable_sort_by_key(|clash| {
             let follows = follow[grammar.productions[clash.loser].rule].contains(clash.terminal);
             let distance = self.resolved.distance_to(clash.state, clash.terminal);
             let is_error = Some(clash.terminal) == grammar.error;
@@ -141,7 +141,7 @@ impl<'a> Explainer<'a> {
         });
         let mut candidates = Vec::new();
         for clash in clashes {
-            if candidates.len() < MOST_CLASHES_TRIED
+            if candidates.len() < MAX_CLASHES_TRIED
                 && !candidates.iter().any(|it| is_like(it, &clash))
             {
                 candidates.push(clash);
@@ -248,7 +248,7 @@ impl<'a> Explainer<'a> {
             return Ok(examples(derivations, prefix));
         }
         let mut unifier = Unifier::new(survey, sentences, *clash, None);
-        for form in unifier.by_ref().take(MOST_FORMS_TRIED) {
+        for form in unifier.by_ref().take(MAX_FORMS_TRIED) {
             let goal = Goal {
                 ending: Some((form.root, form.before.clone())),
                 ..goal(cause, *clash)

@@ -22,12 +22,12 @@ pub(crate) use explain::{Example, Explainer, Explanation, Verdict};
 pub(crate) use render::{Wording, list};
 
 use crate::automaton::{Automaton, Conflict};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
 
 /// Further causes get a line each.
-const MOST_EXPLAINED: usize = 6;
+const MAX_EXPLAINED: usize = 6;
 
 /// Gives the fixes for a cause.
 pub(crate) type Advice<'a> = &'a dyn Fn(&Cause, &Explanation) -> Vec<Fix>;
@@ -108,8 +108,8 @@ fn explain_all(
     }
     let (explainer, wording) = (Explainer::new(grammar, automaton), Wording::new(grammar));
     let mut causes = causes(grammar, automaton);
-    causes.arrange_by(|it| !explainer.is_reached(it));
-    let (explained, listed) = causes.split_at(causes.len().min(MOST_EXPLAINED));
+    causes.stable_sort_by_key(|it| !explainer.is_reached(it));
+    let (explained, listed) = causes.split_at(causes.len().min(MAX_EXPLAINED));
     let mut found: Vec<_> = explained
         .iter()
         .map(|cause| {

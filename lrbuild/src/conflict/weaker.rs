@@ -7,15 +7,15 @@ use super::Wording;
 use super::search::{Goal, Moves, Reach, Survey, complete};
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, StateId, build};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 /// The cells that are tried, nearest first, for an input that shows the difference.
-const MOST_CELLS_TRIED: usize = 32;
+const MAX_CELLS_TRIED: usize = 32;
 
 /// Reductions on one token, in a run that only checks an example.
-const MOST_REDUCTIONS: usize = 100_000;
+const MAX_REDUCTIONS: usize = 100_000;
 
 /// A cell of the IELR automaton whose move the weaker one does not make.
 struct Difference {
@@ -38,10 +38,11 @@ pub(super) fn check(grammar: &Grammar, weak: &Automaton) -> Option<Diagnostic> {
     }
     let survey = Survey::new(grammar, &exact);
     let mut reach = Reach::new(&survey, Moves::Winning);
-    differences.arrange_by(|it| reach.distance_to(it.state, it.terminal).unwrap_or(u64::MAX));
+    differences
+        .stable_sort_by_key(|it| reach.distance_to(it.state, it.terminal).unwrap_or(u64::MAX));
     differences
         .iter()
-        .take(MOST_CELLS_TRIED)
+        .take(MAX_CELLS_TRIED)
         .find_map(|difference| {
             let (entry, input) = sentence_through(&survey, &mut reach, difference)?;
             let accepts = |automaton: &Automaton| {
@@ -143,7 +144,7 @@ fn feed(
     stack: &mut Vec<StateId>,
     terminal: TerminalId,
 ) -> bool {
-    for _ in 0..MOST_REDUCTIONS {
+    for _ in 0..MAX_REDUCTIONS {
         match automaton.states[stack[stack.len() - 1]].on(terminal) {
             Move::Shift(target) => {
                 stack.push(target);

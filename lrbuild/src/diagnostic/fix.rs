@@ -23,7 +23,7 @@ pub(crate) struct Fix {
 
 fn in_order(edits: &[Edit]) -> Vec<&Edit> {
     let mut sorted = Vec::from_iter(edits);
-    crate::collections::Arrange::arrange_by(&mut sorted[..], |it| it.span);
+    crate::collections::StableSort::stable_sort_by_key(&mut sorted[..], |it| it.span);
     sorted
 }
 

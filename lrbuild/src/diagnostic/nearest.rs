@@ -1,7 +1,7 @@
 //! The name that a misspelt one was probably meant to be.
 
 /// Longer names are not compared, as the cost is the product of the lengths.
-const LONGEST: usize = 64;
+const MAX_LEN: usize = 64;
 
 /// The first of the closest candidates, if any is within one edit for every three characters.
 pub(crate) fn nearest<'a>(
@@ -13,7 +13,7 @@ pub(crate) fn nearest<'a>(
     let mut allowed = wanted_letters.len().max(3) / 3;
     let mut best = None;
     for candidate in candidates {
-        let is_comparable = candidate.len() <= LONGEST
+        let is_comparable = candidate.len() <= MAX_LEN
             && candidate.len().abs_diff(wanted.len()) <= allowed
             && candidate != wanted;
         if !is_comparable {

@@ -6,7 +6,7 @@ use super::visible::{visible, visible_source};
 use super::{Diagnostic, Diagnostics, Severity, Source, Span};
 
 /// A file that is no grammar at all has an error on every line.
-const MOST_SHOWN: usize = 50;
+const MAX_SHOWN: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Style {
@@ -20,7 +20,7 @@ impl Diagnostics {
     pub fn shown(&self) -> impl Iterator<Item = &Diagnostic> {
         let of = |severity| self.iter().filter(move |it| it.severity == severity);
         let all = of(Severity::Error).chain(of(Severity::Warning));
-        all.take(MOST_SHOWN)
+        all.take(MAX_SHOWN)
     }
 
     pub fn render(&self, source: &Source, style: Style) -> String {

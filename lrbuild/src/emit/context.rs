@@ -11,7 +11,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{Symbol, TerminalSet};
 use crate::hints::Vocabulary;
 use crate::lexer::{HotGraph, Lexer};
-use crate::program::{Action, ModeId, Parameter, Tokens};
+use crate::program::{Action, ModeId, Parameter, TokenSource};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
 
@@ -26,7 +26,7 @@ const DECLARATION_LINTS: &str = "unknown_lints, unused, nonstandard_style, rust_
     deprecated, unnameable_types, unreachable_pub, single_use_lifetimes, unused_lifetimes, \
     unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction";
 
-const LONGEST_MARKED_LINE: usize = 110;
+const MAX_MARKED_LINE_LEN: usize = 110;
 
 pub(super) struct Context<'a> {
     parts: Parts<'a>,
@@ -77,7 +77,7 @@ impl<'a> Context<'a> {
         let mut parameters = program.header.parameters.clone();
         parameters.extend(parts.lexer.map(|_| input_parameter()));
         let mut with_payload = program.grammar.no_terminals();
-        if let Tokens::External(external) = &program.tokens {
+        if let TokenSource::External(external) = &program.tokens {
             for token in external.tokens.iter().filter(|it| it.pieces.len() > 1) {
                 with_payload.insert(token.terminal);
             }
@@ -216,7 +216,7 @@ impl<'a> Context<'a> {
 
 /// rustc shows only the part of a long line that is near the fault, so that gets a mark at each end.
 pub(super) fn marked_line(line: &str, place: &str) -> String {
-    if line.len() > LONGEST_MARKED_LINE {
+    if line.len() > MAX_MARKED_LINE_LEN {
         format!("/* {place} */ {line} // {place}")
     } else {
         format!("{line} // {place}")

@@ -68,12 +68,12 @@ pub(super) fn wrap<T: Display>(items: impl IntoIterator<Item = T>, separator: &s
 /// Text from the grammar, made fit for a line comment: one short line, which rustc will not
 /// refuse for changing the direction of writing.
 pub(super) fn comment(text: &str) -> String {
-    const LONGEST: usize = 120;
+    const MAX_LEN: usize = 120;
     let is_unfit = |it: char| {
         it.is_control() || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
     };
     let mut text = text.replace(is_unfit, " ");
-    if let Some((cut, _)) = text.char_indices().nth(LONGEST) {
+    if let Some((cut, _)) = text.char_indices().nth(MAX_LEN) {
         text.replace_range(cut.., "…");
     }
     text
@@ -81,7 +81,7 @@ pub(super) fn comment(text: &str) -> String {
 
 /// The start of an identifier that recalls `name`, which may be `Comma<Expr>` or `"+"`.
 pub(super) fn snake_case(name: &str) -> String {
-    const LONGEST: usize = 24;
+    const MAX_LEN: usize = 24;
     let mut snake = String::new();
     let mut previous = ' ';
     for character in name.chars() {
@@ -95,7 +95,7 @@ pub(super) fn snake_case(name: &str) -> String {
         }
         previous = character;
     }
-    snake.truncate(LONGEST);
+    snake.truncate(MAX_LEN);
     match snake.trim_end_matches('_') {
         "" => "symbol".to_owned(),
         snake => snake.to_owned(),

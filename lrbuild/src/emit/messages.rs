@@ -7,14 +7,14 @@ use super::context::{Context, declarations};
 use super::external;
 use super::layout::{indent, join, list};
 use crate::grammar::TerminalId;
-use crate::program::{ExternalTokens, Tokens};
+use crate::program::{ExternalTokens, TokenSource};
 
 pub(super) fn items(context: &Context<'_>) -> String {
     if context.program.has_only_a_tree() {
         return vocabulary(context);
     }
     let mut methods = vec![repair(context)];
-    if let Tokens::External(tokens) = &context.program.tokens {
+    if let TokenSource::External(tokens) = &context.program.tokens {
         methods.push(constant(context, tokens));
     }
     format!(

@@ -34,7 +34,7 @@ use crate::automaton::Automaton;
 use crate::diagnostic::Source;
 use crate::hints::Situation;
 use crate::lexer::Lexer;
-use crate::program::{Program, Tokens};
+use crate::program::{Program, TokenSource};
 use crate::storage::Storage;
 use crate::table::Table;
 use context::{Context, bracketed};
@@ -102,8 +102,8 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         scope.raw(table);
     }
     match (&parts.program.tokens, parts.lexer) {
-        (Tokens::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
-        (Tokens::BuiltIn(_), lexer) => {
+        (TokenSource::External(tokens), _) => scope.raw(external::functions(&context, tokens)),
+        (TokenSource::BuiltIn(_), lexer) => {
             let lexer = lexer.expect("a built-in lexer was compiled");
             scope.raw(scan::function(&context));
             scope.raw(features::fast(&context, is_specialised));

@@ -7,7 +7,7 @@ use super::direct::{self, DirectCode};
 use super::layout::list;
 use super::{generics, implied, messages, tree};
 use crate::grammar::Symbol;
-use crate::program::{EntryPoint, Tokens};
+use crate::program::{EntryPoint, TokenSource};
 
 /// An entry point, and where it starts and ends.
 struct Entry {
@@ -303,7 +303,7 @@ fn take_input(context: &Context<'_>, method: &mut Function) -> (String, Option<S
 
 /// With an external lexer, declares its tokens and gives an iterator of their triples.
 fn take_tokens(context: &Context<'_>, method: &mut Function) -> Option<String> {
-    let Tokens::External(tokens) = &context.program.tokens else {
+    let TokenSource::External(tokens) = &context.program.tokens else {
         return None;
     };
     let types = &context.program.types;

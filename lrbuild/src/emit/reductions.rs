@@ -11,14 +11,14 @@ use crate::storage::{Effect, Lookahead, Output};
 use crate::table::{FIRST_REDUCTION, Reduction};
 
 /// An inline arm parses about a third faster, and takes twice as long to optimise.
-const MOST_INLINE_ARMS: usize = 256;
+const MAX_INLINE_ARMS: usize = 256;
 /// Few, because unoptimised code gives each arm its own part of the stack frame.
 const ARMS_PER_FUNCTION: usize = 32;
 
 pub(super) fn methods(context: &Context<'_>) -> String {
     let reductions = (FIRST_REDUCTION..).zip(&context.table.reductions);
     let reductions: Vec<_> = reductions.collect();
-    if reductions.len() <= MOST_INLINE_ARMS {
+    if reductions.len() <= MAX_INLINE_ARMS {
         let arms = reductions.iter().map(|&(action, reduction)| {
             let kind = if reduction.is_fused { "fused" } else { "plain" };
             let shape = format!(

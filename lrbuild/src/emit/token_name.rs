@@ -3,7 +3,7 @@
 //! As under lalrpop, the built-in lexer's `Token` is in scope without an import. But a grammar with
 //! `use crate::ast::*` may mean a `Token` of its own, and what a `*` brings in is not known here.
 
-use crate::program::{Action, Program, Tokens};
+use crate::program::{Action, Program, TokenSource};
 use crate::syntax::rust_tokens;
 
 /// Whose `Token` a grammar with the built-in lexer means.
@@ -19,7 +19,7 @@ pub(super) enum TokenOwner {
 impl TokenOwner {
     pub fn of(program: &Program) -> Self {
         let Program { header, types, .. } = program;
-        if matches!(program.tokens, Tokens::External(_)) || is_imported(program, "Token") {
+        if matches!(program.tokens, TokenSource::External(_)) || is_imported(program, "Token") {
             return Self::Grammar;
         }
         if !header.uses.iter().any(|it| it.text.contains('*')) {

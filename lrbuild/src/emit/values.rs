@@ -7,7 +7,7 @@ use super::context::{Context, declarations, names, parameter_type};
 use super::layout::{indent, join, list, wrap};
 use super::{external, features, generics, implied, reductions};
 use crate::grammar::{Symbol, TerminalId};
-use crate::program::Tokens;
+use crate::program::TokenSource;
 use crate::storage::Lookahead;
 
 pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
@@ -79,7 +79,7 @@ fn new(context: &Context<'_>) -> String {
 /// can live in registers. It only borrows an external lexer, whose own address may well escape.
 fn parse(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
-    let source = if let Tokens::BuiltIn(_) = context.program.tokens {
+    let source = if let TokenSource::BuiltIn(_) = context.program.tokens {
         &format!(
             "let mut __slow = __rt::Slow::new(&__LEXER, Self::__HOOK, __TABLE.invalid(), input);
     let __source = __rt::Lexer::new(&mut __slow, {});",

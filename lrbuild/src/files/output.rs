@@ -176,9 +176,9 @@ pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
 }
 
 pub(super) fn replace_with(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    const MOST_LINKS: usize = 40;
+    const MAX_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.with_file_name("").join(fs::read_link(link).ok()?));
-    let links = std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS);
+    let links = std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS);
     let target = links.last().unwrap_or_else(|| path.to_owned());
     let permissions = fs::metadata(&target).ok().map(|it| it.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {

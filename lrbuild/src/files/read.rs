@@ -8,10 +8,10 @@ use std::path::{Path, PathBuf};
 use super::encoding::decode;
 use super::include::{read_part, with_includes};
 use crate::Error;
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostic, Source};
 
-const MOST_MEBIBYTES: u64 = 16;
+const MAX_MEBIBYTES: u64 = 16;
 
 /// With the files that it includes.
 pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
@@ -24,11 +24,11 @@ pub(super) fn read_file(path: &Path) -> Result<Source, Error> {
 }
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let limit = MOST_MEBIBYTES << 20;
+    let limit = MAX_MEBIBYTES << 20;
     let mut bytes = Vec::new();
     let length = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
     if length.map_err(|cause| unreadable(path, &cause))? as u64 > limit {
-        let message = format!("the grammar is larger than the limit of {MOST_MEBIBYTES} MiB");
+        let message = format!("the grammar is larger than the limit of {MAX_MEBIBYTES} MiB");
         return Err(Error::in_file(path, Diagnostic::error(message)));
     }
     Ok(bytes)
@@ -71,7 +71,7 @@ pub(super) fn files_below(
             }
         }
     }
-    files.arrange();
+    files.stable_sort();
     Ok(files)
 }
 
@@ -86,7 +86,7 @@ fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
             paths.push(entry.path());
         }
     }
-    paths.arrange();
+    paths.stable_sort();
     Ok(paths)
 }
 

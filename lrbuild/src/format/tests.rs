@@ -39,7 +39,7 @@ fn pieces(text: &str) -> Vec<String> {
 
 /// The tokens of its parser, which leaves out the notes of lines. None if it has errors.
 fn parser(text: &str) -> Option<Vec<String>> {
-    let code = crate::generate(
+    let code = crate::pipeline::generate(
         &Source::new("lang.lr", text),
         &Default::default(),
         &mut Diagnostics::default(),

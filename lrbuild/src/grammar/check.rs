@@ -9,11 +9,11 @@ use super::{
     Grammar, Origin, ProductionId, RuleId, RuleSet, Shortest, Symbol, nullable_rules,
     reachable_rules,
 };
-use crate::collections::{Arrange, Components, IdVec};
+use crate::collections::{Components, IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 
 /// A fault can involve thousands of rules.
-const MOST_NAMED: usize = 6;
+const MAX_NAMED: usize = 6;
 
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let reachable = reachable_rules(grammar);
@@ -22,7 +22,7 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     // Lowering empties a `pub` rule that derives nothing, and has warned of it.
     faults.retain(|it| grammar.is_yacc || !grammar.rules[it.0].productions.is_empty());
     faults.extend(cycles(grammar, &shortest));
-    faults.arrange_by(|(_, diagnostic)| diagnostic.span());
+    faults.stable_sort_by_key(|(_, diagnostic)| diagnostic.span());
     for (rule, mut diagnostic) in faults {
         if !reachable.contains(rule) {
             diagnostic.severity = Severity::Warning;
@@ -64,7 +64,7 @@ fn barren_rules(
     for members in components.iter() {
         let mut rules = members.to_vec();
         rules.retain(|&rule| shortest_apart.production(rule).is_none());
-        rules.arrange_by(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
+        rules.stable_sort_by_key(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
         let Some(&rule) = rules.first() else { continue };
         if reachable.contains(rule) || !grammar.rules[rule].productions.is_empty() {
             faults.push((rule, barren_diagnostic(grammar, &rules)));
@@ -92,7 +92,7 @@ fn barren_diagnostic(grammar: &Grammar, rules: &[RuleId]) -> Diagnostic {
             .help(format!("add an alternative that does not use `{name}`"));
     }
     let mut diagnostic = diagnostic.label(rule.span, "every alternative leads back here");
-    for other in others.iter().take(MOST_NAMED) {
+    for other in others.iter().take(MAX_NAMED) {
         diagnostic = diagnostic.label(other.span, format!("or to `{}`", other.name));
     }
     diagnostic.help("give one of these rules an alternative that uses none of them")
@@ -156,7 +156,7 @@ fn shortest_cycle(
 fn cycle_diagnostic(grammar: &Grammar, path: &[ProductionId]) -> Diagnostic {
     let rule_of = |production| &grammar.rules[grammar.productions[production].rule];
     let first = rule_of(path[0]);
-    let shown = &path[..path.len().min(MOST_NAMED)];
+    let shown = &path[..path.len().min(MAX_NAMED)];
     let mut names: Vec<_> = shown.iter().map(|&it| rule_of(it).name.as_str()).collect();
     if shown.len() < path.len() {
         names.push("…");

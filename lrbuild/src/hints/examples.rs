@@ -6,7 +6,7 @@
 //! kernel are the situation. So `f(1 + 2 ]` is in it too, though its last state is another.
 
 use crate::automaton::{Automaton, Stacks, State};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Example, ExampleInput, Grammar, Symbol, TerminalId};
 use crate::lexer::{ExampleLexer, Lexer};
@@ -32,7 +32,7 @@ pub(super) fn kernel(grammar: &Grammar, state: &State) -> Kernel {
             it.rest(grammar).to_vec(),
         )
     }));
-    kernel.arrange();
+    kernel.stable_sort();
     kernel.dedup();
     kernel
 }

@@ -16,7 +16,7 @@ pub(crate) use vocabulary::Vocabulary;
 use indexmap::IndexMap;
 
 use crate::automaton::{Automaton, StateId};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, Origin, TerminalId};
 use crate::table::Table;
 
@@ -75,7 +75,7 @@ impl Hints {
             let gotos = members.iter().flat_map(|&it| &automaton.states[it].gotos);
             let mut list = Vec::from_iter(gotos.filter_map(|goto| numbers[goto.0]));
             if members.len() > 1 {
-                list.arrange();
+                list.stable_sort();
                 list.dedup();
             }
             let start = starts.entry(list).or_insert_with_key(|list| {

@@ -7,7 +7,7 @@
 
 use indexmap::IndexMap;
 
-use crate::collections::{Arrange, IdVec, close_over};
+use crate::collections::{IdVec, StableSort, close_over};
 use crate::grammar::{Analysis, Grammar, Origin, RuleId, RuleSet, Symbol, TerminalId, TerminalSet};
 use crate::rust_names::{camel_case, snake_case};
 
@@ -74,7 +74,7 @@ pub(super) fn sets(
         }
     }
     let mut by_fame = Vec::from_iter(grammar.rules.ids().filter(|&it| rules.deserves_name(it)));
-    by_fame.arrange_by(|&it| std::cmp::Reverse(rules.fame[it]));
+    by_fame.stable_sort_by_key(|&it| std::cmp::Reverse(rules.fame[it]));
     for &rule in &by_fame {
         if !sets.contains_key(&rules.first[rule])
             && let Some(name) = by_fame.iter().find_map(|&it| rules.lent_name(it, rule))
@@ -86,7 +86,7 @@ pub(super) fn sets(
         sets.entry(operators).or_default();
     }
     let mut sets = Vec::from_iter(sets.into_iter().map(|(terminals, name)| (name, terminals)));
-    sets.arrange_by(|(_, terminals)| std::cmp::Reverse(terminals.len()));
+    sets.stable_sort_by_key(|(_, terminals)| std::cmp::Reverse(terminals.len()));
     sets
 }
 

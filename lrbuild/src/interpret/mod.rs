@@ -8,7 +8,9 @@ mod tree;
 
 use std::collections::VecDeque;
 
-pub(crate) use parser::{Follower, Parser};
+#[cfg(feature = "cli")]
+pub(crate) use parser::Follower;
+pub(crate) use parser::Parser;
 pub(crate) use tree::{Node, NodeId, Tree};
 
 use crate::automaton::{Automaton, Move, StateId};

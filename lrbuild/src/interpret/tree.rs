@@ -1,6 +1,8 @@
 //! A parse tree in one vector, so that neither walking nor dropping it recurses.
 
 use crate::collections::{Id, IdVec, define_id};
+#[cfg(feature = "cli")]
+use crate::grammar::{Grammar, Symbol};
 use crate::grammar::{ProductionId, TerminalId};
 
 define_id!(NodeId);
@@ -25,6 +27,43 @@ pub(crate) enum Node {
 }
 
 impl Tree {
+    /// Builds the tree of a whole leftmost derivation, given as the productions that it applies.
+    #[cfg(feature = "cli")]
+    pub fn from_leftmost(
+        grammar: &Grammar,
+        derivation: impl IntoIterator<Item = ProductionId>,
+    ) -> Self {
+        let (mut tree, mut position) = (Self::default(), 0);
+        // The productions under way, outermost first, each with the children that it has so far.
+        let mut open = Vec::new();
+        for production in derivation {
+            open.push((production, Vec::new()));
+            while let Some((production, mut children)) = open.pop() {
+                match grammar.productions[production].symbols.get(children.len()) {
+                    Some(&Symbol::Terminal(terminal)) => {
+                        children.push(tree.nodes.push(Node::Token { terminal, position }));
+                        open.push((production, children));
+                        position += 1;
+                    }
+                    Some(Symbol::Rule(_)) => {
+                        open.push((production, children));
+                        break;
+                    }
+                    None => {
+                        let node = tree.nodes.push(Node::Rule {
+                            production,
+                            children,
+                        });
+                        if let Some((_, siblings)) = open.last_mut() {
+                            siblings.push(node);
+                        }
+                    }
+                }
+            }
+        }
+        tree
+    }
+
     pub fn root(&self) -> NodeId {
         NodeId::new(self.nodes.len() - 1)
     }

@@ -13,7 +13,7 @@ use regex_automata::util::primitives::StateID;
 use super::PatternId;
 use super::classes::{byte_classes, for_each_edge};
 use super::nfa::Nfa;
-use crate::collections::{Arrange, Id, IdVec, define_id};
+use crate::collections::{Id, IdVec, StableSort, define_id};
 use crate::diagnostic::Diagnostic;
 use crate::program::{ModeId, Pattern};
 
@@ -215,7 +215,7 @@ impl<'a> Builder<'a> {
                 }
             }
         }
-        threads.arrange();
+        threads.stable_sort();
         threads.append(&mut lazy_threads);
         DfaState::new(self.subsets.insert_full(Subset { starts, threads }).0)
     }

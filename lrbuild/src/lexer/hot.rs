@@ -11,17 +11,17 @@ use indexmap::{IndexMap, IndexSet};
 use super::dfa::DfaState;
 use super::minimise::{minimise, split_entrances};
 use super::{Keywords, Lexer};
-use crate::collections::{Arrange, Id, IdVec, define_id};
+use crate::collections::{Id, IdVec, StableSort, define_id};
 use crate::grammar::TerminalId;
 use crate::program::ModeId;
 
 /// For one mode, and for all together.
-const MOST_HOT_STATES: usize = 320;
-const MOST_HOT_STATES_IN_ALL: usize = 1000;
+const MAX_HOT_STATES: usize = 320;
+const MAX_HOT_STATES_IN_ALL: usize = 1000;
 /// Code nests once for each byte of a token, loops aside.
-const MOST_COST: usize = 48;
+const MAX_COST: usize = 48;
 /// Each range costs three instructions for every eight bytes.
-const MOST_RUN_RANGES: usize = 5;
+const MAX_RUN_RANGES: usize = 5;
 
 /// The bytes of UTF-8 beyond ASCII.
 const HIGH: ByteRange = (0x80, 0xf4);
@@ -78,7 +78,7 @@ pub(crate) enum Outcome {
 
 impl Lexer {
     pub fn hot_graphs(&self) -> IdVec<ModeId, HotGraph> {
-        let budget = (MOST_HOT_STATES_IN_ALL / self.modes.len()).clamp(1, MOST_HOT_STATES);
+        let budget = (MAX_HOT_STATES_IN_ALL / self.modes.len()).clamp(1, MAX_HOT_STATES);
         let graph = |&start| {
             let keywords = self.keywords(start);
             let hot = self.choose(start, budget, keywords.as_ref());
@@ -115,7 +115,7 @@ impl Lexer {
         let mut hot = IndexSet::new();
         let mut queue = BinaryHeap::from([Reverse((0, start))]);
         while let Some(Reverse((cost, state))) = queue.pop() {
-            if hot.len() == budget || cost > MOST_COST {
+            if hot.len() == budget || cost > MAX_COST {
                 break;
             }
             if !hot.insert(state) {
@@ -196,7 +196,7 @@ impl Lexer {
                     .flat_map(|row| row.chunk_by(|a, b| a == b))
                     .map(|it| it[0])
                     .collect();
-                states.arrange();
+                states.stable_sort();
                 states.dedup();
             }
             if states
@@ -304,7 +304,7 @@ fn run(own: &[ByteRange]) -> Option<Run> {
     } else {
         (Run::In, own.to_vec())
     };
-    (ranges.len() <= MOST_RUN_RANGES).then(|| run(ranges))
+    (ranges.len() <= MAX_RUN_RANGES).then(|| run(ranges))
 }
 
 /// Cuts ASCII into the longest ranges on which `value` is constant.

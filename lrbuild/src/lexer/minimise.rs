@@ -7,7 +7,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::hot::{ByteRange, HotId, HotState, Target};
-use crate::collections::{Arrange, Components, Id, IdVec};
+use crate::collections::{Components, Id, IdVec, StableSort};
 
 /// The states must have no runs yet. The start state stays apart, and stays first.
 pub(super) fn minimise(states: &IdVec<HotId, HotState>) -> IdVec<HotId, HotState> {
@@ -54,7 +54,7 @@ fn edges(state: &HotState, classes: &IdVec<HotId, HotId>) -> Vec<(ByteRange, Tar
         };
         all.extend(ranges.iter().map(|&range| (range, target)));
     }
-    all.arrange_by(|it| it.0);
+    all.stable_sort_by_key(|it| it.0);
     all.dedup_by(|later, earlier| {
         let touches = later.1 == earlier.1 && earlier.0.1 + 1 == later.0.0 && later.0.0 < 0x80;
         if touches {

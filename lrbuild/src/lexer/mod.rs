@@ -20,7 +20,7 @@ mod tests;
 pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
 
 use crate::automaton::Automaton;
-use crate::collections::{Arrange, IdVec, define_id};
+use crate::collections::{IdVec, StableSort, define_id};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
 use crate::grammar::Grammar;
 use crate::program::{Layout, LexerSpec, ModeId, Pattern, PatternText, Reclassification, Switch};
@@ -86,7 +86,7 @@ pub(crate) fn build(
     let lexer = compile(spec, source, &mut own).filter(|_| !own.has_errors());
     // Patterns come in order of terminal, and `_` can bring one into several modes.
     let mut found: Vec<_> = own.iter().cloned().collect();
-    found.arrange_by(|it| it.span().map(|span| span.start));
+    found.stable_sort_by_key(|it| it.span().map(|span| span.start));
     found.dedup_by(|one, other| (one.span(), &one.message) == (other.span(), &other.message));
     found.into_iter().for_each(|it| diagnostics.push(it));
     lexer

@@ -9,8 +9,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::program::{Pattern, PatternText};
 
 /// In bytes and ranges of characters, with counted repetitions written out. `\w` is about 800.
-const MOST_PATTERN_SIZE: usize = 100_000;
-const MOST_TOTAL_SIZE: usize = 1_000_000;
+const MAX_PATTERN_SIZE: usize = 100_000;
+const MAX_TOTAL_SIZE: usize = 1_000_000;
 
 pub(super) struct Nfa {
     /// Its pattern ids are ours.
@@ -40,10 +40,10 @@ pub(super) fn build(
             lazy.insert(id);
         }
         total_size += size(&expression);
-        if total_size > MOST_TOTAL_SIZE {
+        if total_size > MAX_TOTAL_SIZE {
             diagnostics.push(too_large(
                 "the patterns together are",
-                MOST_TOTAL_SIZE,
+                MAX_TOTAL_SIZE,
                 pattern,
             ));
             return None;
@@ -82,8 +82,8 @@ fn expression(pattern: &Pattern, source: &Source) -> Result<Hir, Diagnostic> {
         let help = "a token starts where the last one ended, and the longest match wins";
         return Err(error.at(pattern.span).help(help));
     }
-    if size(&expression) > MOST_PATTERN_SIZE {
-        return Err(too_large("this pattern is", MOST_PATTERN_SIZE, pattern));
+    if size(&expression) > MAX_PATTERN_SIZE {
+        return Err(too_large("this pattern is", MAX_PATTERN_SIZE, pattern));
     }
     Ok(expression)
 }

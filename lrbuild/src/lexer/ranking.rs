@@ -7,7 +7,7 @@ use super::dfa::DfaState;
 use super::nfa::Nfa;
 use super::samples::Paths;
 use super::{Lexer, PatternId};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::program::{Pattern, PatternText};
 
@@ -25,7 +25,7 @@ pub(super) fn rank(lexer: &mut Lexer, nfa: &Nfa, diagnostics: &mut Diagnostics) 
     let mut ties: IndexMap<[PatternId; 2], DfaState> = IndexMap::new();
     for state in lexer.dfa.states.ids() {
         let matches = &mut lexer.dfa.states[state].matches;
-        matches.arrange_by(|&id| (order(&patterns[id]), id));
+        matches.stable_sort_by_key(|&id| (order(&patterns[id]), id));
         let sure = matches.iter().position(|&id| !patterns[id].contextual);
         let tried = sure.map_or(matches.len(), |index| index + 1);
         let mut rival = None;
@@ -97,7 +97,7 @@ fn do_the_same(one: &Pattern, other: &Pattern) -> bool {
 }
 
 fn tie(mut pair: [&Pattern; 2], text: &str) -> Diagnostic {
-    pair.arrange_by(|it| it.span.start);
+    pair.stable_sort_by_key(|it| it.span.start);
     let [first, second] = pair;
     Diagnostic::error(format!(
         "two tokens both match {text:?}, and neither comes first"

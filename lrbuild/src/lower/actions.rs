@@ -10,7 +10,7 @@ use super::substitute::{LOOKAHEAD, LOOKBEHIND, Production, Productions, Slot};
 use crate::collections::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{Action, ActionId, Binding, Code, Recipe, Step, Value};
-use crate::syntax::ast::{ActionCode, Edge, Hole, HoleKind, Pattern};
+use crate::syntax::ast::{ActionCode, Edge, Pattern, Placeholder, PlaceholderKind};
 
 pub(super) fn lower(
     drafts: &Drafts,
@@ -126,7 +126,9 @@ fn fill_holes(
     bindings: &[Binding],
     report: &mut Report,
 ) -> Code {
-    let ActionCode { code, holes, .. } = action;
+    let ActionCode {
+        code, placeholders, ..
+    } = action;
     let is_named = !patterns.is_empty();
     let names: Vec<_> = bindings.iter().flat_map(|it| it.names.clone()).collect();
     let values: Vec<_> = if is_named {
@@ -138,27 +140,30 @@ fn fill_holes(
     } else {
         names.clone()
     };
-    let takes_turns = holes.len() > 1
+    let takes_turns = placeholders.len() > 1
         && values.len() > 1
-        && (!is_named || holes.iter().all(|hole| hole.kind == HoleKind::Format));
+        && (!is_named
+            || placeholders
+                .iter()
+                .all(|placeholder| placeholder.kind == PlaceholderKind::Format));
     let mut text = String::new();
     let mut copied = 0;
-    for (turn, hole) in holes.iter().enumerate() {
-        text.push_str(&code.text[copied..hole.range.start]);
-        copied = hole.range.end;
-        let filling = match hole.kind {
-            HoleKind::Fields if is_named => Ok(names.join(", ")),
-            HoleKind::Fields => Err(unnamed_fields()),
-            _ if takes_turns && holes.len() == values.len() => Ok(values[turn].clone()),
-            _ if takes_turns => Err(wrong_turns(holes.len(), values.len())),
-            HoleKind::Format if names.len() != 1 => Err(wrong_format(names.len())),
-            HoleKind::Format => Ok(names[0].clone()),
-            HoleKind::Expression => Ok(values.join(", ")),
+    for (turn, placeholder) in placeholders.iter().enumerate() {
+        text.push_str(&code.text[copied..placeholder.range.start]);
+        copied = placeholder.range.end;
+        let filling = match placeholder.kind {
+            PlaceholderKind::Fields if is_named => Ok(names.join(", ")),
+            PlaceholderKind::Fields => Err(unnamed_fields()),
+            _ if takes_turns && placeholders.len() == values.len() => Ok(values[turn].clone()),
+            _ if takes_turns => Err(wrong_turns(placeholders.len(), values.len())),
+            PlaceholderKind::Format if names.len() != 1 => Err(wrong_format(names.len())),
+            PlaceholderKind::Format => Ok(names[0].clone()),
+            PlaceholderKind::Expression => Ok(values.join(", ")),
         };
         match filling {
             Ok(filling) => text.push_str(&filling),
             Err(error) => {
-                report.push(error.at(span_of(hole, code.span)));
+                report.push(error.at(span_of(placeholder, code.span)));
                 break;
             }
         }
@@ -172,8 +177,11 @@ fn fill_holes(
     Code { text, span }
 }
 
-fn span_of(hole: &Hole, code: Span) -> Span {
-    Span::new(code.start + hole.range.start, code.start + hole.range.end)
+fn span_of(placeholder: &Placeholder, code: Span) -> Span {
+    Span::new(
+        code.start + placeholder.range.start,
+        code.start + placeholder.range.end,
+    )
 }
 
 fn unnamed_fields() -> Diagnostic {
@@ -181,9 +189,11 @@ fn unnamed_fields() -> Diagnostic {
         .help("name each after its field, as in `<x:Num>`")
 }
 
-fn wrong_turns(holes: usize, values: usize) -> Diagnostic {
-    Diagnostic::error(format!("the action has {holes} `<>` for {values} values"))
-        .help("one `<>` stands for all the values, and several for one each")
+fn wrong_turns(placeholders: usize, values: usize) -> Diagnostic {
+    Diagnostic::error(format!(
+        "the action has {placeholders} `<>` for {values} values"
+    ))
+    .help("one `<>` stands for all the values, and several for one each")
 }
 
 fn wrong_format(values: usize) -> Diagnostic {

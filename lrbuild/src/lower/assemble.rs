@@ -5,7 +5,7 @@ use super::substitute::{Production, Productions, append};
 use super::terminals::Terminals;
 use super::timing;
 use super::tree::Shape;
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::grammar::{
     ConflictPolicy, Grammar, LevelId, Origin, ProductionId, RuleId, Symbol, TerminalId,
 };
@@ -36,7 +36,7 @@ pub(super) fn assemble(
 
     let stays = |rule: &DraftId| drafts.rules[*rule].live && !drafts.rules[*rule].inline;
     let mut staying: Vec<_> = drafts.rules.ids().filter(stays).collect();
-    staying.arrange_by(|&rule| drafts.rules[rule].span.start);
+    staying.stable_sort_by_key(|&rule| drafts.rules[rule].span.start);
     let mut ids = IdVec::filled(None, drafts.rules.len());
     let mut all = Vec::new();
     for &rule in &staying {
@@ -48,7 +48,7 @@ pub(super) fn assemble(
                 .map(|production| (id, production)),
         );
     }
-    all.arrange_by(|(_, production)| production.span.start);
+    all.stable_sort_by_key(|(_, production)| production.span.start);
 
     let mut rules = Rules {
         drafts: staying.into(),
@@ -123,7 +123,7 @@ fn add_entries(drafts: &Drafts, rules: &mut Rules, grammar: &mut Grammar) {
     let mut entries: Vec<_> = staying
         .filter(|&(_, rule)| drafts.rules[rule].is_entry())
         .collect();
-    entries.arrange_by(|&(_, rule)| !drafts.rules[rule].is_public());
+    entries.stable_sort_by_key(|&(_, rule)| !drafts.rules[rule].is_public());
     for (id, rule) in entries {
         let draft = &drafts.rules[rule];
         grammar.add_entry(id);

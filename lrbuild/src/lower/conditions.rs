@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Condition, Spelling};
 
 /// In bytes. A condition's regex picks among a few short words.
-const LARGEST_REGEX: usize = 1 << 20;
+const MAX_REGEX_SIZE: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Conditions<'a> {
@@ -68,7 +68,7 @@ fn compile(pattern: &str) -> Result<PikeVM, String> {
         regex_syntax::Error::Translate(error) => error.kind().to_string(),
         other => other.to_string(),
     })?;
-    let config = thompson::Config::new().nfa_size_limit(Some(LARGEST_REGEX));
+    let config = thompson::Config::new().nfa_size_limit(Some(MAX_REGEX_SIZE));
     let nfa = thompson::Compiler::new()
         .configure(config)
         .build_from_hir(&syntax);

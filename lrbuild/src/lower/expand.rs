@@ -7,7 +7,7 @@ use super::conditions::Conditions;
 use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, Prec, TokenId, TypePiece};
 use super::generated::{Generated, ReadyMacro};
 use super::item::{Item, Mark, selection};
-use super::limits::{LONGEST_SPELLING, MOST_INSTANCE_SYMBOLS, MOST_INSTANCES, MOST_MACRO_DEPTH};
+use super::limits::{MAX_INSTANCE_SYMBOLS, MAX_INSTANCES, MAX_MACRO_DEPTH, MAX_SPELLING_LEN};
 use super::names::{Scope, check_located};
 use super::report::Report;
 use super::vocabulary::Vocabulary;
@@ -332,14 +332,14 @@ impl<'a> Expander<'a, '_, '_> {
         depth: usize,
         span: Span,
     ) -> Limited<()> {
-        let reason = if depth >= MOST_MACRO_DEPTH {
-            format!("its instances nest more than {MOST_MACRO_DEPTH} deep")
-        } else if length > LONGEST_SPELLING {
-            format!("its arguments grow beyond {LONGEST_SPELLING} bytes")
-        } else if self.macro_instances > MOST_INSTANCES {
-            format!("macros have more than {MOST_INSTANCES} instances")
-        } else if self.macro_symbols > MOST_INSTANCE_SYMBOLS {
-            format!("the instances of macros have more than {MOST_INSTANCE_SYMBOLS} symbols")
+        let reason = if depth >= MAX_MACRO_DEPTH {
+            format!("its instances nest more than {MAX_MACRO_DEPTH} deep")
+        } else if length > MAX_SPELLING_LEN {
+            format!("its arguments grow beyond {MAX_SPELLING_LEN} bytes")
+        } else if self.macro_instances > MAX_INSTANCES {
+            format!("macros have more than {MAX_INSTANCES} instances")
+        } else if self.macro_symbols > MAX_INSTANCE_SYMBOLS {
+            format!("the instances of macros have more than {MAX_INSTANCE_SYMBOLS} symbols")
         } else {
             return Ok(());
         };
@@ -354,6 +354,6 @@ impl<'a> Expander<'a, '_, '_> {
 /// Code written for lalrpop sometimes reaches them by the names that `<>` stands for.
 fn uses_anonymous_values(action: &ast::ActionCode) -> bool {
     let mut after_underscores = action.code.text.split("__").skip(1);
-    !action.holes.is_empty()
+    !action.placeholders.is_empty()
         || after_underscores.any(|rest| rest.starts_with(|it: char| it.is_ascii_digit()))
 }

@@ -7,10 +7,10 @@ use std::collections::HashMap;
 
 use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TypePiece};
 use super::item::{Item, selection};
-use super::limits::LONGEST_SPELLING;
+use super::limits::MAX_SPELLING_LEN;
 use crate::collections::Id;
 use crate::diagnostic::Span;
-use crate::program::Value;
+use crate::program::{Builtin, Value};
 use crate::syntax::ast::{Edge, Repetition};
 
 /// `Separated<T, S>` and its kin.
@@ -87,9 +87,9 @@ impl<'a> Generated<'a> {
         let construct = Construct::Repeat(atom, repetition);
         self.intern(construct, drafts, |generated, drafts| {
             let (sign, container) = match repetition {
-                Repetition::Star => ('*', "__rt::Vec<"),
-                Repetition::Plus => ('+', "__rt::Vec<"),
-                Repetition::Optional => ('?', "__rt::Option<"),
+                Repetition::Star => ('*', Builtin::Vec),
+                Repetition::Plus => ('+', Builtin::Vec),
+                Repetition::Optional => ('?', Builtin::Option),
             };
             let mut draft = inlined(format!("{}{sign}", drafts.name(atom)), span);
             draft.ty = Some(container_of(container, atom));
@@ -124,7 +124,7 @@ impl<'a> Generated<'a> {
                 let [element, separator] = atoms;
                 let arguments = format!("{}, {}", drafts.name(element), drafts.name(separator));
                 let mut draft = inlined(format!("{}<{arguments}>", ready.name()), span);
-                draft.ty = Some(container_of("__rt::Vec<", element));
+                draft.ty = Some(container_of(Builtin::Vec, element));
                 if ready == ReadyMacro::SEPARATED1 {
                     draft.make_list(DraftId::new(drafts.rules.len()), &[separator, element]);
                     return draft;
@@ -160,7 +160,7 @@ impl<'a> Generated<'a> {
 
 fn inlined(mut name: String, span: Span) -> Draft<'static> {
     // Cut just past the limit, so that a macro that is given this still runs into it.
-    if let Some((end, _)) = name.char_indices().nth(LONGEST_SPELLING) {
+    if let Some((end, _)) = name.char_indices().nth(MAX_SPELLING_LEN) {
         name.replace_range(end.., "…");
     }
     Draft {
@@ -174,9 +174,10 @@ fn inlined(mut name: String, span: Span) -> Draft<'static> {
     }
 }
 
-fn container_of(opening: &'static str, element: Atom) -> Vec<TypePiece<'static>> {
+fn container_of(container: Builtin, element: Atom) -> Vec<TypePiece<'static>> {
     vec![
-        TypePiece::Text(opening),
+        TypePiece::Text(container.path()),
+        TypePiece::Text("<"),
         TypePiece::Of(element),
         TypePiece::Text(">"),
     ]

@@ -3,7 +3,7 @@
 use super::report::Report;
 use super::shapes::distinct;
 use super::vocabulary::{Lexer, Vocabulary};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::Diagnostic;
 use crate::program::{Code, Header, Parameter, Type};
 use crate::syntax::ast;
@@ -25,7 +25,7 @@ pub(super) fn lower(file: &ast::File, vocabulary: &Vocabulary, report: &mut Repo
             );
         }
     }
-    generics.arrange_by(|it| !it.starts_with('\''));
+    generics.stable_sort_by_key(|it| !it.starts_with('\''));
     let parameters = header.parameters.iter().map(|(name, ty)| Parameter {
         name: name.text.clone(),
         ty: Type(ty.clone()),

@@ -11,7 +11,7 @@
 use std::collections::HashSet;
 
 use super::report::Report;
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{File, MatchEntry, Mode};
 
@@ -77,7 +77,7 @@ fn merge<'a>(mode: &mut Mode, included: impl Iterator<Item = (&'a Mode, usize)>)
         mode.includes_main |= other.includes_main || other.name.text == Mode::MAIN;
     }
     let mut tiers = Vec::from_iter(entries.iter().map(|it| it.0));
-    tiers.arrange();
+    tiers.stable_sort();
     tiers.dedup();
     let renumbered = entries.into_iter().map(|(old, entry)| MatchEntry {
         tier: tiers.partition_point(|&it| it < old),

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::drafts::{Alternative, Atom, DraftId, Drafts, Meaning, TokenId, TypePiece};
-use super::limits::LONGEST_SPELLING;
+use super::limits::MAX_SPELLING_LEN;
 use super::report::Report;
 use super::vocabulary::{UNKNOWN_TYPE, Vocabulary};
 use crate::collections::{IdVec, define_id};
@@ -67,7 +67,7 @@ impl Types {
     fn join(&self, pieces: &[TypePiece]) -> Type {
         let mut text = String::new();
         for piece in pieces {
-            if text.len() <= LONGEST_SPELLING {
+            if text.len() <= MAX_SPELLING_LEN {
                 text.push_str(match *piece {
                     TypePiece::Text(text) => text,
                     TypePiece::Of(atom) => &self.of(atom).0,
@@ -225,9 +225,9 @@ impl<'a> Solver<'a> {
                 continue;
             }
             let ty = self.types.join(pieces);
-            if ty.0.len() > LONGEST_SPELLING {
+            if ty.0.len() > MAX_SPELLING_LEN {
                 report.error(
-                    format!("this has a type of more than {LONGEST_SPELLING} bytes"),
+                    format!("this has a type of more than {MAX_SPELLING_LEN} bytes"),
                     span,
                 );
             } else if !ty.0.contains(UNKNOWN_TYPE) {
@@ -284,7 +284,7 @@ fn check_agreement(
     report: &mut Report,
 ) {
     let draft = &drafts.rules[rule];
-    let shown = |ty: &Type| ty.0.replace("__rt::", "");
+    let shown = Type::for_people;
     let is_known = |ty: &Type| !ty.0.contains(UNKNOWN_TYPE);
     let inferred = &types.rules[rule];
     if draft.ty.is_some() || !is_known(inferred) {

@@ -4,10 +4,10 @@
 use super::drafts::{DraftId, Drafts};
 use super::duplicates::remove_duplicates;
 use super::inline_order::inline_order;
-use super::limits::{MOST_INLINE_DEPTH, MOST_INLINE_WORK, MOST_PRODUCTIONS, MOST_VARIANTS};
+use super::limits::{MAX_INLINE_DEPTH, MAX_INLINE_WORK, MAX_PRODUCTIONS, MAX_VARIANTS};
 use super::report::Report;
 use super::substitute::{Production, Productions, substitute};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::File;
 
@@ -50,7 +50,7 @@ type Ranks = IdVec<DraftId, Option<usize>>;
 fn held_rules(production: &Production, ranks: &Ranks) -> Vec<DraftId> {
     let rules = production.slots.iter().filter_map(|slot| slot.atom.rule());
     let mut held: Vec<_> = rules.filter(|&rule| ranks[rule].is_some()).collect();
-    held.arrange_by(|&rule| ranks[rule]);
+    held.stable_sort_by_key(|&rule| ranks[rule]);
     held
 }
 
@@ -144,14 +144,14 @@ fn measure(
 }
 
 fn check(extent: Extent, count: usize, work: usize, span: Span) -> Result<(), Box<Diagnostic>> {
-    let message = if extent.variants > MOST_VARIANTS {
-        format!("inlining makes more than {MOST_VARIANTS} productions of this alternative")
-    } else if extent.depth > MOST_INLINE_DEPTH {
-        format!("inlined rules nest more than {MOST_INLINE_DEPTH} deep")
-    } else if count > MOST_PRODUCTIONS {
-        format!("the grammar has more than {MOST_PRODUCTIONS} productions after inlining")
-    } else if work > MOST_INLINE_WORK {
-        format!("inlining copies more than {MOST_INLINE_WORK} symbols")
+    let message = if extent.variants > MAX_VARIANTS {
+        format!("inlining makes more than {MAX_VARIANTS} productions of this alternative")
+    } else if extent.depth > MAX_INLINE_DEPTH {
+        format!("inlined rules nest more than {MAX_INLINE_DEPTH} deep")
+    } else if count > MAX_PRODUCTIONS {
+        format!("the grammar has more than {MAX_PRODUCTIONS} productions after inlining")
+    } else if work > MAX_INLINE_WORK {
+        format!("inlining copies more than {MAX_INLINE_WORK} symbols")
     } else {
         return Ok(());
     };

@@ -6,7 +6,7 @@
 
 use super::drafts::{DraftId, Drafts};
 use super::report::Report;
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::Diagnostic;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +27,7 @@ pub(super) fn inline_order(drafts: &Drafts, report: &mut Report) -> Option<Vec<D
             .filter(is_inlined)
     };
     let mut roots: Vec<_> = drafts.rules.ids().filter(is_inlined).collect();
-    roots.arrange_by(|&rule| &drafts.rules[rule].name);
+    roots.stable_sort_by_key(|&rule| &drafts.rules[rule].name);
 
     let mut visits = IdVec::filled(Visit::New, drafts.rules.len());
     let (mut order, mut has_cycle) = (Vec::new(), false);

@@ -7,7 +7,7 @@ use super::fragments::Fragments;
 use super::header::code;
 use super::report::Report;
 use super::terminals::{Builder, refuse};
-use crate::collections::{Arrange, Id, IdVec};
+use crate::collections::{Id, IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{LexerSpec, Mode, ModeId, Pattern, PatternText, Switch};
 use crate::syntax::ast::{self, Attributes, File, MatchEntry, Name, Spelling};
@@ -118,7 +118,7 @@ fn mode_ids<'a>(
             report.push(warning.at(*span).help(help));
         }
     }
-    is_pushed.arrange();
+    is_pushed.stable_sort();
     for mode in is_pushed.into_iter().map(|it| modes[it.index()]) {
         let leaves = |it: &MatchEntry| it.attributes.pop || it.attributes.switch.is_some();
         if !mode.entries.iter().any(leaves) {
@@ -179,7 +179,7 @@ fn spell_out<'a>(
             add(rest, &token.spelling, Some(token), token.span);
         }
     }
-    entries.arrange_by(|it| (Reverse(it.written.tier), it.is_literal, it.text));
+    entries.stable_sort_by_key(|it| (Reverse(it.written.tier), it.is_literal, it.text));
     entries
 }
 

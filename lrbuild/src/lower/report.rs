@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, nearest};
 
 /// A search for the nearest name reads every name, so only the first mistakes get one.
-const MOST_SUGGESTIONS: usize = 50;
+const MAX_SUGGESTIONS: usize = 50;
 
 /// Says each thing once, though a macro's mistake is met again in each of its instances.
 pub(super) struct Report<'a> {
@@ -52,7 +52,7 @@ impl<'a> Report<'a> {
         candidates: impl IntoIterator<Item = &'name str>,
     ) -> Option<&'name str> {
         self.suggestions += 1;
-        let may_search = self.suggestions <= MOST_SUGGESTIONS;
+        let may_search = self.suggestions <= MAX_SUGGESTIONS;
         let suggestion = may_search.then(|| nearest(name, candidates)).flatten();
         if let Some(known) = suggestion {
             error = error.help(format!("did you mean `{known}`?"));

@@ -10,14 +10,14 @@ use std::collections::HashMap;
 use super::drafts::{Atom, Drafts, TokenId};
 use super::report::Report;
 use super::vocabulary::{Lexer, Vocabulary};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TerminalId};
-use crate::program::{ExternalToken, ExternalTokens, Tokens, Type};
+use crate::program::{ExternalToken, ExternalTokens, TokenSource, Type};
 use crate::syntax::ast::{self, File, Spelling};
 
 pub(super) struct Terminals {
-    pub source: Tokens,
+    pub source: TokenSource,
     pub types: IdVec<TerminalId, Type>,
     pub by_spelling: HashMap<Spelling, TerminalId>,
     /// None for a token that no alternative holds.
@@ -44,7 +44,7 @@ pub(super) fn declare(
         ids: HashMap::new(),
     };
     let source = match vocabulary.lexer {
-        Lexer::BuiltIn => Tokens::BuiltIn(builder.built_in(file, &used, &undeclared, report)),
+        Lexer::BuiltIn => TokenSource::BuiltIn(builder.built_in(file, &used, &undeclared, report)),
         Lexer::External { located } => {
             refuse(
                 &undeclared,
@@ -53,9 +53,9 @@ pub(super) fn declare(
                 vocabulary,
                 report,
             );
-            Tokens::External(builder.external(located))
+            TokenSource::External(builder.external(located))
         }
-        Lexer::Unknown => Tokens::External(builder.external(true)),
+        Lexer::Unknown => TokenSource::External(builder.external(true)),
     };
     // What is still missing stands in for something that has been reported.
     for token in used {
@@ -152,7 +152,7 @@ impl Builder<'_> {
 
     fn external(&mut self, located: bool) -> ExternalTokens {
         let mut sorted: Vec<_> = self.vocabulary.declared.iter().collect();
-        sorted.arrange_by(|&(spelling, _)| spelling);
+        sorted.stable_sort_by_key(|&(spelling, _)| spelling);
         for (&spelling, declared) in sorted {
             let (spelling, span) = (spelling.clone(), declared.span);
             self.terminal(&ast::Token { spelling, span });

@@ -13,7 +13,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{Features, lower};
 use crate::diagnostic::{Diagnostics, Source, Style};
-use crate::program::{Program, Step, Tokens};
+use crate::program::{Program, Step, TokenSource};
 use crate::syntax::parse;
 
 fn run(text: &str) -> (Option<Program>, Diagnostics, Source) {
@@ -75,7 +75,7 @@ fn outline(program: &Program, out: &mut String) -> std::fmt::Result {
         writeln!(out, "token {}: {}", terminal.name, types.terminals[id].0)?;
     }
     match &program.tokens {
-        Tokens::BuiltIn(lexer) => {
+        TokenSource::BuiltIn(lexer) => {
             for (index, mode) in lexer.modes.iter().enumerate() {
                 for it in mode
                     .patterns
@@ -90,7 +90,7 @@ fn outline(program: &Program, out: &mut String) -> std::fmt::Result {
                 }
             }
         }
-        Tokens::External(external) => {
+        TokenSource::External(external) => {
             for token in &external.tokens {
                 writeln!(
                     out,

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::report::Report;
 use super::shapes::distinct;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::program::Type;
+use crate::program::{Builtin, Type};
 use crate::syntax::ast::{Attributes, ExternToken, File, MatchEntry, Mode, Spelling, Token};
 
 pub(super) struct Vocabulary<'a> {
@@ -45,6 +45,7 @@ impl<'a> Vocabulary<'a> {
         let associated = |name| types.clone().find(|it| it.name.text == name);
         let location = associated("Location");
         let token_type = file.externs.iter().find_map(|it| it.token_type.as_deref());
+        let built_in_token = Type::builtin(Builtin::Token, &["'input"]);
         let (lexer, location_type, token_type) = match token_type {
             _ if file.damage.declarations => (Lexer::Unknown, UNKNOWN_TYPE, UNKNOWN_TYPE),
             Some(token_type) => {
@@ -55,7 +56,7 @@ impl<'a> Vocabulary<'a> {
                     token_type,
                 )
             }
-            None => (Lexer::BuiltIn, "usize", "__rt::Token<'input>"),
+            None => (Lexer::BuiltIn, "usize", &*built_in_token.0),
         };
         if let Some(ignored) = location.filter(|it| lexer == Lexer::BuiltIn && it.ty != "usize") {
             let message = "the built-in lexer's locations are `usize`, so this is ignored";
@@ -138,8 +139,10 @@ impl<'a> Vocabulary<'a> {
 
     /// The type of `!`.
     pub fn recovery(&self) -> Type {
-        let (location, token, error) = (&self.location.0, &self.token.0, &self.error.0);
-        Type(format!("__rt::ErrorRecovery<{location}, {token}, {error}>"))
+        Type::builtin(
+            Builtin::ErrorRecovery,
+            &[&self.location.0, &self.token.0, &self.error.0],
+        )
     }
 }
 

@@ -62,7 +62,7 @@ fn quick(board: &Board, snapshot: &Arc<Snapshot>) -> bool {
 fn full(board: &Board, snapshot: &Arc<Snapshot>) {
     if board.is_newest(snapshot) {
         let diagnostics = &mut Diagnostics::default();
-        crate::check(&snapshot.source, &snapshot.options, diagnostics);
+        crate::pipeline::check(&snapshot.source, &snapshot.options, diagnostics);
         post(board, snapshot, Stage::Full, diagnostics);
     }
 }

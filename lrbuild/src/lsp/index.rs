@@ -1,6 +1,6 @@
 //! Every place where a grammar defines or uses a name. It needs only the syntax, and copes with errors.
 
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostics, Source, Span};
 use crate::syntax::ast::{Attributes, ExampleInput, File, Name, Rule, Spelling, SymbolKind, Token};
 use crate::syntax::{self, Item, Kind, OutlineItem};
@@ -52,7 +52,7 @@ impl Index {
             }
         }
         let mut occurrences = found.0;
-        occurrences.arrange_by(|it| (it.span, it.defines.is_none()));
+        occurrences.stable_sort_by_key(|it| (it.span, it.defines.is_none()));
         occurrences.dedup_by_key(|it| it.span);
         // A name in `precedence` that is no token is defined there.
         for level in file

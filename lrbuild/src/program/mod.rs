@@ -2,17 +2,20 @@
 
 mod tokens;
 mod tree;
+mod types;
 mod values;
 
 pub(crate) use tokens::{
     ExternalToken, ExternalTokens, Layout, LexerSpec, Mode, ModeId, Pattern, PatternText,
-    Reclassification, Switch, Tokens,
+    Reclassification, Switch, TokenSource,
 };
 pub(crate) use tree::{
     Build, BuildStep, Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View,
 };
+pub(crate) use types::{Builtin, Type};
 pub(crate) use values::{Action, ActionId, Binding, Place, Recipe, Step, Value};
 
+use crate::backend::Backend;
 use crate::collections::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
@@ -23,7 +26,7 @@ pub(crate) struct Program {
     pub header: Header,
     /// One for each of the grammar's entries.
     pub entries: Vec<EntryPoint>,
-    pub tokens: Tokens,
+    pub tokens: TokenSource,
     pub types: Types,
     /// How each production makes its value. That of a start production is never run.
     pub recipes: IdVec<ProductionId, Recipe>,
@@ -31,16 +34,6 @@ pub(crate) struct Program {
     pub unreached: Unreached,
     pub tree: Option<TreeSpec>,
     pub backend: Backend,
-}
-
-/// What `#[backend(…)]` asks for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Backend {
-    /// Direct code, in a build without debug assertions.
-    #[default]
-    Automatic,
-    Direct,
-    Tables,
 }
 
 impl Program {
@@ -119,23 +112,6 @@ impl Types {
             Symbol::Terminal(terminal) => &self.terminals[terminal],
             Symbol::Rule(rule) => &self.rules[rule],
         }
-    }
-}
-
-/// A Rust type on one line, spaced in one way, so that equal spellings are equal strings.
-///
-/// What the generator supplies has a path that a user's imports cannot shadow: `__rt::Vec<T>`,
-/// `__rt::Option<T>`, `__rt::Token<'input>`, `__rt::ErrorRecovery<L, T, E>`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Type(pub String);
-
-impl Type {
-    pub fn unit() -> Self {
-        Self("()".to_owned())
-    }
-
-    pub fn is_unit(&self) -> bool {
-        self.0 == "()"
     }
 }
 

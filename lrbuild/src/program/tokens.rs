@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, TerminalId};
 define_id!(ModeId);
 
 #[derive(Clone, Debug)]
-pub(crate) enum Tokens {
+pub(crate) enum TokenSource {
     BuiltIn(LexerSpec),
     External(ExternalTokens),
 }

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Storage;
 use crate::collections::{IdVec, define_id};
-use crate::program::{ActionId, Parameter, Program, Recipe, Step, Tokens, Type};
+use crate::program::{ActionId, Parameter, Program, Recipe, Step, TokenSource, Type};
 
 define_id!(FunctionId);
 
@@ -38,7 +38,7 @@ pub(super) fn functions(
 
         let mut parameters = program.header.parameters.clone();
         parameters.retain(is_wanted);
-        if let Tokens::BuiltIn(_) = program.tokens {
+        if let TokenSource::BuiltIn(_) = program.tokens {
             parameters.extend(Some(input_parameter()).filter(is_wanted));
         }
         let takes: Vec<_> = action

@@ -3,7 +3,7 @@
 use super::{StackId, Storage};
 use crate::collections::define_id;
 use crate::grammar::{Production, Symbol, TerminalId};
-use crate::program::{Program, Recipe, Step, Tokens, Value};
+use crate::program::{Program, Recipe, Step, TokenSource, Value};
 
 define_id!(EffectId);
 
@@ -127,8 +127,8 @@ impl Effect {
 impl Lookahead {
     pub fn of(terminal: TerminalId, program: &Program) -> Self {
         match program.tokens {
-            Tokens::BuiltIn(_) => Self::Text,
-            Tokens::External(_) => Self::External(terminal),
+            TokenSource::BuiltIn(_) => Self::Text,
+            TokenSource::External(_) => Self::External(terminal),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Production, ProductionId, Symbol};
 use crate::program::{Program, Recipe, Step, Value};
 
@@ -34,7 +34,7 @@ pub(super) fn wanted_symbols(
         }
     }
     let mut wanted = Vec::from_iter(wanted);
-    wanted.arrange_by(|&it| (matches!(it, Symbol::Terminal(_)), it));
+    wanted.stable_sort_by_key(|&it| (matches!(it, Symbol::Terminal(_)), it));
     wanted
 }
 

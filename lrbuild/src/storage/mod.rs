@@ -15,7 +15,6 @@ use indexmap::IndexSet;
 use crate::collections::{Id, IdVec, define_id};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 use crate::program::{ActionId, Program, TreeSpec, Type};
-use crate::table::Behaviour;
 
 define_id!(StackId);
 
@@ -90,6 +89,17 @@ pub(crate) fn tree_behaviours(tree: &TreeSpec) -> IdVec<ProductionId, Behaviour>
         runs_user_code: false,
     });
     behaviours.collect()
+}
+
+/// What the table's optimiser may know of a production's action.
+#[derive(Clone, Copy)]
+pub(crate) struct Behaviour {
+    /// Equal for productions that do the same to the values.
+    pub class: u32,
+    /// Whether it does nothing at all.
+    pub is_silent: bool,
+    /// If so, it runs only where the plain parser would run it.
+    pub runs_user_code: bool,
 }
 
 impl Storage {

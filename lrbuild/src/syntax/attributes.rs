@@ -4,9 +4,9 @@ use super::ast::{Attributes, Name, Predicate, Reclassify, Side, Spelling, Token,
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
 use crate::Algorithm;
+use crate::backend::Backend;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::grammar::ConflictCounts;
-use crate::program::Backend;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {

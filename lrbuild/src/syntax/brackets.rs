@@ -1,10 +1,10 @@
 //! Pairs a file's brackets once, so that the reader steps over any stretch of Rust at no cost.
 
 use super::tokens::{Kind, Token};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 
 /// How many unclosed brackets a closing one may look past for its partner.
-const MOST_SKIPPED: usize = 4;
+const MAX_SKIPPED: usize = 4;
 
 /// Everything here is an index into the tokens.
 pub(super) struct Brackets {
@@ -26,7 +26,7 @@ impl Brackets {
                     b'[' => open.push((index, b']')),
                     b'{' => open.push((index, b'}')),
                     closer @ (b')' | b']' | b'}') => {
-                        let mut nearest = open.iter().rev().take(MOST_SKIPPED + 1);
+                        let mut nearest = open.iter().rev().take(MAX_SKIPPED + 1);
                         let Some(skipped) = nearest.position(|it| it.1 == closer) else {
                             faults.push(index);
                             continue;
@@ -41,7 +41,7 @@ impl Brackets {
             }
         }
         faults.extend(open.iter().map(|it| it.0));
-        faults.arrange();
+        faults.stable_sort();
         Self { closers, faults }
     }
 

@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::ast::{Action, ActionCode, Hole, HoleKind};
+use super::ast::{Action, ActionCode, Placeholder, PlaceholderKind};
 use super::reader::{Read, Reader};
 use super::tokens::Kind;
 
@@ -16,27 +16,27 @@ impl Reader<'_> {
             return Ok(Some(Action::Location(self.edge()?)));
         }
         let first = self.next;
-        let (fault, mut holes) = (self.as_rust(Self::skip_expression)?, Vec::new());
+        let (fault, mut placeholders) = (self.as_rust(Self::skip_expression)?, Vec::new());
         let mut code = self.code_from(first);
         match fault {
             Some(_) => "::core::unreachable!()".clone_into(&mut code.text),
-            None => holes = self.holes(first),
+            None => placeholders = self.placeholders(first),
         }
         Ok(Some(Action::Code(ActionCode {
             code,
             fallible,
-            holes,
+            placeholders,
             fault,
         })))
     }
 
-    /// The holes in the tokens from `first` up to the cursor.
-    fn holes(&self, first: usize) -> Vec<Hole> {
+    /// The placeholders in the tokens from `first` up to the cursor.
+    fn placeholders(&self, first: usize) -> Vec<Placeholder> {
         let origin = self.token_at(first).span.start;
-        let mut holes = Vec::new();
+        let mut placeholders = Vec::new();
         let mut add = |start: usize, kind| {
             let range = start - origin..start - origin + 2;
-            holes.push(Hole { range, kind });
+            placeholders.push(Placeholder { range, kind });
         };
         // For each open bracket, its index if it may be the brace of a struct literal, and what
         // `awaits_block` was outside it. After `if`, the brace of `MAX {` starts a block.
@@ -46,7 +46,8 @@ impl Reader<'_> {
             let token = self.token_at(index);
             match (token.kind, self.text_at(index)) {
                 (Kind::String | Kind::RawString, text) => {
-                    format_holes(text).for_each(|at| add(token.span.start + at, HoleKind::Format));
+                    format_holes(text)
+                        .for_each(|at| add(token.span.start + at, PlaceholderKind::Format));
                 }
                 (_, "if" | "while" | "in") => awaits_block = true,
                 (_, "=") if self.is_at(index, "=>") => awaits_block = false,
@@ -56,25 +57,25 @@ impl Reader<'_> {
                 (_, "<") if self.is_at(index, "<>") => {
                     let kind = match openers.last() {
                         Some(&(Some(opener), _)) if self.is_field(opener, index) => {
-                            HoleKind::Fields
+                            PlaceholderKind::Fields
                         }
-                        _ => HoleKind::Expression,
+                        _ => PlaceholderKind::Expression,
                     };
                     add(token.span.start, kind);
                 }
                 _ => {}
             }
         }
-        holes
+        placeholders
     }
 
-    /// Whether the hole stands alone in what looks like a struct literal.
-    fn is_field(&self, opener: usize, hole: usize) -> bool {
+    /// Whether the placeholder stands alone in what looks like a struct literal.
+    fn is_field(&self, opener: usize, placeholder: usize) -> bool {
         self.token_at(opener - 1).kind == Kind::Word
             && !self.is_at(opener.saturating_sub(3), "->")
             && self.text_at(opener - 1).starts_with(char::is_uppercase)
-            && matches!(self.text_at(hole - 1), "{" | ",")
-            && matches!(self.text_at(hole + 2), "}" | ",")
+            && matches!(self.text_at(placeholder - 1), "{" | ",")
+            && matches!(self.text_at(placeholder + 2), "}" | ",")
     }
 }
 

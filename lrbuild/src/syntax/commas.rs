@@ -61,7 +61,7 @@ mod tests {
     fn questions(rule: &str) -> Vec<Option<(usize, usize)>> {
         let text = format!("grammar;\npub {rule};\nNumber: u8 = \"1\" => 1;");
         let (source, mut diagnostics) = (Source::new("lang.lr", &text), Diagnostics::default());
-        crate::read(&source, &Default::default(), &mut diagnostics);
+        crate::pipeline::read(&source, &Default::default(), &mut diagnostics);
         let questions = diagnostics
             .iter()
             .filter(|it| it.severity == Severity::Error || it.message.contains("derives"))

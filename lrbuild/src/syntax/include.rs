@@ -5,7 +5,7 @@
 use super::ast::{Attributes, File};
 use super::reader::{Read, Reader};
 use super::tokens::{Kind, tokenize};
-use super::{MOST_NESTING, literal};
+use super::{MAX_NESTING, literal};
 use crate::diagnostic::{Diagnostic, Span};
 
 #[derive(Default)]
@@ -106,9 +106,9 @@ impl Reader<'_> {
             });
             return Err(labelled.into());
         }
-        if open.len() >= MOST_NESTING {
+        if open.len() >= MAX_NESTING {
             return Err(
-                error(&format!("files are nested more than {MOST_NESTING} deep"))
+                error(&format!("files are nested more than {MAX_NESTING} deep"))
                     .at(span)
                     .into(),
             );

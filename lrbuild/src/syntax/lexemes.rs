@@ -3,7 +3,7 @@
 use super::ast::File;
 use super::brackets::Brackets;
 use super::tokens::{Kind, tokenize_within};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::diagnostic::{Source, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -38,12 +38,12 @@ pub(crate) fn lexemes(source: &Source, part: usize, file: &File) -> Vec<Lexeme> 
             Some((tokens[index].span.to(tokens[closer].span), true))
         });
     let mut pieces = Vec::from_iter(file.rust.iter().map(|&it| (it, false)).chain(attributes));
-    pieces.arrange_by(|it| (it.0.start, std::cmp::Reverse(it.0.end)));
+    pieces.stable_sort_by_key(|it| (it.0.start, std::cmp::Reverse(it.0.end)));
 
     let comments = all.docs.iter().chain(&all.comments).map(|&it| (None, it));
     let tokens = tokens.iter().filter(|it| it.kind != Kind::End);
     let mut flat = Vec::from_iter(tokens.map(|it| (Some(it.kind), it.span)).chain(comments));
-    flat.arrange_by(|it| it.1);
+    flat.stable_sort_by_key(|it| it.1);
 
     let mut pieces = pieces.into_iter().peekable();
     let lexemes = flat.into_iter().map(|(kind, span)| {

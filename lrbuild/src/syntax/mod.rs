@@ -1,7 +1,7 @@
 //! Reads the text of a `.lr` file into an [`ast::File`].
 //!
 //! The grammar and the Rust inside it share one tokenizer. The reader descends recursively, never
-//! deeper than [`MOST_NESTING`]. After a mistake it resumes at the next item, and notes in
+//! deeper than [`MAX_NESTING`]. After a mistake it resumes at the next item, and notes in
 //! [`ast::Damage`] what it skipped, so that later stages do not report the consequences.
 
 pub(crate) mod ast;
@@ -40,7 +40,7 @@ pub(crate) use {
 use crate::diagnostic::{Diagnostics, Source};
 
 /// How deep groups, repetitions, macro arguments, patterns and `cfg` predicates may nest.
-const MOST_NESTING: usize = 64;
+const MAX_NESTING: usize = 64;
 
 pub(crate) fn parse(source: &Source, diagnostics: &mut Diagnostics) -> ast::File {
     reader::Reader::new(source, 0, diagnostics).file()

@@ -2,8 +2,8 @@
 
 use super::ast::{self, Name, Spelling};
 use super::brackets::Brackets;
-use super::tokens::{Kind, Token, Tokens, tokenize_within};
-use super::{MOST_NESTING, literal};
+use super::tokens::{Kind, Token, Tokenized, tokenize_within};
+use super::{MAX_NESTING, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 
 /// An error abandons the item being read.
@@ -26,7 +26,7 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn new(source: &'a Source, part: usize, diagnostics: &'a mut Diagnostics) -> Self {
-        let Tokens { tokens, docs, .. } = tokenize_within(&source.text, source.parts[part].span);
+        let Tokenized { tokens, docs, .. } = tokenize_within(&source.text, source.parts[part].span);
         Self {
             source,
             part,
@@ -182,10 +182,10 @@ impl<'a> Reader<'a> {
     }
 
     pub fn check_depth(&self, further: usize) -> Read<()> {
-        if self.depth + further <= MOST_NESTING {
+        if self.depth + further <= MAX_NESTING {
             return Ok(());
         }
-        let message = format!("this is nested more than {MOST_NESTING} deep");
+        let message = format!("this is nested more than {MAX_NESTING} deep");
         Err(Diagnostic::error(message).at(self.span()).into())
     }
 
@@ -227,12 +227,12 @@ impl<'a> Reader<'a> {
 
     /// For a token that cannot stand here.
     pub fn unexpected(&self, wanted: &str) -> Box<Diagnostic> {
-        const LONGEST_QUOTED: usize = 40;
+        const MAX_QUOTED_LEN: usize = 40;
         let (text, span) = (self.text(), self.span());
         let found = match self.kind() {
             Kind::Unclosed => return Box::new(unclosed(text, span)),
             Kind::End => "the end of the file".to_owned(),
-            _ if text.len() > LONGEST_QUOTED || text.contains('\n') => "a long token".to_owned(),
+            _ if text.len() > MAX_QUOTED_LEN || text.contains('\n') => "a long token".to_owned(),
             _ if self.at("=>") => "`=>`".to_owned(),
             Kind::Punctuation if !text.is_ascii() || text.contains(char::is_control) => {
                 format!("`{}`", text.escape_debug())

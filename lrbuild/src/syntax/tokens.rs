@@ -31,7 +31,7 @@ pub(super) struct Token {
 }
 
 #[derive(Default)]
-pub(super) struct Tokens {
+pub(super) struct Tokenized {
     /// The last is [`Kind::End`].
     pub tokens: Vec<Token>,
     /// The doc comments, with their markers.
@@ -41,7 +41,7 @@ pub(super) struct Tokens {
 }
 
 /// The spans are those in all of `text`.
-pub(super) fn tokenize_within(text: &str, part: Span) -> Tokens {
+pub(super) fn tokenize_within(text: &str, part: Span) -> Tokenized {
     let mut all = tokenize(&text[part.range()]);
     let spans = all.tokens.iter_mut().map(|it| &mut it.span);
     for span in spans.chain(&mut all.docs).chain(&mut all.comments) {
@@ -50,7 +50,7 @@ pub(super) fn tokenize_within(text: &str, part: Span) -> Tokens {
     all
 }
 
-pub(super) fn tokenize(text: &str) -> Tokens {
+pub(super) fn tokenize(text: &str) -> Tokenized {
     let first_try = scan(text, None);
     let is_quoted = |token: &&Token| text[token.span.range()].contains('"');
     let mut quoted = first_try.tokens.iter().filter(is_quoted);
@@ -82,8 +82,8 @@ pub(crate) fn rust_tokens(code: &str) -> Vec<&str> {
     tokens.map(|token| &code[token.span.range()]).collect()
 }
 
-fn scan(text: &str, unclosed_at: Option<usize>) -> Tokens {
-    let mut result = Tokens::default();
+fn scan(text: &str, unclosed_at: Option<usize>) -> Tokenized {
+    let mut result = Tokenized::default();
     let bytes = text.as_bytes();
     let mut start = 0;
     while start < bytes.len() {
@@ -224,11 +224,11 @@ fn raw(rest: &str, prefix: usize) -> Option<(Kind, usize)> {
 /// A character literal, a lifetime or a label.
 fn apostrophe(rest: &str) -> (Kind, usize) {
     /// Six digits, with room for any sane number of `_` among them.
-    const LONGEST_ESCAPE: usize = 32;
+    const MAX_ESCAPE_LEN: usize = 32;
     let mut characters = rest[1..].chars();
     match (characters.next(), characters.next()) {
         (Some('\\'), Some(_)) => {
-            let mut tail = rest.bytes().take(LONGEST_ESCAPE).skip(3);
+            let mut tail = rest.bytes().take(MAX_ESCAPE_LEN).skip(3);
             let end = tail.position(|byte| byte == b'\'');
             end.map_or((Kind::Punctuation, 1), |end| (Kind::Character, end + 4))
         }

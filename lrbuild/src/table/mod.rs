@@ -21,26 +21,16 @@ pub(crate) use packed::Packed;
 use indexmap::IndexSet;
 
 use crate::automaton::{Automaton, Early, StateId};
-use crate::collections::{Arrange, Id, IdVec, define_id};
+use crate::collections::{Id, IdVec, StableSort, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::storage::Behaviour;
 use optimise::Skipping;
 
 /// Up to this many cells, rows are dense: the fastest layout, at two bytes a cell.
-const MOST_DENSE_CELLS: usize = 24_000;
+const MAX_DENSE_CELLS: usize = 24_000;
 
 const ACCEPT: u32 = 1;
 pub(crate) const FIRST_REDUCTION: u32 = 2;
-
-/// What the optimiser may know of a production's action.
-#[derive(Clone, Copy)]
-pub(crate) struct Behaviour {
-    /// Equal for productions that do the same to the values.
-    pub class: u32,
-    /// Whether it does nothing at all.
-    pub is_silent: bool,
-    /// If so, it runs only where the plain parser would run it.
-    pub runs_user_code: bool,
-}
 
 pub(crate) struct Table {
     /// The actions from [`FIRST_REDUCTION`] on, the fused ones first.
@@ -83,7 +73,7 @@ pub(crate) fn build(
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
 ) -> Table {
-    build_within(MOST_DENSE_CELLS, false, grammar, automaton, behaviours)
+    build_within(MAX_DENSE_CELLS, false, grammar, automaton, behaviours)
 }
 
 /// Direct code gains nothing from fused reductions and merged rows, and is smaller without them.
@@ -92,7 +82,7 @@ pub(crate) fn for_direct_code(
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
 ) -> Table {
-    build_within(MOST_DENSE_CELLS, true, grammar, automaton, behaviours)
+    build_within(MAX_DENSE_CELLS, true, grammar, automaton, behaviours)
 }
 
 /// With no step taken out.
@@ -292,7 +282,7 @@ impl Encoding {
     /// Also gives the reductions in the order of their numbers, which follows the grammar's.
     fn new(rows: &Rows, stride: usize) -> (Self, Vec<Reduction>) {
         let mut order: Vec<_> = rows.reductions.ids().collect();
-        order.arrange_by(|&id| {
+        order.stable_sort_by_key(|&id| {
             (
                 !rows.reductions[id].is_fused,
                 rows.reductions[id].production,

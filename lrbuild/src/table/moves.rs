@@ -2,7 +2,7 @@
 
 use super::{Action, Encoding, RowId, Rows};
 use crate::automaton::Automaton;
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
 /// What one state does. Forks and `!` are left out, as only the driver takes them.
@@ -57,7 +57,7 @@ pub(super) fn moves(
         let mut kernel = Vec::from_iter(items.iter().map(|it| (it.dot as usize, it.rule(grammar))));
         kernel.retain(|it| grammar.rules[it.1].origin != Origin::Start);
         let is_outermost = kernel.len() < items.len();
-        kernel.arrange();
+        kernel.stable_sort();
         kernel.dedup();
         let mut moves = Moves {
             number: encoding.state(id),
@@ -84,7 +84,7 @@ pub(super) fn moves(
                 }
             }
         }
-        moves.shifts.arrange_by(|it| it.0);
+        moves.shifts.stable_sort_by_key(|it| it.0);
         moves
     });
     all.collect()

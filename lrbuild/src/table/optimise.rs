@@ -15,11 +15,11 @@ use indexmap::IndexSet;
 
 use super::{Action, Behaviour, Certain, Reduction, ReductionId, Row, RowId, Rows};
 use crate::automaton::{Automaton, Move, StateId};
-use crate::collections::{Arrange, Id, IdVec};
+use crate::collections::{Id, IdVec, StableSort};
 use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
 
 /// Longer chains of silent reductions are cut here, so that following them stays linear.
-const LONGEST_CHAIN: usize = 32;
+const MAX_CHAIN_LEN: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Skipping {
@@ -251,7 +251,7 @@ impl<'a> Builder<'a> {
 
     fn skip_unconditional(&self, from: StateId, mut target: StateId) -> StateId {
         let mut steps = 0;
-        while steps < LONGEST_CHAIN
+        while steps < MAX_CHAIN_LEN
             && let Some(production) = self.certain.unconditional[target]
             && let Some(rule) = self.passes_to(production)
         {
@@ -265,7 +265,7 @@ impl<'a> Builder<'a> {
     fn chain(&self, from: StateId, target: StateId) -> Option<Chain> {
         let states = &self.automaton.states;
         let (mut chain, mut done) = (vec![(None, target)], 0);
-        while let Some(&(_, state)) = chain.get(done).filter(|_| chain.len() < LONGEST_CHAIN) {
+        while let Some(&(_, state)) = chain.get(done).filter(|_| chain.len() < MAX_CHAIN_LEN) {
             for reduction in &states[state].reductions {
                 let rule = self.passes_to(reduction.production);
                 if let Some(new) = rule.filter(|_| chain.iter().all(|link| link.0 != rule)) {
@@ -276,11 +276,11 @@ impl<'a> Builder<'a> {
         }
         // One row has one goto for each rule.
         let mut members: Vec<_> = chain.iter().map(|link| link.1).collect();
-        members.arrange();
+        members.stable_sort();
         members.dedup();
         let gotos = members.iter().flat_map(|&state| &states[state].gotos);
         let mut rules: Vec<_> = gotos.map(|goto| goto.0).collect();
-        rules.arrange();
+        rules.stable_sort();
         (chain.len() > 1 && rules.windows(2).all(|pair| pair[0] != pair[1])).then_some(chain)
     }
 

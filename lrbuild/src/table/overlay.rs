@@ -4,7 +4,7 @@
 
 use indexmap::IndexSet;
 
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 
 /// Columns and their values.
 pub(super) type SparseRow = Vec<(u32, u32)>;
@@ -16,12 +16,12 @@ const FREE: u32 = u32::MAX;
 pub(super) fn overlay(rows: Vec<SparseRow>, bias: usize) -> (Vec<u32>, Vec<u32>) {
     let mut distinct = IndexSet::new();
     let indices = rows.into_iter().map(|mut row| {
-        row.arrange();
+        row.stable_sort();
         distinct.insert_full(row).0
     });
     let indices: Vec<_> = indices.collect();
     let mut order: Vec<_> = (0..distinct.len()).collect();
-    order.arrange_by(|&index| std::cmp::Reverse(distinct[index].len()));
+    order.stable_sort_by_key(|&index| std::cmp::Reverse(distinct[index].len()));
 
     let mut bases = vec![0; distinct.len()];
     let mut cells = Vec::new();

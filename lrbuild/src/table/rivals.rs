@@ -3,9 +3,9 @@
 //! Where two readings meet, the earlier alternative wins. So with `Statement = { Declaration, Call }`
 //! the parser has to make both reductions, and tell them apart, although they do nothing.
 
-use super::Behaviour;
 use crate::collections::{Id, IdVec};
 use crate::grammar::{Analysis, Grammar, ProductionId, TerminalId};
+use crate::storage::Behaviour;
 
 pub(super) fn distinguish(
     grammar: &Grammar,

@@ -144,7 +144,7 @@ fn optimised_tables_reduce_and_fail_as_the_interpreter_does() {
             reduced
         };
         let table = build_within(
-            random.pick(&[0, 200, MOST_DENSE_CELLS]),
+            random.pick(&[0, 200, MAX_DENSE_CELLS]),
             false,
             &grammar,
             &automaton,

@@ -54,7 +54,7 @@ fn user_code_runs_as_in_the_plain_parser_on_wrong_input_too() {
             continue;
         }
         let behaviours = random_behaviours(&grammar, &mut random);
-        let size = random.pick(&[0, 200, MOST_DENSE_CELLS]);
+        let size = random.pick(&[0, 200, MAX_DENSE_CELLS]);
         let table = build_within(size, false, &grammar, &automaton, &behaviours);
         for input in random_inputs(&grammar, 0, 20) {
             let plain = observable(plain_trace(&grammar, &automaton, 0, &input), &behaviours);
@@ -80,7 +80,7 @@ fn a_silent_reduction_waits_if_an_action_could_follow_it_on_a_wrong_token() {
         }
     };
     let behaviours = grammar.productions.ids().map(behaviour).collect();
-    for size in [0, MOST_DENSE_CELLS] {
+    for size in [0, MAX_DENSE_CELLS] {
         let table = build_within(size, false, &grammar, &automaton, &behaviours);
         let trace = trace(&grammar, &table, 0, &terminals(&grammar, "a n y"));
         assert_eq!(
@@ -118,7 +118,7 @@ fn an_early_action_moves_before_the_last_read_and_nothing_else_changes() {
         }
         let behaviours = random_behaviours(&grammar, &mut random);
         mark_early(&mut grammar, &automaton, &behaviours);
-        let size = random.pick(&[0, 200, MOST_DENSE_CELLS]);
+        let size = random.pick(&[0, 200, MAX_DENSE_CELLS]);
         let table = build_within(size, false, &grammar, &automaton, &behaviours);
         let is_early = |event| matches!(event, Event::Reduce(it) if grammar.productions[it].timing == Timing::Early);
         for input in random_inputs(&grammar, 0, 20) {

@@ -13,10 +13,10 @@
 //! After `a n` the plain parser reduces `Name` only on `x`. The state after `Name` is shared with
 //! the `b` case, so it runs `act` on `y` too. Here `Name` has to wait for its lookahead.
 
-use super::Behaviour;
 use crate::automaton::{Automaton, Reduction, State, StateId, predecessors};
-use crate::collections::{Arrange, IdVec};
+use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalSet};
+use crate::storage::Behaviour;
 
 /// For each state, the production that it may reduce whatever comes next. None has user code.
 pub(super) fn reductions(
@@ -68,7 +68,7 @@ fn lookback(
             earlier.extend_from_slice(&predecessors[state]);
         }
         if states.len() > 1 {
-            earlier.arrange();
+            earlier.stable_sort();
             earlier.dedup();
         }
         states = earlier;
@@ -114,7 +114,7 @@ impl Triggers {
             }
         }
         while !grown.is_empty() {
-            grown.arrange();
+            grown.stable_sort();
             grown.dedup();
             for rule in std::mem::take(&mut grown) {
                 for &(id, lookahead) in &quiet[rule] {

@@ -1,6 +1,8 @@
 //! Earley's recogniser at its plainest. It ignores precedence, and uses no analysis of ours.
 
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+#[cfg(feature = "cli")]
+use crate::interpret::Rejection;
 
 #[derive(Clone, Copy, PartialEq)]
 struct Item {
@@ -28,6 +30,23 @@ impl<'a> Earley<'a> {
             origin: 0,
         }]);
         earley
+    }
+
+    /// Accepts `input`, or says at which token it stops being the beginning of a sentence.
+    #[cfg(feature = "cli")]
+    pub fn recognise(
+        grammar: &'a Grammar,
+        entry: usize,
+        input: &[TerminalId],
+    ) -> Result<(), Rejection> {
+        let mut earley = Self::new(grammar, entry);
+        for (position, &terminal) in input.iter().chain(&[TerminalId::END]).enumerate() {
+            let expected = earley.expected();
+            if !earley.feed(terminal) {
+                return Err(Rejection { position, expected });
+            }
+        }
+        Ok(())
     }
 
     /// The terminals that can come next in a sentence, with `$` if this is one, in order.

@@ -1,11 +1,15 @@
 //! What the unit tests share: grammars from a line of text, random ones, and a recogniser that
 //! owes nothing to LR.
 
+#[cfg(feature = "cli")]
+mod derivations;
 mod earley;
 mod random;
 #[cfg(feature = "cli")]
 mod shared;
 
+#[cfg(feature = "cli")]
+pub(crate) use derivations::{assert_derives, short_inputs};
 pub(crate) use earley::Earley;
 pub(crate) use random::{random_grammars, random_inputs, random_text};
 #[cfg(feature = "cli")]

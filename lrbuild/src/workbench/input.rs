@@ -1,6 +1,7 @@
 //! An input as terminals: cut by the grammar's own lexer, or written as their names.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use lrbuild_runtime::internal::{Cursor, Fault, Found, Scanner};
 use lrbuild_runtime::v2::{LexerTable, LineRules};
@@ -74,14 +75,14 @@ impl Tokenizer {
 }
 
 /// The words that stand for each terminal. Where two could mean different ones, the name wins.
-pub(crate) struct Vocabulary<'a> {
+pub(crate) struct TokenNames<'a> {
     grammar: &'a Grammar,
     words: HashMap<String, TerminalId>,
     /// The words with white space inside, the longest first.
     phrases: Vec<String>,
 }
 
-impl<'a> Vocabulary<'a> {
+impl<'a> TokenNames<'a> {
     /// Beside its name a terminal goes by `synonyms`, and by each of these without its quotes.
     pub fn new(grammar: &'a Grammar, synonyms: Vec<(String, TerminalId)>) -> Self {
         let names = grammar.terminals.enumerate().skip(1);
@@ -138,8 +139,8 @@ impl<'a> Vocabulary<'a> {
     }
 
     fn unknown(&self, word: &str) -> Diagnostic {
-        const LONGEST_QUOTED: usize = 60;
-        let quoted: String = word.chars().take(LONGEST_QUOTED).collect();
+        const MAX_QUOTED_LEN: usize = 60;
+        let quoted: String = word.chars().take(MAX_QUOTED_LEN).collect();
         let error = Diagnostic::error(format!("the grammar has no token `{quoted}`"));
         match nearest(
             word,
@@ -166,6 +167,16 @@ impl<'a> Input<'a> {
         Self {
             text,
             ..Self::default()
+        }
+    }
+
+    /// The span of a range of tokens. For a range past the last, that is the last token's end.
+    pub fn span(&self, tokens: Range<usize>) -> Span {
+        let end = self.spans.last().map_or(0, |span| span.end);
+        match self.spans.get(tokens) {
+            Some([first, .., last]) => first.to(*last),
+            Some([only]) => *only,
+            _ => Span::new(end, end),
         }
     }
 

@@ -3,9 +3,11 @@
 //! It builds on the generator's own analysis and automaton, and touches no files.
 
 pub(crate) mod analyze;
+pub(crate) mod descent;
 pub(crate) mod input;
 pub(crate) mod ll1;
 pub(crate) mod notation;
+pub(crate) mod precedence;
 pub(crate) mod print;
 pub(crate) mod report;
 pub(crate) mod rewrite;

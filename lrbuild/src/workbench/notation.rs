@@ -6,7 +6,7 @@ use crate::automaton::Item;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId, TerminalSet};
 
 /// A longer cell sticks out of its column, so that it does not widen every row.
-const WIDEST_COLUMN: usize = 100;
+const MAX_COLUMN_WIDTH: usize = 100;
 
 /// The rules to show: all but the `S'` of each entry.
 pub(crate) fn rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> + Clone {
@@ -69,7 +69,7 @@ pub(crate) fn write_table<Row: AsRef<[String]>>(
     for row in rows.clone() {
         widths.resize(widths.len().max(row.as_ref().len()), 0);
         for (width, cell) in widths.iter_mut().zip(row.as_ref()) {
-            *width = cell.chars().count().clamp(*width, WIDEST_COLUMN);
+            *width = cell.chars().count().clamp(*width, MAX_COLUMN_WIDTH);
         }
     }
     for row in rows {
@@ -86,10 +86,10 @@ pub(crate) fn write_table<Row: AsRef<[String]>>(
 /// A string of Graphviz's language that shows `text` as it is, its lines flush left.
 pub(crate) fn dot_string(text: &str) -> String {
     /// Graphviz refuses a longer run between quotes, and joins runs at a `+`.
-    const LONGEST_RUN: usize = 2_000;
+    const MAX_RUN_LEN: usize = 2_000;
     let mut quoted = String::from('"');
     for (index, character) in text.chars().enumerate() {
-        if index % LONGEST_RUN == LONGEST_RUN - 1 {
+        if index % MAX_RUN_LEN == MAX_RUN_LEN - 1 {
             quoted += "\" + \"";
         }
         match character {

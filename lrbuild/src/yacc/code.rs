@@ -6,10 +6,10 @@
 use crate::diagnostic::{Diagnostic, Span};
 
 /// An apostrophe with no partner this near on its line opens nothing, as in `#error can't`.
-const LONGEST_CHARACTER_LITERAL: usize = 64;
+const MAX_CHARACTER_LITERAL_LEN: usize = 64;
 
 /// C++ allows no more between the `R"` and the `(` of a raw string.
-const LONGEST_RAW_DELIMITER: usize = 16;
+const MAX_RAW_DELIMITER_LEN: usize = 16;
 
 /// `{ … }`
 pub(super) fn skip_braces(text: &str, start: usize) -> Result<usize, Diagnostic> {
@@ -68,7 +68,7 @@ fn skip_piece(text: &str, start: usize) -> Result<usize, Diagnostic> {
         [b'"', b'"', b'"', b'\n', ..] => after(text, start + 3, "\"\"\"").unwrap_or(start + 2),
         [b'"', ..] => start + quoted_length(rest).ok_or_else(|| unclosed("\"", "\"", start))?,
         [b'\'', ..] => {
-            let near = &rest[..rest.len().min(LONGEST_CHARACTER_LITERAL)];
+            let near = &rest[..rest.len().min(MAX_CHARACTER_LITERAL_LEN)];
             start + quoted_length(near).unwrap_or(1)
         }
         [b'`', ..] => after(text, start + 1, "`").unwrap_or(start + 1),
@@ -109,7 +109,7 @@ fn skip_word(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let end = start + letters.count();
     if matches!(&text[start..end], "R" | "LR" | "uR" | "UR" | "u8R")
         && let Some(rest) = text[end..].strip_prefix('"')
-        && let Some(length) = (rest.bytes().take(LONGEST_RAW_DELIMITER + 1)).position(|b| b == b'(')
+        && let Some(length) = (rest.bytes().take(MAX_RAW_DELIMITER_LEN + 1)).position(|b| b == b'(')
         && !rest[..length].contains(['"', ' ', '\n'])
     {
         let closer = format!("){}\"", &rest[..length]);

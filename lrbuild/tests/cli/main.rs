@@ -11,6 +11,7 @@ mod manual;
 mod mutation;
 mod parse;
 mod process;
+mod textbook;
 mod workbench;
 
 use std::path::Path;

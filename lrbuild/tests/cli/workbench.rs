@@ -126,6 +126,10 @@ fn every_verb_copes_with_a_parser_that_rejects_every_input() {
         ("parse", 1),
         ("parse --trace", 1),
         ("parse --algorithm ll1", 1),
+        ("parse --algorithm descent --trace", 1),
+        ("parse --algorithm simple-precedence --trace", 1),
+        ("parse --algorithm operator-precedence --trace", 1),
+        ("rewrite --left-recursion --method matrix", 1),
         ("sample", 1),
         ("rewrite --left-recursion --left-factor", 1),
     ] {

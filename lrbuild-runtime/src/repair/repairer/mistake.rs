@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Entry, Event, Finding, Mender, WINDOW};
+use super::{Entry, Event, Finding, Repairer, WINDOW};
 use crate::engine::Reach;
 use crate::error::TOO_AMBIGUOUS;
 use crate::message::Insight;
@@ -17,7 +17,7 @@ use crate::tables::END;
 /// After so many wild repairs in close succession, further errors count as part of the last mistake.
 const MAX_WILD_REPAIRS: usize = 2;
 
-impl Mender {
+impl Repairer {
     #[cold]
     pub(super) fn repair(&mut self, input: &mut dyn Lookahead, mut lexed: Lexed) {
         if core::mem::take(&mut self.calm) >= SURE {

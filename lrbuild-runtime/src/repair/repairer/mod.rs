@@ -35,7 +35,7 @@ pub enum Event {
     },
     /// A token, or text that is none.
     Deleted(Lexed),
-    /// A new mistake starts, and [`Mender::findings`] has it.
+    /// A new mistake starts, and [`Repairer::findings`] has it.
     Mistake,
     /// The input is over, and this is its end if it could be finished.
     End(Option<Lexed>),
@@ -60,7 +60,7 @@ pub struct Finding {
     pub insight: Insight,
 }
 
-pub struct Mender {
+pub struct Repairer {
     pub engine: Engine,
     start: State,
     pub hints: &'static Hints<'static>,
@@ -87,7 +87,7 @@ pub struct Mender {
     pub has_given_up: bool,
 }
 
-impl Mender {
+impl Repairer {
     pub fn new(table: &'static Table<'static>, start: State, vocabulary: Vocabulary) -> Self {
         let engine = Engine::new(table, start);
         Self {

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use indexmap::IndexMap;
 
 use crate::automaton::flow::{Flow, Inflow, KernelIndex};
-use crate::automaton::limits::{MOST_SPLITTING_STEPS, too_large};
+use crate::automaton::limits::{MAX_SPLITTING_STEPS, too_large};
 use crate::automaton::resolve::{Cell, Contender, Outcome, contenders, contested, shifts};
 use crate::automaton::{Item, StateId, predecessors};
 use crate::collections::{IdSet, IdVec};
@@ -62,10 +62,10 @@ pub(super) fn annotate(flow: &Flow) -> Result<IdVec<StateId, Annotations>, Diagn
             annotator.add(predecessor, &annotation, inflows, terminals.clone());
         }
         steps += predecessors[state].len();
-        if steps > MOST_SPLITTING_STEPS {
+        if steps > MAX_SPLITTING_STEPS {
             return Err(too_large(
                 flow.grammar,
-                MOST_SPLITTING_STEPS,
+                MAX_SPLITTING_STEPS,
                 "steps to split states",
             ));
         }

@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 use annotate::{Annotations, Contribution, annotate};
 
 use super::flow::{Flow, Isocore, KernelIndex, Supply};
-use super::limits::{MOST_SPLITTING_STEPS, MOST_STATES, too_large};
+use super::limits::{MAX_SPLITTING_STEPS, MAX_STATES, too_large};
 use super::resolve::Outcome;
 use super::{StateId, States};
 use crate::collections::{Id, IdVec};
@@ -34,13 +34,13 @@ pub(super) fn split(
     while let Some(state) = splitter.pending.pop_front() {
         splitter.copies[state].pending = false;
         splitter.compute_successors(state);
-        if splitter.copies.len() > MOST_STATES {
-            return Err(too_large(grammar, MOST_STATES, "states"));
+        if splitter.copies.len() > MAX_STATES {
+            return Err(too_large(grammar, MAX_STATES, "states"));
         }
-        if splitter.steps > MOST_SPLITTING_STEPS {
+        if splitter.steps > MAX_SPLITTING_STEPS {
             return Err(too_large(
                 grammar,
-                MOST_SPLITTING_STEPS,
+                MAX_SPLITTING_STEPS,
                 "steps to split states",
             ));
         }

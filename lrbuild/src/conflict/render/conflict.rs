@@ -3,16 +3,16 @@
 use indexmap::IndexMap;
 
 use super::{Wording, indented, list};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::conflict::{Cause, Choice, Clash, Example, Explainer, Explanation, Verdict};
 use crate::diagnostic::{Diagnostic, Fix, Span};
 use crate::grammar::{ConflictCounts, Origin, ProductionId, TerminalId};
 
 /// The alternatives that are pointed at beyond the two of the example.
-const MOST_OTHERS: usize = 4;
+const MAX_OTHERS: usize = 4;
 
 /// The causes that are named beyond those explained.
-const MOST_LISTED: usize = 10;
+const MAX_LISTED: usize = 10;
 
 impl Wording<'_> {
     pub fn conflict(
@@ -56,7 +56,7 @@ impl Wording<'_> {
             [one, other] => format!("between {one} and {other}"),
         };
         let mut terminals = cause.terminals();
-        terminals.arrange_by(|&it| it != clash.terminal);
+        terminals.stable_sort_by_key(|&it| it != clash.terminal);
         let terminals: Vec<_> = terminals.into_iter().map(|it| self.terminal(it)).collect();
         format!("{kind}/reduce conflict {rules} on {}", list(&terminals))
     }
@@ -97,11 +97,11 @@ impl Wording<'_> {
             .or_insert(alone);
         let others = cause.clashes.iter().map(|it| span(it.loser));
         let mut others: Vec<_> = others.filter(|it| !labels.contains_key(it)).collect();
-        others.arrange();
+        others.stable_sort();
         others.dedup();
-        for (index, &other) in others.iter().take(MOST_OTHERS).enumerate() {
+        for (index, &other) in others.iter().take(MAX_OTHERS).enumerate() {
             let text = match others.len() - index - 1 {
-                more if more > 0 && index + 1 == MOST_OTHERS => {
+                more if more > 0 && index + 1 == MAX_OTHERS => {
                     format!("likewise here, and in {more} more")
                 }
                 _ => "likewise here".to_owned(),
@@ -180,7 +180,7 @@ impl Wording<'_> {
             count => format!("{count} more causes of conflicts are"),
         };
         let mut diagnostic = Diagnostic::error(format!("{count} not explained in full"));
-        for cause in causes.iter().take(MOST_LISTED) {
+        for cause in causes.iter().take(MAX_LISTED) {
             let (clash, prefix) = explainer.locate(cause);
             let mut text = self.headline(cause, clash);
             if let Some(prefix) = prefix {

@@ -11,7 +11,7 @@ use crate::collections::IdVec;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
 /// A longer list of names ends in "and so many more".
-const MOST_NAMED: usize = 4;
+const MAX_NAMED: usize = 4;
 
 pub(crate) struct Wording<'a> {
     grammar: &'a Grammar,
@@ -96,9 +96,9 @@ pub(crate) fn list<T: AsRef<str>>(items: &[T]) -> String {
     let items: Vec<_> = items.iter().map(T::as_ref).collect();
     match items.as_slice() {
         [] | [_] => items.concat(),
-        [most @ .., last] if items.len() <= MOST_NAMED => format!("{} and {last}", most.join(", ")),
+        [most @ .., last] if items.len() <= MAX_NAMED => format!("{} and {last}", most.join(", ")),
         _ => {
-            let (named, others) = items.split_at(MOST_NAMED - 1);
+            let (named, others) = items.split_at(MAX_NAMED - 1);
             format!("{} and {} more", named.join(", "), others.len())
         }
     }

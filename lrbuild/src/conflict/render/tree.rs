@@ -13,8 +13,8 @@ use crate::conflict::{Derivation, Node, NodeId};
 use crate::grammar::{Origin, TerminalId};
 
 /// Lines of one tree, and names in one chain of only children.
-const MOST_LINES: usize = 40;
-const LONGEST_CHAIN: usize = 6;
+const MAX_LINES: usize = 40;
+const MAX_CHAIN_LEN: usize = 6;
 
 /// A child as it is drawn.
 enum Branch {
@@ -27,7 +27,7 @@ impl Wording<'_> {
         let mut lines = Vec::new();
         let mut pending = vec![(Branch::Rule(derivation.focus), String::new(), String::new())];
         while let Some((branch, lead, margin)) = pending.pop() {
-            if lines.len() == MOST_LINES {
+            if lines.len() == MAX_LINES {
                 lines.push("…".to_owned());
                 break;
             }
@@ -61,8 +61,8 @@ impl Wording<'_> {
         }
         // The tiers of a rule all have its name.
         names.dedup();
-        if names.len() > LONGEST_CHAIN {
-            names.splice(2..names.len() + 3 - LONGEST_CHAIN, ["…".to_owned()]);
+        if names.len() > MAX_CHAIN_LEN {
+            names.splice(2..names.len() + 3 - MAX_CHAIN_LEN, ["…".to_owned()]);
         }
         if names.is_empty() {
             names.push("the whole input".to_owned());

@@ -7,11 +7,11 @@ use indexmap::IndexSet;
 
 use super::Survey;
 use crate::automaton::StateId;
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 use crate::conflict::{Choice, Clash, Verdict};
 use crate::grammar::{ProductionId, Symbol, TerminalId, TerminalSet};
 
-const MOST_STEPS: usize = 20_000;
+const MAX_STEPS: usize = 20_000;
 
 /// States deeper than this are forgotten, which keeps the search finite.
 const KNOWN_DEPTH: usize = 6;
@@ -72,7 +72,7 @@ impl Prover<'_> {
         });
         let is_shared = |stack| shifted[1].binary_search(stack).is_ok();
         let is_open = terminal != TerminalId::END && !shifted[0].iter().any(is_shared);
-        (is_open && self.steps < MOST_STEPS).then_some(shifted)
+        (is_open && self.steps < MAX_STEPS).then_some(shifted)
     }
 
     /// Those that some stack can shift or accept at once.
@@ -102,7 +102,7 @@ impl Prover<'_> {
                     stacks.insert(reduced);
                 }
             }
-            if self.steps > MOST_STEPS {
+            if self.steps > MAX_STEPS {
                 return None;
             }
         }
@@ -129,7 +129,7 @@ impl Prover<'_> {
 }
 
 fn as_set<T: Ord>(mut items: Vec<T>) -> Vec<T> {
-    items.arrange();
+    items.stable_sort();
     items.dedup();
     items
 }

@@ -29,7 +29,7 @@ use crate::collections::{Components, IdVec};
 use crate::grammar::{Analysis, Grammar, RuleId, Shortest, Symbol, TerminalSet, reachable_rules};
 
 /// No part of an example costs more, in the units of [`Shortest::cost`].
-const LONGEST_EXAMPLE: u64 = 1000;
+const MAX_EXAMPLE_LEN: u64 = 1000;
 
 /// A search stopped before it had an answer either way.
 #[derive(Debug)]

@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet};
 
 use super::queue::Queue;
 use super::reach::{EdgeId, NOTHING, SpotId};
-use super::{LONGEST_EXAMPLE, OutOfWork, Reach};
+use super::{MAX_EXAMPLE_LEN, OutOfWork, Reach};
 use crate::automaton::{Flow, Inflow, Item, KernelIndex, StateId};
 use crate::collections::{Id, IdSet};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
 
-const MOST_STEPS: usize = 100_000;
+const MAX_STEPS: usize = 100_000;
 
 /// A stack to be reached.
 pub(in crate::conflict) struct Goal {
@@ -86,7 +86,7 @@ impl Goal {
         }
         let (mut seen, mut links, mut steps) = (HashSet::new(), Vec::new(), 0);
         while let Some((total, (demand, cost, link))) = queue.pop() {
-            if total > LONGEST_EXAMPLE || steps > MOST_STEPS {
+            if total > MAX_EXAMPLE_LEN || steps > MAX_STEPS {
                 return Err(OutOfWork);
             }
             if demand.open.is_empty() && demand.matched.is_none() {
@@ -191,7 +191,7 @@ pub(in crate::conflict) fn complete(
     let height = stack.len() - 1;
     queue.push(0, ((height, reach.spot(stack[height], NOTHING)), None));
     while let Some((cost, (mut place, link))) = queue.pop() {
-        if came_by.contains_key(&place) || cost > LONGEST_EXAMPLE {
+        if came_by.contains_key(&place) || cost > MAX_EXAMPLE_LEN {
             continue;
         }
         came_by.insert(place, link);

@@ -17,7 +17,7 @@ use crate::collections::{Id, IdVec, define_id};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, TerminalSet};
 
 /// PostgreSQL takes about a million.
-const MOST_STEPS: usize = 8_000_000;
+const MAX_STEPS: usize = 8_000_000;
 
 define_id!(SpotId);
 define_id!(EdgeId);
@@ -214,7 +214,7 @@ impl<'a> Reach<'a> {
     }
 
     pub(super) fn saturate(&mut self) {
-        while self.steps < MOST_STEPS {
+        while self.steps < MAX_STEPS {
             if self.unexplored < self.spots.len() {
                 self.unexplored += 1;
                 self.explore(SpotId::new(self.unexplored - 1));

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::queue::Queue;
-use super::{LONGEST_EXAMPLE, Sentences, Survey};
+use super::{MAX_EXAMPLE_LEN, Sentences, Survey};
 use crate::automaton::{Item, StateId};
 use crate::conflict::derivation::Builder;
 use crate::grammar::{Origin, RuleId, Symbol};
@@ -83,7 +83,7 @@ impl Search<'_> {
         let grammar = self.survey.grammar;
         let mut came_by = HashMap::new();
         while let Some((cost, (place, link, inner))) = self.queue.pop() {
-            if came_by.contains_key(&place) || cost > LONGEST_EXAMPLE {
+            if came_by.contains_key(&place) || cost > MAX_EXAMPLE_LEN {
                 continue;
             }
             came_by.insert(place, (link, inner));

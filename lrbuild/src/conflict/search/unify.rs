@@ -9,14 +9,14 @@
 use std::collections::HashSet;
 
 use super::queue::Queue;
-use super::{LONGEST_EXAMPLE, Prefix, Sentences, Survey, spine};
+use super::{MAX_EXAMPLE_LEN, Prefix, Sentences, Survey, spine};
 use crate::automaton::{Item, StateId};
 use crate::conflict::derivation::Builder;
 use crate::conflict::{Clash, Derivation};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet};
 
 /// Configurations tried, each counted by its size.
-const MOST_WORK: usize = 250_000;
+const MAX_WORK: usize = 250_000;
 
 /// A token weighs as much as this many steps. Steps have to cost something, as some add no token.
 const TOKEN_WEIGHT: u64 = 16;
@@ -128,7 +128,7 @@ impl<'a> Unifier<'a> {
 
     /// Whether the search, having ended, shows that no input allows both choices.
     pub fn proves_none(&self) -> bool {
-        !self.is_inconclusive && self.work <= MOST_WORK
+        !self.is_inconclusive && self.work <= MAX_WORK
     }
 
     fn advance(&mut self, configuration: &Configuration, trail: Trail) {
@@ -299,7 +299,7 @@ impl<'a> Unifier<'a> {
             .tokens_to_come(&configuration, 0)
             .max(self.tokens_to_come(&configuration, 1));
         let estimate = cost.saturating_add(to_come.saturating_mul(TOKEN_WEIGHT));
-        if estimate > LONGEST_EXAMPLE * TOKEN_WEIGHT {
+        if estimate > MAX_EXAMPLE_LEN * TOKEN_WEIGHT {
             self.is_inconclusive = true;
             return;
         }
@@ -314,7 +314,7 @@ impl Iterator for Unifier<'_> {
     type Item = Form;
 
     fn next(&mut self) -> Option<Form> {
-        while self.work <= MOST_WORK {
+        while self.work <= MAX_WORK {
             let (_, (configuration, trail)) = self.queue.pop()?;
             if !self.seen.insert(configuration.clone()) {
                 continue;

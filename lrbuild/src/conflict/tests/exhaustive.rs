@@ -13,7 +13,7 @@ use crate::interpret::{Interpreter, parse};
 use crate::random::Random;
 use crate::testing::{grammar, random_grammars, random_text};
 
-const LONGEST_INPUT: usize = 4;
+const MAX_INPUT_LEN: usize = 4;
 
 /// Each entry with each short input that the parser shifts to its end, shortest first.
 fn prefixes(grammar: &Grammar, automaton: &Automaton) -> Vec<(usize, Vec<TerminalId>)> {
@@ -23,7 +23,7 @@ fn prefixes(grammar: &Grammar, automaton: &Automaton) -> Vec<(usize, Vec<Termina
     let mut done = 0;
     while let Some((entry, prefix)) = found
         .get(done)
-        .filter(|it| it.1.len() < LONGEST_INPUT)
+        .filter(|it| it.1.len() < MAX_INPUT_LEN)
         .cloned()
     {
         let mut parser = Interpreter::new(grammar, automaton, entry);
@@ -58,7 +58,7 @@ fn distances_are_those_of_the_shortest_inputs() {
             let distance = reach.distance_to(conflict.state, conflict.terminal);
             let wanted = shortest.get(&(conflict.state, conflict.terminal)).copied();
             assert_eq!(
-                distance.filter(|&it| it <= LONGEST_INPUT as u64),
+                distance.filter(|&it| it <= MAX_INPUT_LEN as u64),
                 wanted,
                 "{text}"
             );

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 
 use super::writer::{Function, Writer};
-use crate::collections::Arrange;
+use crate::collections::StableSort;
 
 /// In bytes of source. It takes rustc about as long as the tables and actions of such a grammar do.
 const BUDGET: usize = 200_000;
@@ -17,7 +17,7 @@ const BUDGET: usize = 200_000;
 pub(super) fn choose(writer: &mut Writer<'_>, entries: &[Function]) {
     let regions = writer.regions;
     let mut indices = Vec::from_iter(0..regions.all.len());
-    indices.arrange_by(|&it| std::cmp::Reverse(regions.all[it].len()));
+    indices.stable_sort_by_key(|&it| std::cmp::Reverse(regions.all[it].len()));
     let mut roots = indices
         .into_iter()
         .map(Function::Region)

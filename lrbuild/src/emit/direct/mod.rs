@@ -17,8 +17,9 @@ use indexmap::IndexSet;
 
 use super::context::{Context, names, parameter_type};
 use super::layout::{indent_by_braces, join, list, wrap};
+use crate::backend::Backend;
 use crate::grammar::Symbol;
-use crate::program::{Backend, Tokens, TreeSpec};
+use crate::program::{TokenSource, TreeSpec};
 use crate::table::{RowId, Table};
 use frame::variant;
 use regions::Regions;
@@ -335,7 +336,7 @@ pub(crate) fn suits(
     /// Beyond this, rustc would take minutes to optimise it.
     const MAX_STATES: usize = 4000;
     let reclassifies =
-        matches!(&program.tokens, Tokens::BuiltIn(it) if !it.reclassifications.is_empty());
+        matches!(&program.tokens, TokenSource::BuiltIn(it) if !it.reclassifications.is_empty());
     let is_early = |it: &crate::grammar::Production| it.timing == crate::grammar::Timing::Early;
     program.backend != Backend::Tables
         && automaton.states.len() <= MAX_STATES

@@ -7,7 +7,7 @@
 
 use indexmap::IndexMap;
 
-use crate::collections::{Arrange, Components, Id, IdVec};
+use crate::collections::{Components, Id, IdVec, StableSort};
 use crate::grammar::{Grammar, RuleId, TerminalId};
 use crate::table::{Moves, RowId};
 
@@ -156,7 +156,7 @@ impl Region {
         let gotos = reached(graph, &inside, first_rules());
         let made = first_rules().chain(gotos.iter().flat_map(|it| graph[it.1].rules_at(1)));
         let mut exits = Vec::from_iter(made.filter(|&it| target(&gotos, it).is_none()));
-        exits.arrange();
+        exits.stable_sort();
         exits.dedup();
         Some(Self {
             shifts,

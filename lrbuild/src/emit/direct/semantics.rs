@@ -5,7 +5,7 @@ use crate::emit::context::Context;
 use crate::emit::layout::list;
 use crate::emit::{external, tree};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
-use crate::program::{BuildStep, Place, Step, Tokens, TreeSpec, Value};
+use crate::program::{BuildStep, Place, Step, TokenSource, TreeSpec, Value};
 use crate::storage::{Output, StackId};
 
 #[derive(Clone, Copy)]
@@ -53,8 +53,8 @@ impl<'a> Semantics<'a> {
     /// The value of the lookahead.
     pub fn token(self, terminal: TerminalId) -> String {
         match self.context.program.tokens {
-            Tokens::BuiltIn(_) => "p.source.take().1".to_owned(),
-            Tokens::External(_) => external::value(self.context, terminal, "p.source.take()")
+            TokenSource::BuiltIn(_) => "p.source.take().1".to_owned(),
+            TokenSource::External(_) => external::value(self.context, terminal, "p.source.take()")
                 .replace("Self::", &format!("{}::", self.values_path())),
         }
     }

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use crate::collections::{Arrange, Id, IdVec};
+use crate::collections::{Id, IdVec, StableSort};
 use crate::emit::layout::{indent, join, list, wrap};
 use crate::grammar::{Grammar, TerminalId};
 use crate::rust_names::{snake_case, terminal_name};
@@ -48,7 +48,7 @@ impl Terminals {
             );
         }
         let mut set = terminals.to_vec();
-        set.arrange();
+        set.stable_sort();
         format!("_ if p.at(&__t::_{})", self.sets.insert_full(set).0)
     }
 

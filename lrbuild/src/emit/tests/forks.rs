@@ -7,8 +7,9 @@ use pretty_assertions::assert_eq;
 use super::compile_and_run;
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, Origin, Symbol, TerminalId};
+use crate::options::Options;
 use crate::testing::{Earley, random_grammars, random_inputs};
-use crate::{Algorithm, Options, automaton};
+use crate::{Algorithm, automaton};
 
 /// A value is the text that its symbol matched. Every other grammar has no action in a rule that only
 /// passes a value on, so that steps are taken out of its table.
@@ -81,7 +82,7 @@ fn forking_parsers_accept_just_what_earley_does() {
             algorithm: Some(Algorithm::ALL[index % 5]),
             ..Options::default()
         };
-        let code = crate::generate(
+        let code = crate::pipeline::generate(
             &Source::new("forks.lr", &source),
             &options,
             &mut Diagnostics::default(),

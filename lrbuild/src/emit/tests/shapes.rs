@@ -10,9 +10,10 @@ use super::mixed::tree_checks::check_tree;
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol};
 use crate::interpret::{self, Node, NodeId, Tree};
+use crate::options::Options;
 use crate::random::Random;
 use crate::testing::{random_grammars, random_inputs};
-use crate::{Algorithm, Options, automaton, live};
+use crate::{Algorithm, automaton, live};
 
 /// Each choice is a function of the seed, so that the grammar's text and the oracle agree.
 struct Marks<'a> {
@@ -119,8 +120,9 @@ fn trees_have_the_shape_that_the_marks_ask_for() {
         };
         let (text, diagnostics) = (marks.text(), &mut Diagnostics::default());
         let is_fit = oracle.conflicts.is_empty() && plain.entries.len() == 1;
-        let read =
-            is_fit.then(|| crate::read(&Source::new("", &text), &Options::default(), diagnostics));
+        let read = is_fit.then(|| {
+            crate::pipeline::read(&Source::new("", &text), &Options::default(), diagnostics)
+        });
         let Some(read) = read.flatten().filter(|_| !diagnostics.has_errors()) else {
             continue;
         };

@@ -3,12 +3,13 @@
 //! Rules get one of three types, and actions ignore some of their symbols, so that values are
 //! stored, dropped and passed through in every combination.
 
+use crate::Algorithm;
 use crate::automaton::{self, Automaton};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Associativity, Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 use crate::interpret::{self, Node, NodeId, Tree};
+use crate::options::Options;
 use crate::testing::{Earley, random_inputs};
-use crate::{Algorithm, Options};
 
 pub(super) struct Specimen {
     pub source: String,
@@ -31,7 +32,7 @@ impl Specimen {
             ..Options::default()
         };
         let text = dress(random, seed, is_external);
-        let read = crate::read(
+        let read = crate::pipeline::read(
             &Source::new("random.lr", &text),
             &options,
             &mut Diagnostics::default(),
@@ -44,7 +45,7 @@ impl Specimen {
             counts.shift_reduce, counts.reduce_reduce,
         );
         Some(Self {
-            code: crate::generate(
+            code: crate::pipeline::generate(
                 &Source::new("random.lr", &source),
                 &options,
                 &mut Diagnostics::default(),

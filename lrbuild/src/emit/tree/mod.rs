@@ -6,10 +6,12 @@ mod visitor;
 
 pub(super) use methods::methods;
 
+use codegen::{Enum, Impl, Scope};
+
 use super::context::Context;
 use super::layout::{comment, indent, join, list, wrap};
 use super::{arrays, tables};
-use crate::program::{Build, BuildStep, Item, TreeSpec};
+use crate::program::{Build, BuildStep, Item, NodeKind, TreeSpec};
 use crate::table::Table;
 
 pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> String {
@@ -19,21 +21,24 @@ pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> S
     } else {
         "use super::__TABLE;".to_owned()
     };
-    let items = [
-        "use super::__rt;".to_owned(),
-        ALIASES.to_owned(),
-        kinds("Kind", "What a node is.", &nodes),
-        kinds("TokenKind", "What a token is.", &tree.tokens),
-        conversions(&nodes, &tree.tokens),
-        views::module(tree),
-        visitor::item(tree),
-        constant(tree, table),
-        parser,
-    ];
+    let mut scope = Scope::new();
+    scope.raw("use super::__rt;").raw(ALIASES);
+    let kinds = kind_enum(&mut scope, "Kind", "What a node is.");
+    for NodeKind { item, .. } in tree.kinds.iter() {
+        (kinds.new_variant(&item.name)).doc(format!("See [`nodes::{}`].", item.name));
+    }
+    let kinds = kind_enum(&mut scope, "TokenKind", "What a token is.");
+    for item in tree.tokens.iter().flatten() {
+        kinds.new_variant(&item.name).doc(docs(item));
+    }
+    scope.push_impl(conversions(&nodes, &tree.tokens));
+    scope.push_module(views::module(tree));
+    scope.push_trait(visitor::item(tree));
+    scope.raw(constant(tree, table)).raw(parser);
     format!(
         "/// The kinds and the typed views of this grammar's trees.\n{}\npub mod tree {{\n{}\n}}",
         context.glue(),
-        indent(&items.join("\n\n"), 1)
+        indent(&scope.to_string(), 1)
     )
 }
 
@@ -47,57 +52,42 @@ pub type Token<'tree> = __rt::tree::Token<'tree, Kind>;
 /// A node or a token.
 pub type Element<'tree> = __rt::tree::Element<'tree, Kind>;";
 
-/// The item's doc comment, and then `code`.
-fn documented(item: &Item, code: &str) -> String {
-    let lines =
-        (item.docs.iter()).map(|it| format!("/// {}", comment_line(it)).trim_end().to_owned());
-    join(lines.chain([code.to_owned()]), "\n")
+/// The text of the item's doc comment. Each word is escaped on its own, as [`comment`] would cut a
+/// long line off.
+fn docs(item: &Item) -> String {
+    let line = |line: &String| {
+        join(line.split(' ').map(comment), " ")
+            .trim_end()
+            .to_owned()
+    };
+    join(item.docs.iter().map(line), "\n")
 }
 
-/// Unlike [`comment`], it cuts nothing off.
-fn comment_line(line: &str) -> String {
-    join(line.split(' ').map(comment), " ")
+fn kind_enum<'a>(scope: &'a mut Scope, name: &str, doc: &str) -> &'a mut Enum {
+    let derives = "Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash";
+    scope.new_enum(name).vis("pub").doc(doc).derive(derives)
 }
 
-fn kinds(name: &str, doc: &str, items: &[Option<Item>]) -> String {
-    let variants = items.iter().flatten().map(|item| match name {
-        "Kind" => format!("/// See [`nodes::{0}`].\n{0},", item.name),
-        _ => documented(item, &format!("{},", item.name)),
-    });
-    format!(
-        "/// {doc}\n#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]\npub enum {name} {{\n{}\n}}",
-        indent(&join(variants, "\n"), 1)
-    )
-}
-
-fn conversions(nodes: &[Option<Item>], tokens: &[Option<Item>]) -> String {
-    let lookup = |ty: &str, items: &[Option<Item>]| {
+/// The `impl` through which the runtime turns its numbers into the two enums.
+fn conversions(nodes: &[Option<Item>], tokens: &[Option<Item>]) -> Impl {
+    let mut block = Impl::new("Kind");
+    let table = "__rt::Option<&'static __rt::TreeTable>";
+    block
+        .impl_trait("__rt::tree::Kind")
+        .associate_const("TABLE", table, "__rt::Some(&__TREE)", "")
+        .associate_type("Token", "TokenKind");
+    for (name, ty, items) in [("node", "Kind", nodes), ("token", "TokenKind", tokens)] {
         let names = items
             .iter()
             .map(|it| it.as_ref().map_or("Invalid", |it| &it.name));
-        format!(
-            "static KINDS: [{ty}; {}] = [\n{}\n];\nKINDS[id as usize]",
-            items.len(),
-            indent(&wrap(names.map(|it| format!("{ty}::{it}")), ", "), 1)
-        )
-    };
-    format!(
-        "impl __rt::tree::Kind for Kind {{
-    type Token = TokenKind;
-
-    const TABLE: __rt::Option<&'static __rt::TreeTable> = __rt::Some(&__TREE);
-
-    fn node(id: __rt::KindId) -> Kind {{
-{}
-    }}
-
-    fn token(id: __rt::KindId) -> TokenKind {{
-{}
-    }}
-}}",
-        indent(&lookup("Kind", nodes), 2),
-        indent(&lookup("TokenKind", tokens), 2),
-    )
+        let variants = wrap(names.map(|it| format!("{ty}::{it}")), ", ");
+        (block.new_fn(name).arg("id", "__rt::KindId").ret(ty))
+            .line(format!("static KINDS: [{ty}; {}] = [", items.len()))
+            .line(indent(&variants, 1))
+            .line("];")
+            .line("KINDS[id as usize]");
+    }
+    block
 }
 
 fn constant(tree: &TreeSpec, table: &Table) -> String {

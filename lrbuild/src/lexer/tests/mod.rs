@@ -14,7 +14,7 @@ use crate::options::Options;
 /// The lexer, if there is no error, and the rendered diagnostics.
 fn build(text: &str) -> (Option<(Lexer, Grammar)>, String) {
     let (source, mut diagnostics) = (Source::new("lang.lr", text), Diagnostics::default());
-    let read = crate::read(&source, &Options::default(), &mut diagnostics);
+    let read = crate::pipeline::read(&source, &Options::default(), &mut diagnostics);
     let built = read.and_then(|read| Some((read.lexer?, read.program.grammar)));
     (built, diagnostics.render(&source, Style::Plain))
 }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostics, Source};
 fn warnings(tokens: &str, rule: &str) -> Vec<String> {
     let text = format!("grammar;\nmatch {{ {tokens}, _ }}\npub Use: () = {{ {rule} }};");
     let (source, mut diagnostics) = (Source::new("lang.lr", &text), Diagnostics::default());
-    crate::generate(&source, &Default::default(), &mut diagnostics).expect(&text);
+    crate::pipeline::generate(&source, &Default::default(), &mut diagnostics).expect(&text);
     diagnostics.iter().map(|it| it.headline(&source)).collect()
 }
 

@@ -28,7 +28,7 @@ use super::report::Report;
 use super::substitute::Productions;
 use crate::collections::IdVec;
 use crate::grammar::Grammar;
-use crate::program::{Tokens, TreeSpec};
+use crate::program::{TokenSource, TreeSpec};
 use crate::syntax::ast::File;
 
 /// The tree, but for what only the finished grammar tells.
@@ -79,7 +79,7 @@ impl Plan {
         self,
         rules: &assemble::Rules,
         grammar: &Grammar,
-        tokens: &mut Tokens,
+        tokens: &mut TokenSource,
     ) -> TreeSpec {
         let build = |shape: &Option<Shape>| shape.as_ref().map(|it| it.build(&self.labels));
         let flat = rules
@@ -95,7 +95,7 @@ impl Plan {
             flat_rules: flat.collect(),
             ..self.spec
         };
-        if let Tokens::BuiltIn(lexer) = tokens {
+        if let TokenSource::BuiltIn(lexer) = tokens {
             spec.tokens = tokens::kinds(grammar, lexer);
         }
         spec

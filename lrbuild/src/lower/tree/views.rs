@@ -11,7 +11,7 @@ use super::kinds::{Family, Kinds};
 use super::names::{self, Names};
 use super::rules::{FamilyId, PartId, Rules};
 use super::yields::{Elements, Sort};
-use crate::collections::{Arrange, IdSet, IdVec};
+use crate::collections::{IdSet, IdVec, StableSort};
 use crate::program::{Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View};
 use crate::syntax::ast;
 
@@ -161,7 +161,7 @@ fn family_views(
     // A rule that only renames another comes last, so that the enum is named after the other.
     let renames = |it: &Family| it.own.is_empty() && it.passed.len() == 1;
     let mut order = Vec::from_iter(sets.ids());
-    order.arrange_by(|&id| (loosest[id] != id, renames(&kinds.families[id])));
+    order.stable_sort_by_key(|&id| (loosest[id] != id, renames(&kinds.families[id])));
     for id in order {
         let rule = &rules.families[id];
         let members = Vec::from_iter(sets[id].iter());

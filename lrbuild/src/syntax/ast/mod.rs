@@ -94,7 +94,7 @@ pub(crate) struct Attributes {
     pub display: Option<String>,
     pub algorithm: Option<Algorithm>,
     pub conflicts: Option<(ConflictCounts, Span)>,
-    pub backend: crate::program::Backend,
+    pub backend: crate::backend::Backend,
     pub case_insensitive: bool,
     pub inline: bool,
     pub early: bool,
@@ -206,21 +206,21 @@ pub(crate) enum Action {
 pub(crate) struct ActionCode {
     pub code: Code,
     pub fallible: bool,
-    pub holes: Vec<Hole>,
+    pub placeholders: Vec<Placeholder>,
     /// If it runs into the next alternative. The code is then a placeholder.
     pub fault: Option<Box<Diagnostic>>,
 }
 
 /// A `<>` in action code.
 #[derive(Clone, Debug)]
-pub(crate) struct Hole {
+pub(crate) struct Placeholder {
     /// Within the action's text.
     pub range: Range<usize>,
-    pub kind: HoleKind,
+    pub kind: PlaceholderKind,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum HoleKind {
+pub(crate) enum PlaceholderKind {
     Expression,
     /// `Point { <> }`
     Fields,

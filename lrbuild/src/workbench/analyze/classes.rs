@@ -1,10 +1,10 @@
 //! The classes that a grammar is in. They are a matter of its rules alone: a grammar that needs
 //! declared precedence to settle a conflict is outside the class.
 
-use super::relations::{MOST_SYMBOLS, Method, Relations, misfit};
 use crate::Algorithm;
 use crate::automaton::{self, Automaton, Conflict};
 use crate::grammar::{Grammar, Symbol};
+use crate::workbench::precedence::{MAX_SYMBOLS, Method, Refusal, Relations};
 use crate::workbench::{ll1, notation};
 
 pub(crate) struct Class {
@@ -48,10 +48,10 @@ pub(crate) fn classes(grammar: &Grammar) -> Vec<Class> {
         class("slr", "SLR(1)", lr(&bare, Algorithm::Slr)),
         class("lalr", "LALR(1)", lr(&bare, Algorithm::Lalr)),
         class("lr1", "LR(1)", lr(&bare, Algorithm::Lr1)),
-        class("simple_precedence", "simple precedence", (simple, None)),
+        class("simple_precedence", Method::Simple.title(), (simple, None)),
         class(
             "operator_precedence",
-            "operator precedence",
+            Method::Operator.title(),
             (operator, None),
         ),
     ]
@@ -87,11 +87,11 @@ fn describe(grammar: &Grammar, automaton: &Automaton, conflict: &Conflict) -> St
 }
 
 fn precedence(grammar: &Grammar, method: Method) -> Verdict {
-    if let Some(reason) = misfit(grammar, method) {
-        return Verdict::Outside(reason);
-    }
-    match Relations::new(grammar, method) {
-        Some(relations) => verdict(relations.clash()),
-        None => Verdict::Undecided(format!("the grammar has more than {MOST_SYMBOLS} symbols")),
+    match Relations::for_parsing(grammar, method) {
+        Ok(_) => Verdict::Member,
+        Err(Refusal::Outside(reason, _)) => Verdict::Outside(reason),
+        Err(Refusal::TooLarge) => {
+            Verdict::Undecided(format!("the grammar has more than {MAX_SYMBOLS} symbols"))
+        }
     }
 }

@@ -2,8 +2,7 @@
 
 mod classes;
 mod lookaheads;
-pub(super) mod recursion;
-mod relations;
+pub(crate) mod recursion;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -12,7 +11,6 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-pub(crate) use relations::Method;
 pub(crate) use tables::{write_action_table, write_item_sets, write_ll1_table, write_relations};
 
 use self::classes::{Class, Verdict, classes};

@@ -8,7 +8,7 @@ use crate::collections::{Components, IdVec};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleSet, Symbol};
 
 /// Cycles are looked for among this many rules around each one, to keep the analysis linear.
-const MOST_SEARCHED: usize = 500;
+const MAX_SEARCHED: usize = 500;
 
 /// The graph that leads from each rule to those that can begin it.
 pub(crate) struct LeftCorners {
@@ -123,7 +123,7 @@ impl LeftCorners {
         while !reached_from.contains_key(&goal) {
             let from = queue
                 .pop_front()
-                .filter(|_| reached_from.len() < MOST_SEARCHED)?;
+                .filter(|_| reached_from.len() < MAX_SEARCHED)?;
             for step in self.steps(from.0) {
                 let to = (step.rule, from.1 || step.is_hidden);
                 if to != from && (hidden || !to.1) && !reached_from.contains_key(&to) {

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use std::iter::once;
 
 use super::lookaheads::Lookaheads;
-use super::relations::{MOST_SYMBOLS, Method, Relations, misfit};
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, State, StateId};
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 use crate::workbench::ll1;
 use crate::workbench::notation::{self, write_table};
+use crate::workbench::precedence::{MAX_SYMBOLS, Method, Relations, misfit};
 
 /// The items have lookaheads unless the algorithm is LR(0) or SLR.
 pub(crate) fn write_item_sets(
@@ -145,11 +145,11 @@ pub(crate) fn write_relations(
         Method::Operator => "Operator precedence relations",
     };
     writeln!(out, "{title}\n")?;
-    if let (Method::Operator, Some(reason)) = (method, misfit(grammar, method)) {
+    if let (Method::Operator, Some((reason, _))) = (method, misfit(grammar, method)) {
         return writeln!(out, "None, as this is no operator grammar: {reason}");
     }
     let Some(relations) = Relations::new(grammar, method) else {
-        return writeln!(out, "Not computed for more than {MOST_SYMBOLS} symbols");
+        return writeln!(out, "Not computed for more than {MAX_SYMBOLS} symbols");
     };
     let symbols = relations.symbols();
     let name = |&symbol: &Symbol| grammar.name(symbol).to_owned();

@@ -2,11 +2,10 @@ use pretty_assertions::assert_eq;
 use serde_json::{Value, json};
 
 use super::lookaheads::Lookaheads;
-use super::{
-    Method, Summary, write_action_table, write_item_sets, write_ll1_table, write_relations,
-};
+use super::{Summary, write_action_table, write_item_sets, write_ll1_table, write_relations};
 use crate::automaton::Item;
 use crate::testing::{grammar, random_grammars};
+use crate::workbench::precedence::Method;
 use crate::workbench::written;
 use crate::{Algorithm, automaton};
 

@@ -4,11 +4,11 @@
 //! the token. A terminal that is not there is given up too. The table must have no clash.
 
 use super::Table;
-use crate::grammar::{ProductionId, RuleId, Symbol, TerminalId};
-use crate::interpret::{Node, NodeId, Rejection, Tree};
+use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
+use crate::interpret::{Rejection, Tree};
 
 /// Input that is in another language altogether has a mistake at every token.
-const MOST_REJECTIONS: usize = 50;
+const MAX_REJECTIONS: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
@@ -34,10 +34,8 @@ pub(crate) struct Parser<'a> {
     passed: Vec<RuleId>,
     is_recovering: bool,
     rejections: Vec<Rejection>,
-    /// The productions under way, each with the height that the stack has when it is done.
-    open: Vec<(ProductionId, usize)>,
-    finished: Vec<NodeId>,
-    tree: Tree,
+    /// The productions expanded so far: a leftmost derivation.
+    derivation: Vec<ProductionId>,
 }
 
 impl<'a> Parser<'a> {
@@ -50,10 +48,12 @@ impl<'a> Parser<'a> {
             passed: Vec::new(),
             is_recovering: false,
             rejections: Vec::new(),
-            open: Vec::new(),
-            finished: Vec::new(),
-            tree: Tree::default(),
+            derivation: Vec::new(),
         }
+    }
+
+    pub fn grammar(&self) -> &'a Grammar {
+        self.table.grammar
     }
 
     pub fn stack(&self) -> &[Symbol] {
@@ -72,14 +72,11 @@ impl<'a> Parser<'a> {
             Step::Expand(id) => {
                 let production = &self.table.grammar.productions[id];
                 self.stack.pop();
-                self.open.push((id, self.stack.len()));
+                self.derivation.push(id);
                 self.stack.extend(production.symbols.iter().rev());
                 self.passed.push(production.rule);
             }
-            Step::Match(terminal) => {
-                let (nodes, position) = (&mut self.tree.nodes, self.position);
-                self.finished
-                    .push(nodes.push(Node::Token { terminal, position }));
+            Step::Match(_) => {
                 self.stack.pop();
                 self.position += 1;
                 self.passed.clear();
@@ -95,9 +92,6 @@ impl<'a> Parser<'a> {
             }
             Step::Accept | Step::Reject => {}
         }
-        if self.rejections.is_empty() {
-            self.close_productions();
-        }
         step
     }
 
@@ -105,7 +99,7 @@ impl<'a> Parser<'a> {
     pub fn finish(mut self) -> Result<Tree, Vec<Rejection>> {
         while !matches!(self.step(), Step::Accept | Step::Reject) {}
         match self.rejections.is_empty() {
-            true => Ok(self.tree),
+            true => Ok(Tree::from_leftmost(self.table.grammar, self.derivation)),
             false => Err(self.rejections),
         }
     }
@@ -132,7 +126,7 @@ impl<'a> Parser<'a> {
 
     fn reject(&mut self) {
         let was_recovering = std::mem::replace(&mut self.is_recovering, true);
-        if was_recovering || self.rejections.len() == MOST_REJECTIONS {
+        if was_recovering || self.rejections.len() == MAX_REJECTIONS {
             return;
         }
         let Table {
@@ -149,16 +143,5 @@ impl<'a> Parser<'a> {
             position: self.position,
             expected: set.iter().filter(|&it| Some(it) != grammar.error).collect(),
         });
-    }
-
-    fn close_productions(&mut self) {
-        while let Some((production, _)) = self.open.pop_if(|open| open.1 == self.stack.len()) {
-            let length = self.table.grammar.productions[production].symbols.len();
-            let children = self.finished.split_off(self.finished.len() - length);
-            self.finished.push(self.tree.nodes.push(Node::Rule {
-                production,
-                children,
-            }));
-        }
     }
 }

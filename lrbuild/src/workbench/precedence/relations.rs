@@ -1,5 +1,14 @@
 //! The precedence relations `⋖`, `≐` and `⋗`: Wirth and Weber's between all symbols, and Floyd's
-//! between the terminals of an operator grammar. They owe nothing to declared precedence.
+//! between the terminals of an operator grammar. Declared precedence plays no part in them.
+//!
+//! For two neighbours in a sentential form, `≐` says that they belong to one phrase, `⋖` that a
+//! phrase begins between them, and `⋗` that one ends there. With `S → ( S ) | a`:
+//!
+//! | | Simple | Operator |
+//! |---|---|---|
+//! | `≐` | `( ≐ S`, `S ≐ )` | `( ≐ )` |
+//! | `⋖` | `(` or `$` before `(` or `a` | the same |
+//! | `⋗` | `)` or `a` before `)` or `$` | the same |
 
 use std::collections::HashMap;
 
@@ -8,7 +17,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::workbench::notation;
 
 /// The relations take three bits for each pair of symbols.
-pub(super) const MOST_SYMBOLS: usize = 10_000;
+pub(crate) const MAX_SYMBOLS: usize = 10_000;
 
 define_id! {
     /// The terminals, and then the rules.
@@ -23,18 +32,44 @@ pub(crate) enum Method {
     Operator,
 }
 
-#[derive(Clone, Copy)]
-enum Relation {
+impl Method {
+    /// The name of its class of grammars.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Simple => "simple precedence",
+            Self::Operator => "operator precedence",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    /// `⋖`: the left symbol yields precedence.
     Yields,
     Equal,
+    /// `⋗`: the left symbol takes precedence.
     Takes,
 }
 
 const SIGNS: [&str; 3] = ["⋖", "≐", "⋗"];
 
-pub(super) struct Relations<'a> {
-    grammar: &'a Grammar,
-    method: Method,
+impl Relation {
+    pub fn sign(self) -> &'static str {
+        SIGNS[self as usize]
+    }
+}
+
+/// Why a grammar has no parser by a method.
+pub(crate) enum Refusal {
+    /// The grammar is outside the class, because of these productions.
+    Outside(String, Vec<ProductionId>),
+    /// The grammar has more than [`MAX_SYMBOLS`].
+    TooLarge,
+}
+
+pub(crate) struct Relations<'a> {
+    pub grammar: &'a Grammar,
+    pub method: Method,
     /// What each rule can begin with: symbols, or for an operator grammar its first terminals.
     heads: IdVec<RuleId, SymbolSet>,
     tails: IdVec<RuleId, SymbolSet>,
@@ -42,8 +77,8 @@ pub(super) struct Relations<'a> {
     rows: IdVec<SymbolId, [SymbolSet; 3]>,
 }
 
-/// Why the form of the productions rules `method` out, if it does.
-pub(super) fn misfit(grammar: &Grammar, method: Method) -> Option<String> {
+/// Why the form of the productions rules `method` out, if it does, and the productions at fault.
+pub(crate) fn misfit(grammar: &Grammar, method: Method) -> Option<(String, Vec<ProductionId>)> {
     let mut bodies = HashMap::new();
     grammar
         .productions
@@ -52,22 +87,34 @@ pub(super) fn misfit(grammar: &Grammar, method: Method) -> Option<String> {
             let (symbols, shown) = (&production.symbols, || notation::production(grammar, id));
             let are_rules = |pair: &[Symbol]| matches!(pair, [Symbol::Rule(_), Symbol::Rule(_)]);
             if symbols.is_empty() {
-                Some(format!("{} is empty", shown()))
+                Some((format!("{} is empty", shown()), vec![id]))
             } else if method == Method::Operator {
                 let has_neighbours = symbols.windows(2).any(are_rules);
-                has_neighbours.then(|| format!("{} has two rules side by side", shown()))
+                has_neighbours
+                    .then(|| (format!("{} has two rules side by side", shown()), vec![id]))
             } else {
-                let twin = notation::production(grammar, bodies.insert(symbols, id)?);
-                Some(format!("{twin} and {} have the same right side", shown()))
+                let twin = bodies.insert(symbols, id)?;
+                let both = format!("{} and {}", notation::production(grammar, twin), shown());
+                Some((format!("{both} have the same right side"), vec![twin, id]))
             }
         })
 }
 
 impl<'a> Relations<'a> {
-    /// Nothing if there are more than [`MOST_SYMBOLS`].
+    /// The relations of a grammar in the method's class, so that no pair has more than one.
+    pub fn for_parsing(grammar: &'a Grammar, method: Method) -> Result<Self, Refusal> {
+        let outside = |(reason, productions)| Err(Refusal::Outside(reason, productions));
+        if let Some(misfit) = misfit(grammar, method) {
+            return outside(misfit);
+        }
+        let relations = Self::new(grammar, method).ok_or(Refusal::TooLarge)?;
+        relations.clash().map_or(Ok(relations), outside)
+    }
+
+    /// Nothing if there are more than [`MAX_SYMBOLS`].
     pub fn new(grammar: &'a Grammar, method: Method) -> Option<Self> {
         let count = grammar.terminals.len() + grammar.rules.len();
-        let empty = (count <= MOST_SYMBOLS).then(|| SymbolSet::new(count))?;
+        let empty = (count <= MAX_SYMBOLS).then(|| SymbolSet::new(count))?;
         let mut relations = Self {
             grammar,
             method,
@@ -104,8 +151,15 @@ impl<'a> Relations<'a> {
         held.map(|(_, sign)| sign).collect()
     }
 
+    /// The first relation that holds, if any does.
+    pub fn get(&self, left: Symbol, right: Symbol) -> Option<Relation> {
+        let row = &self.rows[id(self.grammar, left)];
+        let mut all = [Relation::Yields, Relation::Equal, Relation::Takes].into_iter();
+        all.find(|&it| row[it as usize].contains(id(self.grammar, right)))
+    }
+
     /// The first pair that has two relations, with a production for each.
-    pub fn clash(&self) -> Option<String> {
+    fn clash(&self) -> Option<(String, Vec<ProductionId>)> {
         let symbols = self.symbols();
         let (left, right) = symbols.iter().find_map(|&left| {
             let row = &self.rows[id(self.grammar, left)];
@@ -124,11 +178,12 @@ impl<'a> Relations<'a> {
             });
         }
         let (left, right) = (self.grammar.name(left), self.grammar.name(right));
-        let causes = causes.iter().zip(SIGNS).filter_map(|(&cause, sign)| {
+        let reasons = causes.iter().zip(SIGNS).filter_map(|(&cause, sign)| {
             let cause = notation::production(self.grammar, cause?);
             Some(format!("{left} {sign} {right} by {cause}"))
         });
-        Some(causes.collect::<Vec<_>>().join(", and "))
+        let reason = Vec::from_iter(reasons).join(", and ");
+        Some((reason, causes.into_iter().flatten().collect()))
     }
 
     /// Reports each symbol that `production` relates to a set of others. An entry counts as `$ S $`.

@@ -8,7 +8,7 @@ use regex_syntax::hir::HirKind;
 
 use super::Listing;
 use super::names::{Names, is_identifier};
-use super::tokens::Tokens;
+use super::tokens::TokenSection;
 use crate::collections::IdVec;
 use crate::diagnostic::Source;
 use crate::grammar::{ProductionId, RuleId, Symbol};
@@ -112,7 +112,7 @@ impl Port<'_> {
     }
 
     /// Each rule of the lexer is a tier, as the earlier one wins. Literals can share one.
-    pub(super) fn tokens(&self, listing: &Listing<'_>, names: &mut Names) -> Tokens {
+    pub(super) fn tokens(&self, listing: &Listing<'_>, names: &mut Names) -> TokenSection {
         let grammar = listing.grammar;
         let name_of = |id| {
             self.yacc.spellings[id]
@@ -198,7 +198,7 @@ impl Port<'_> {
             .parameter
             .as_ref()
             .map(|it| format!("({})", ported(it)));
-        Tokens {
+        TokenSection {
             spellings,
             uses: "use self::grmtools::*;\n".to_owned(),
             header: format!(

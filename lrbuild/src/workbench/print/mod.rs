@@ -12,7 +12,7 @@ pub(crate) use tokens::Lexicon;
 
 use self::grmtools::Port;
 use self::names::Names;
-use self::tokens::Tokens;
+use self::tokens::TokenSection;
 use super::notation;
 use crate::collections::IdVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Source};
@@ -35,16 +35,20 @@ struct Listing<'a> {
     conflicts: ConflictCounts,
 }
 
-/// Prints the result of a rewrite, with the conflicts that it has under `features`.
+/// Prints the result of a rewrite, with the conflicts that it has under `features`. `remarks` go into
+/// the comment at its top.
 pub(crate) fn print_rewritten(
     grammar: &Grammar,
     lexicon: Lexicon<'_>,
+    remarks: &str,
     features: &Features,
 ) -> (String, Result<ConflictCounts, Diagnostic>) {
     let mut listing = Listing {
         grammar,
         lexicon,
-        heading: "Rewritten by lrbuild. Actions, types and precedence are not carried over.".into(),
+        heading: format!(
+            "Rewritten by lrbuild. Actions, types and precedence are not carried over.\n{remarks}"
+        ),
         order: notation::rules(grammar).collect(),
         marks: IdVec::filled(None, grammar.productions.len()),
         comments: IdVec::filled(None, grammar.productions.len()),
@@ -74,7 +78,7 @@ impl Listing<'_> {
 
     fn print(&self) -> String {
         let mut names = Names::new(self.grammar);
-        let tokens = Tokens::new(self, &mut names);
+        let tokens = TokenSection::new(self, &mut names);
         let rules: IdVec<RuleId, _> = (self.grammar.rules.iter())
             .map(|it| names.give(&it.name))
             .collect();
@@ -117,7 +121,7 @@ impl Listing<'_> {
         text
     }
 
-    fn precedence(&self, tokens: &Tokens) -> String {
+    fn precedence(&self, tokens: &TokenSection) -> String {
         let mut members = IdVec::filled(String::new(), self.grammar.levels.len());
         for (id, terminal) in self.grammar.terminals.enumerate() {
             if let (Some(level), Some(spelling)) = (terminal.level, &tokens.spellings[id]) {
@@ -140,7 +144,7 @@ impl Listing<'_> {
         }
     }
 
-    fn rule(&self, rule: RuleId, names: &IdVec<RuleId, String>, tokens: &Tokens) -> String {
+    fn rule(&self, rule: RuleId, names: &IdVec<RuleId, String>, tokens: &TokenSection) -> String {
         let is_entry = self.grammar.entries.iter().any(|entry| entry.rule == rule);
         let spell = |terminal: TerminalId| {
             let spelling = tokens.spellings[terminal].as_deref();

@@ -147,11 +147,11 @@ Pair<T> = T "=" `a number`;"##;
         .unwrap()
         .grammar;
     let steps = Steps {
-        left_recursion: true,
+        left_recursion: Some(Default::default()),
         left_factor: true,
     };
-    let grammar = rewrite(&grammar, steps).unwrap();
-    let (printed, _) = print_rewritten(&grammar, Lexicon::Lr(&source, &file), &features);
+    let grammar = rewrite(&grammar, steps, None).unwrap();
+    let (printed, _) = print_rewritten(&grammar, Lexicon::Lr(&source, &file), "", &features);
     assert_eq!(printed, include_str!("rewritten.lr"));
     read_back(&printed);
 }

@@ -18,7 +18,7 @@ pub(crate) enum Lexicon<'a> {
     Lr(&'a Source, &'a ast::File),
 }
 
-pub(super) struct Tokens {
+pub(super) struct TokenSection {
     /// None for a terminal that is left out.
     pub spellings: IdVec<TerminalId, Option<String>>,
     pub uses: String,
@@ -28,7 +28,7 @@ pub(super) struct Tokens {
     pub blocks: String,
 }
 
-impl Tokens {
+impl TokenSection {
     pub fn new(listing: &Listing<'_>, names: &mut Names) -> Self {
         match listing.lexicon {
             Lexicon::Yacc(spellings) => from_yacc(listing, spellings, names),
@@ -51,7 +51,7 @@ fn from_yacc(
     listing: &Listing<'_>,
     written: &IdVec<TerminalId, yacc::Spelling>,
     names: &mut Names,
-) -> Tokens {
+) -> TokenSection {
     let grammar = listing.grammar;
     let symbols = grammar.productions.iter().flat_map(|it| &it.symbols);
     let used: HashSet<_> = symbols.collect();
@@ -92,7 +92,7 @@ fn from_yacc(
         let blanks: String = blanks.iter().map(|&it| in_class(it)).collect();
         entries += &format!("    r\"[\\s--[{blanks}]]+\" => {{ }},\n");
     }
-    Tokens {
+    TokenSection {
         spellings,
         uses: String::new(),
         header: "grammar;\n".to_owned(),

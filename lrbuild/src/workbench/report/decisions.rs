@@ -10,7 +10,7 @@ use crate::conflict::{Cause, Choice, Clash, Explainer, Wording, causes};
 use crate::diagnostic::{Severity, Source, Style};
 
 /// Each takes a search. Further causes only name their alternatives and states.
-const MOST_EXPLAINED: usize = 40;
+const MAX_EXPLAINED: usize = 40;
 
 /// One block for each cause. Expected conflicts are explained too.
 pub(super) fn conflicts(page: &mut Page<'_>, source: &Source) -> String {
@@ -21,7 +21,7 @@ pub(super) fn conflicts(page: &mut Page<'_>, source: &Source) -> String {
     let (explainer, wording) = (Explainer::new(grammar, automaton), Wording::new(grammar));
     let causes = causes(grammar, automaton);
     let blocks = causes.iter().enumerate().map(|(index, cause)| {
-        let explanation = (index < MOST_EXPLAINED).then(|| {
+        let explanation = (index < MAX_EXPLAINED).then(|| {
             let mut diagnostic = wording.conflict(cause, &explainer.explain(cause), Vec::new());
             diagnostic.severity = Severity::Warning;
             format!(

@@ -8,7 +8,7 @@ use crate::collections::Id;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
 /// A longer list is folded.
-const LONGEST_UNFOLDED: usize = 24;
+const MAX_UNFOLDED_LEN: usize = 24;
 
 /// A symbol, a state, or a transition.
 pub(super) type Entry = (Option<Symbol>, Option<StateId>);
@@ -81,7 +81,7 @@ impl<'a> Page<'a> {
 
     /// `plural` says what the entries are while the list is folded.
     pub fn list(&mut self, entries: Vec<Entry>, plural: &str) -> String {
-        if entries.len() > LONGEST_UNFOLDED {
+        if entries.len() > MAX_UNFOLDED_LEN {
             let (count, index) = (entries.len(), self.folded.insert_full(entries).0);
             return format!(
                 r#"<details data-list="{index}"><summary>{count} {plural}</summary></details>"#

@@ -10,10 +10,10 @@ use crate::grammar::Symbol;
 use crate::workbench::notation::{self, members};
 
 /// The closure is left out of a state with more items, as its gotos tell the same.
-const MOST_ITEMS: usize = 24;
+const MAX_ITEMS: usize = 24;
 
 /// How many of the symbols on the way to a state are shown.
-const LONGEST_PATH: usize = 12;
+const MAX_PATH_LEN: usize = 12;
 
 pub(super) fn states(page: &mut Page<'_>) -> String {
     let automaton = page.automaton;
@@ -52,7 +52,7 @@ fn sources(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
 fn path(page: &Page<'_>, sources: &IdVec<StateId, Vec<StateId>>, state: StateId) -> String {
     let backwards = successors(Some(state), |&state| sources[state].first().copied());
     let mut symbols = backwards.filter_map(|state| page.automaton.states[state].symbol);
-    let shown = symbols.by_ref().take(LONGEST_PATH);
+    let shown = symbols.by_ref().take(MAX_PATH_LEN);
     let mut words: Vec<_> = shown.map(|symbol| page.symbol(symbol)).collect();
     words.extend(symbols.next().map(|_| "…".to_owned()));
     words.reverse();
@@ -63,8 +63,8 @@ fn items(page: &Page<'_>, id: StateId) -> String {
     let state = &page.automaton.states[id];
     let kernel: Vec<_> = state.kernel.iter().map(|&item| page.item(item)).collect();
     let closure = state.items(page.grammar).skip(kernel.len());
-    let closure: Vec<_> = closure.take(MOST_ITEMS + 1).collect();
-    if closure.is_empty() || kernel.len() + closure.len() > MOST_ITEMS {
+    let closure: Vec<_> = closure.take(MAX_ITEMS + 1).collect();
+    if closure.is_empty() || kernel.len() + closure.len() > MAX_ITEMS {
         return kernel.join("\n");
     }
     let closure = closure

@@ -9,11 +9,11 @@ use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Origin, RuleId, Symbol, nullable_rules, without_useless_rules};
 
 /// How many symbols a rewrite may write in all. Substitution can be exponential.
-pub(super) const MOST_SYMBOLS: usize = 2_000_000;
+pub(super) const MAX_SYMBOLS: usize = 2_000_000;
 
 pub(super) type Body = Vec<Symbol>;
 
-/// With the place of the rule in hand.
+/// The rewrite passed [`MAX_SYMBOLS`] at the rule with this span.
 pub(super) struct TooLarge(pub Span);
 
 pub(super) struct Draft<'a> {
@@ -63,20 +63,51 @@ impl<'a> Draft<'a> {
         let name = loop {
             *number += 1;
             let name = format!("{}{number}", self.rules[root].name);
-            if self.names.insert(name.clone()) {
+            if !self.names.contains(&name) {
                 break name;
             }
         };
+        self.add_named_rule(name, parent, is_nullable)
+    }
+
+    /// A rule without alternatives, placed after `parent`. A name that is taken gets underscores.
+    pub fn add_named_rule(
+        &mut self,
+        mut name: String,
+        parent: RuleId,
+        is_nullable: bool,
+    ) -> RuleId {
+        while !self.names.insert(name.clone()) {
+            name.push('_');
+        }
         self.rules.push(Rule {
             name,
-            root,
+            root: self.rules[parent].root,
             is_nullable,
             bodies: Vec::new(),
         })
     }
 
-    pub fn is_nullable(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Rule(rule) if self.rules[rule].is_nullable)
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Rule(rule) => &self.rules[rule].name,
+            Symbol::Terminal(_) => self.original.name(symbol),
+        }
+    }
+
+    pub fn are_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols
+            .iter()
+            .all(|it| matches!(*it, Symbol::Rule(rule) if self.rules[rule].is_nullable))
+    }
+
+    /// Counts `symbols` against [`MAX_SYMBOLS`], and blames `rule` if they pass it.
+    pub fn charge(&mut self, rule: RuleId, symbols: usize) -> Result<(), TooLarge> {
+        self.written = self.written.saturating_add(symbols);
+        match self.written > MAX_SYMBOLS {
+            true => Err(TooLarge(self.original.rules[self.rules[rule].root].span)),
+            false => Ok(()),
+        }
     }
 
     /// Joins two sequences for an alternative of `rule`, within the limit.
@@ -86,10 +117,7 @@ impl<'a> Draft<'a> {
         head: &[Symbol],
         tail: &[Symbol],
     ) -> Result<Body, TooLarge> {
-        self.written += head.len() + tail.len() + 1;
-        if self.written > MOST_SYMBOLS {
-            return Err(TooLarge(self.original.rules[self.rules[rule].root].span));
-        }
+        self.charge(rule, head.len() + tail.len() + 1)?;
         Ok([head, tail].concat())
     }
 

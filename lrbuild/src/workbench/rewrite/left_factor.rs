@@ -36,8 +36,7 @@ fn merge(draft: &mut Draft<'_>, rule: RuleId, mut group: Vec<Body>) -> Body {
         .map(|body| body.split_off(length))
         .collect();
     tails.sort_by_key(Vec::is_empty);
-    let is_nullable = |tail: &Body| tail.iter().all(|&symbol| draft.is_nullable(symbol));
-    let rest = draft.add_rule(rule, tails.iter().any(is_nullable));
+    let rest = draft.add_rule(rule, tails.iter().any(|it| draft.are_nullable(it)));
     draft.rules[rest].bodies = tails;
     [group.swap_remove(0), vec![Symbol::Rule(rest)]].concat()
 }

@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Shortest, Symbol, Te
 use crate::random::Random;
 
 /// Even the shortest sentence can be exponentially long.
-const MOST_NODES: usize = 2_000_000;
+const MAX_NODES: usize = 2_000_000;
 
 /// After this many choices for each token, the rest is finished in the shortest way. Empty rules
 /// could otherwise go on for ever.
@@ -99,7 +99,7 @@ impl Deriver {
         let mut derivation = Derivation {
             nodes: vec![(root, 0..0)].into(),
             pending: vec![(NodeId(0), self.start)],
-            length: Some(self.shortest.cost(root)).filter(|&it| it < MOST_NODES as u64)?,
+            length: Some(self.shortest.cost(root)).filter(|&it| it < MAX_NODES as u64)?,
         };
         if let Some(wanted) = wanted {
             self.lead_to(
@@ -113,7 +113,7 @@ impl Deriver {
             .saturating_add(length as u64);
         let mut choices = CHOICES_PER_TOKEN * length;
         while !derivation.pending.is_empty() {
-            if derivation.nodes.len() > MOST_NODES {
+            if derivation.nodes.len() > MAX_NODES {
                 return None;
             }
             let index = random.below(derivation.pending.len());

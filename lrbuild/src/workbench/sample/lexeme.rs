@@ -5,7 +5,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use crate::random::Random;
 
 /// How many more times than it must a repetition may run.
-const MOST_EXTRA_REPEATS: u32 = 3;
+const MAX_EXTRA_REPEATS: u32 = 3;
 
 /// Nested repetitions multiply. Past this many bytes they run only as often as they must.
 const LONG_ENOUGH: usize = 40;
@@ -23,7 +23,7 @@ pub(super) fn lexeme(regex: &Hir, random: &mut Random) -> String {
             HirKind::Repetition(repetition) => {
                 let has_room = text.len() + pending.len() < LONG_ENOUGH;
                 let spare = repetition.max.map_or(u32::MAX, |max| max - repetition.min);
-                let spare = spare.min(if has_room { MOST_EXTRA_REPEATS } else { 0 });
+                let spare = spare.min(if has_room { MAX_EXTRA_REPEATS } else { 0 });
                 let count = repetition.min as usize + random.below(spare as usize + 1);
                 pending.extend(std::iter::repeat_n(&*repetition.sub, count));
             }

@@ -10,7 +10,9 @@ mod trace;
 mod tree;
 
 pub(crate) use derivation::{Side, write_derivation};
-pub(crate) use trace::{write_ll1_trace, write_lr_trace};
+pub(crate) use trace::{
+    describe_fault, write_descent_trace, write_ll1_trace, write_lr_trace, write_precedence_trace,
+};
 pub(crate) use tree::{write_tree, write_tree_as_dot, write_tree_as_json};
 
 /// How many symbols to show on each side of where the parser is at work.

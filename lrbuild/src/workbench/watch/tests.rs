@@ -65,7 +65,14 @@ step  stack                   input           action
 fn the_predictive_trace_shows_recovery() {
     let grammar = grammar("S: ( S ) S | ;");
     let (table, input) = (ll1::Table::new(&grammar), terminals(&grammar, "("));
-    let trace = written(|out| write_ll1_trace(out, &grammar, &table, 0, &input, Window::USUAL));
+    let trace = written(|out| {
+        write_ll1_trace(
+            out,
+            ll1::Parser::new(&table, 0, &input),
+            &input,
+            Window::USUAL,
+        )
+    });
     let expected = "\
 step  stack      input  action
 1     $ S        ( $    expand S → ( S ) S

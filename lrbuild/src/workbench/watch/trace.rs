@@ -9,8 +9,8 @@ use super::Window;
 use crate::automaton::{Move, StateId};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::interpret;
-use crate::workbench::ll1::{Parser, Step, Table};
 use crate::workbench::notation::{self, write_table};
+use crate::workbench::{descent, ll1, precedence};
 
 struct Row {
     stack: Vec<String>,
@@ -59,18 +59,17 @@ pub(crate) fn write_lr_trace(
 /// The stack has its top on the right.
 pub(crate) fn write_ll1_trace(
     out: &mut dyn Write,
-    grammar: &Grammar,
-    table: &Table<'_>,
-    entry: usize,
+    parser: ll1::Parser<'_>,
     input: &[TerminalId],
     window: Window,
 ) -> io::Result<()> {
+    use ll1::Step;
+    let grammar = parser.grammar();
     let name = |terminal| grammar.name(Symbol::Terminal(terminal));
-    let mut running = Some(Parser::new(table, entry, input));
+    let mut running = Some(parser);
     let rows = from_fn(move || {
         let parser = running.as_mut()?;
-        let mut stack = window.back(parser.stack(), |&it| grammar.name(it).to_owned());
-        stack.insert(0, "$".to_owned());
+        let stack = prediction(grammar, parser.stack(), window);
         let (position, step) = (parser.position(), parser.step());
         let action = match step {
             Step::Expand(it) => format!("expand {}", notation::production(grammar, it)),
@@ -88,6 +87,112 @@ pub(crate) fn write_ll1_trace(
         })
     });
     write_rows(out, grammar, input, window, rows)
+}
+
+/// The stack has its top on the right. The trace stops after `max_rows`.
+pub(crate) fn write_descent_trace(
+    out: &mut dyn Write,
+    parser: descent::Parser<'_>,
+    input: &[TerminalId],
+    window: Window,
+    max_rows: usize,
+) -> io::Result<()> {
+    use descent::Step;
+    let grammar = parser.grammar;
+    let name = |terminal| grammar.name(Symbol::Terminal(terminal));
+    let mut running = Some(parser);
+    let rows = from_fn(move || {
+        let parser = running.as_mut()?;
+        let stack = prediction(grammar, parser.stack(), window);
+        let (position, step) = (parser.position(), parser.step());
+        let action = match step {
+            Step::Try(it) => format!("try {}", notation::production(grammar, it)),
+            Step::Match(terminal) => format!("match {}", name(terminal)),
+            Step::Mismatch(terminal) => format!("mismatch: expected {}", name(terminal)),
+            Step::RetreatOver(terminal) => format!("retreat over {}", name(terminal)),
+            Step::RetreatFrom(it) => format!("retreat from {}", notation::production(grammar, it)),
+            Step::Accept => "accept".to_owned(),
+            Step::Reject => "reject".to_owned(),
+            Step::GiveUp => "give up".to_owned(),
+        };
+        running.take_if(|_| step.is_last());
+        Some(Row {
+            stack,
+            position,
+            action,
+        })
+    });
+    write_rows(out, grammar, input, window, rows.take(max_rows))
+}
+
+/// Each action follows the relation that calls for it: `id ⋗ '+': reduce F → id`.
+pub(crate) fn write_precedence_trace(
+    out: &mut dyn Write,
+    parser: precedence::Parser<'_>,
+    input: &[TerminalId],
+    window: Window,
+) -> io::Result<()> {
+    use precedence::Step;
+    let grammar = parser.grammar();
+    let mut running = Some(parser);
+    let rows = from_fn(move || {
+        let parser = running.as_mut()?;
+        let stack = window.back(parser.stack(), |it| grammar.name(it.symbol).to_owned());
+        let (position, step) = (parser.position(), parser.step());
+        let next = &grammar.terminals[*input.get(position).unwrap_or(&TerminalId::END)].name;
+        running.take_if(|_| matches!(step, Step::Accept | Step::Error(_)));
+        let action = match step {
+            Step::Shift(left, relation) => {
+                format!("{} {} {next}: shift", grammar.name(left), relation.sign())
+            }
+            Step::Reduce(left, fitting) => {
+                let fitting = fitting.iter().map(|&it| notation::production(grammar, it));
+                let fitting = Vec::from_iter(fitting).join(", or ");
+                format!("{} ⋗ {next}: reduce {fitting}", grammar.name(left))
+            }
+            Step::Accept => "accept".to_owned(),
+            Step::Error(fault) => format!("error: {}", describe_fault(grammar, &fault, window)),
+        };
+        Some(Row {
+            stack,
+            position,
+            action,
+        })
+    });
+    write_rows(out, grammar, input, window, rows)
+}
+
+/// Why a precedence parser stopped, as its trace and its error both say it.
+pub(crate) fn describe_fault(
+    grammar: &Grammar,
+    fault: &precedence::Fault,
+    window: Window,
+) -> String {
+    let name = |&symbol: &Symbol| grammar.name(symbol).to_owned();
+    match fault {
+        precedence::Fault::Unrelated(left, right) => {
+            format!("{} cannot follow {}", name(right), name(left))
+        }
+        precedence::Fault::NoProduction(phrase) => {
+            format!(
+                "no production fits the phrase {}",
+                window.front(phrase, name).join(" ")
+            )
+        }
+        precedence::Fault::WrongRule(rule) => {
+            format!(
+                "the input reduces to {}, and not to the start rule",
+                name(rule)
+            )
+        }
+    }
+}
+
+/// The stack of a top-down parser, above its `$`.
+fn prediction(grammar: &Grammar, stack: &[Symbol], window: Window) -> Vec<String> {
+    let mut shown = window.back(stack, |&it| grammar.name(it).to_owned());
+    shown.insert(0, "$".to_owned());
+    shown
 }
 
 fn write_rows(

@@ -10,7 +10,7 @@ use crate::workbench::input::Input;
 use crate::workbench::notation::dot_string;
 
 /// Indentation starts again at each multiple of this depth, as a long list is a deep tree.
-const DEEPEST_INDENTATION: usize = 40;
+const MAX_INDENTATION: usize = 40;
 
 /// A line that is deeper than the indentation goes starts with the levels left out: `[40] `.
 pub(crate) fn write_tree(
@@ -26,7 +26,7 @@ pub(crate) fn write_tree(
         let mut line = String::new();
         if let Some((siblings, above)) = remaining.split_last_mut() {
             *siblings -= 1;
-            let left_out = above.len() / DEEPEST_INDENTATION * DEEPEST_INDENTATION;
+            let left_out = above.len() / MAX_INDENTATION * MAX_INDENTATION;
             if left_out > 0 {
                 line += &format!("[{left_out}] ");
             }

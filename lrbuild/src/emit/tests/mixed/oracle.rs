@@ -12,9 +12,10 @@ use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::{Grammar, TerminalId};
 use crate::interpret::{Node, Parser, Tree};
 use crate::lexer::Lexer;
+use crate::options::Options;
 use crate::random::Random;
 use crate::testing::random_inputs;
-use crate::{Algorithm, Options, live};
+use crate::{Algorithm, live};
 
 const INPUTS: usize = 80;
 const JUNK: [&str; 18] = [
@@ -46,7 +47,7 @@ impl Case {
             ..Options::default()
         };
         let (text, diagnostics) = (language.text(), &mut Diagnostics::default());
-        let read = crate::read(&Source::new("mixed.lr", &text), &options, diagnostics)?;
+        let read = crate::pipeline::read(&Source::new("mixed.lr", &text), &options, diagnostics)?;
         let grammar = read.is_sound.then_some(read.program.grammar)?;
         let automaton = automaton::build(&grammar, algorithm).ok()?;
         let counts = automaton.counts();
@@ -56,7 +57,11 @@ impl Case {
         );
         let source = text.replace("grammar;", &header);
         Some(Self {
-            code: crate::generate(&Source::new("mixed.lr", &source), &options, diagnostics)?,
+            code: crate::pipeline::generate(
+                &Source::new("mixed.lr", &source),
+                &options,
+                diagnostics,
+            )?,
             inputs: inputs(&grammar, &language, random),
             lexer: read.lexer?,
             source,
