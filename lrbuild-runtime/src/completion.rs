@@ -1,4 +1,9 @@
-//! What may be typed at a place in a text.
+//! Completion: the tokens and rules that may be typed at a position in a text.
+//!
+//! The text before the position is parsed with repair, so earlier mistakes do not matter. The
+//! engine is then asked which terminals it accepts, and the grammar's hints say which rules start
+//! in the states that would shift them. After `f(1` in a list of arguments, the tokens are `,` and
+//! `)`.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -11,8 +16,8 @@ use crate::tables::{END, Terminal};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completions {
-    /// The part of a word that has been typed, which a completion replaces. It may be empty, and with
-    /// an external lexer it is `0..0`.
+    /// The span of the partly typed word, which a completion replaces. It may be empty, and with an
+    /// external lexer it is `0..0`.
     pub typed: Range<usize>,
     /// Each token that can start there.
     pub tokens: Vec<Completion>,
@@ -26,13 +31,14 @@ pub struct Completions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completion {
-    /// As the grammar spells it.
+    /// Its terminal, as the grammar spells it.
     pub terminal: &'static str,
     /// Its text, if it has only one, as a keyword has.
     pub text: Option<&'static str>,
 }
 
-/// The start of the word that ends at `offset`. An offset inside a character counts as its start.
+/// Returns the span of the word that ends at `offset`. An offset inside a character counts as that
+/// character's start.
 pub fn typed_word(input: &str, offset: usize) -> Range<usize> {
     let end = (0..=offset.min(input.len())).rfind(|&it| input.is_char_boundary(it));
     let before = &input[..end.unwrap_or(0)];
@@ -41,12 +47,13 @@ pub fn typed_word(input: &str, offset: usize) -> Range<usize> {
         .len()..before.len()
 }
 
-/// `repair` is over the text before `typed`. Within a comment or a string, nothing is offered.
+/// Completes with the built-in lexer. The input of `repair` is the text before `typed`. Within a
+/// comment or a string, nothing is offered.
 pub fn complete<E>(repair: Repair<Text<'_, E>>, typed: Range<usize>) -> Completions {
     let (mut repairer, mut text, vocabulary) = repair.into_parts();
     text.cut_off();
     repairer.run_to_end(&mut text);
-    if text.ends_inside_token(repairer.trial.cursor, repairer.last_deleted) {
+    if text.ends_inside_token(repairer.config.cursor, repairer.last_deleted) {
         return Completions {
             typed,
             ..Completions::default()
@@ -58,7 +65,7 @@ pub fn complete<E>(repair: Repair<Text<'_, E>>, typed: Range<usize>) -> Completi
     }
 }
 
-/// `repair` is over the tokens before the place.
+/// Completes with an external lexer. The input of `repair` is the tokens before the position.
 pub fn complete_tokens<I, L: Clone + Default, T, E>(
     repair: Repair<Buffered<I, L, T, E>>,
 ) -> Completions
@@ -72,7 +79,7 @@ where
 }
 
 fn at_end(repairer: &mut Repairer, vocabulary: &Vocabulary) -> Completions {
-    let (engine, branch, hints) = (&mut repairer.engine, repairer.trial.branch, repairer.hints);
+    let (engine, branch, hints) = (&mut repairer.engine, repairer.config.branch, repairer.hints);
     let (mut tokens, mut can_start) = (Vec::new(), alloc::vec![false; hints.rule_names.len()]);
     for terminal in engine.table.tokens() {
         let states = engine.taking_states(branch, terminal);

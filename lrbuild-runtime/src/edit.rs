@@ -7,16 +7,16 @@ use core::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit<L> {
-    /// A token was made up.
+    /// A token was inserted.
     Insert {
-        /// Both its start and its end.
+        /// The token's location, which is both its start and its end.
         at: L,
-        /// As the grammar spells it.
+        /// Its terminal, as the grammar spells it.
         terminal: &'static str,
         /// The text that actions got for it. With an external lexer it is empty.
         text: &'static str,
     },
-    /// Tokens were skipped, or text that is no token.
+    /// Tokens were deleted, or text that the lexer could not read.
     Delete {
         /// From the start of the first to the end of the last.
         span: Range<L>,

@@ -65,10 +65,10 @@ impl<L, T, E> ParseError<L, T, E> {
         }
     }
 
-    /// Whether the tokens ran out too early, so that more of them could make the input right.
+    /// Whether the tokens ran out too early, so that more of them could make the input valid.
     ///
     /// An input that ends inside a token, such as an open string, is an `InvalidToken` like any
-    /// other. [`Message::is_incomplete`](crate::Message::is_incomplete) tells that too.
+    /// other. [`Message::is_incomplete`](crate::Message::is_incomplete) detects that case too.
     pub fn is_incomplete(&self) -> bool {
         matches!(self, Self::UnrecognizedEof { .. })
     }
@@ -88,7 +88,7 @@ impl<L, T, E> ParseError<L, T, E> {
         self.map(|location| location, |token| token, convert)
     }
 
-    /// A copy in fixed types, so that the code for messages is compiled once.
+    /// Returns a copy without type parameters, so that the code for messages is compiled once.
     pub(crate) fn erased<'a>(
         &'a self,
         terminal: impl FnOnce(&'a T) -> &'a str,
@@ -152,7 +152,7 @@ impl<L, T, E> From<E> for ParseError<L, T, E> {
     }
 }
 
-/// Worded as lalrpop's is, since tests pin it.
+/// The wording is lalrpop's, since tests compare against it.
 impl<L: fmt::Display, T: fmt::Display, E: fmt::Display> fmt::Display for ParseError<L, T, E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -204,5 +204,5 @@ pub struct ErrorRecovery<L, T, E> {
     pub dropped_tokens: Vec<(L, T, L)>,
 }
 
-/// All that is expected where forks keep too many readings open.
+/// The only item of `expected` when forks keep too many readings of the input open.
 pub(crate) const TOO_AMBIGUOUS: &str = "input with at most 256 readings";

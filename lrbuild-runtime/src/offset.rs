@@ -1,4 +1,4 @@
-//! Locations as distances in bytes.
+//! The conversion of locations to byte offsets, for messages.
 
 /// A location that a [`Message`](crate::Message) can point at.
 ///

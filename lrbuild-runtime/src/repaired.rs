@@ -1,4 +1,4 @@
-//! What a parser's `repair` method gives.
+//! The result of a parser's `repair` method.
 
 use alloc::format;
 use alloc::string::String;
@@ -8,36 +8,38 @@ use core::ops::Range;
 
 use crate::edit::{Edit, Patch};
 use crate::error::ParseError;
-use crate::message::{Insight, LineIndex, Message, Remedy, Vocabulary, explain};
+use crate::message::{ErrorDetails, LineIndex, Message, RepairSummary, Vocabulary, explain};
 use crate::offset::Offset;
 
-/// The value of an input that was mended where it had to be, and all of its errors.
+/// The value of an input, repaired where necessary, and all of its errors.
 ///
 /// `L` is the type of locations, and `E` that of the grammar's own errors.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use = "the input may have had errors"]
 #[non_exhaustive]
 pub struct Repaired<V, L, E> {
-    /// None if an action failed, or if no tokens that can be inserted would finish the input.
+    /// `None` if an action failed, or if no tokens that can be inserted would finish the input.
     pub value: Option<V>,
-    /// In the order of the input. It is empty just if the input was right.
+    /// The errors, in the order of the input. It is empty if and only if the input was valid.
     pub mistakes: Vec<Mistake<L, E>>,
 }
 
-/// An error, and what was done about it.
+/// One error in the input, with its repair.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Mistake<L, E> {
-    /// The token itself may have gone into the value, so its terminal stands in for it, as the
-    /// grammar spells it. That is empty for a token that the grammar does not know.
+    /// The error. The token itself may have been moved into the value, so the error holds its
+    /// terminal instead, as the grammar spells it. That is empty for a token that the grammar does
+    /// not know.
     pub error: ParseError<L, &'static str, E>,
     /// The changes that let parsing go on, in the order of the input.
     pub edits: Vec<Edit<L>>,
-    /// There are none with an external lexer, whose text repair does not see.
+    /// The edits as changes of the text. Empty with an external lexer, whose text repair never
+    /// sees.
     pub(crate) patches: Vec<Patch>,
-    pub(crate) insight: Insight,
-    /// Those of the first few closers that were inserted.
+    pub(crate) details: ErrorDetails,
+    /// The openers that match the first few inserted closers.
     pub(crate) openers: Vec<Range<L>>,
-    /// For an action's error, the symbols of its alternative.
+    /// For an action's error, the span of its alternative.
     pub(crate) alternative: Option<Range<L>>,
     pub(crate) vocabulary: &'static Vocabulary,
 }
@@ -47,7 +49,7 @@ impl<V, L, E> Repaired<V, L, E> {
     /// could make it right.
     pub fn is_incomplete(&self) -> bool {
         let first = self.mistakes.first();
-        first.is_some_and(|it| it.error.is_incomplete() || it.insight.ends_inside_token())
+        first.is_some_and(|it| it.error.is_incomplete() || it.details.ends_inside_token())
     }
 
     /// Converts the value, if there is one.
@@ -106,6 +108,7 @@ pub(crate) fn messages<L: Offset, E: Display>(
 }
 
 impl<L: Offset, E> Mistake<L, E> {
+    /// Approximate patches for an external lexer, whose tokens have no known text.
     fn guessed_patches(&self) -> impl Iterator<Item = Patch> {
         self.edits.iter().filter_map(|edit| {
             let (span, text) = match edit {
@@ -136,7 +139,7 @@ impl<L: Offset, E: Display> Mistake<L, E> {
             },
         });
         let offsets = |span: &Range<L>| Some(span.start.offset()?..span.end.offset()?);
-        let remedy = Remedy {
+        let summary = RepairSummary {
             edits: edits.collect(),
             openers: self.openers.iter().filter_map(offsets).collect(),
             alternative: self.alternative.as_ref().and_then(offsets),
@@ -145,8 +148,8 @@ impl<L: Offset, E: Display> Mistake<L, E> {
             lines,
             self.vocabulary,
             &self.error.erased(|it| it),
-            &self.insight,
-            &remedy,
+            &self.details,
+            &summary,
         )
     }
 }

@@ -1,4 +1,7 @@
-//! The built-in lexer as an iterator.
+//! The built-in lexer as an iterator, for a parser's `tokens` method.
+//!
+//! Whether a contextual token matches depends on the parser's state. So if the grammar has any, an
+//! engine follows the tokens. From the first error on, a repair of the same input takes its place.
 
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -39,24 +42,26 @@ pub struct Tokens<'input, E> {
     with_skipped: bool,
 }
 
-/// What says where a contextual token matches.
+/// What decides whether a contextual token matches.
 enum Context<'input, E> {
     /// No token is contextual.
     None,
-    /// The input is right so far.
+    /// The input is valid so far, and an engine follows it.
     Parser(Box<Engine>),
-    Repair(Box<Guide<'input, E>>),
+    /// The input has had an error.
+    Repair(Box<ShadowRepair<'input, E>>),
 }
 
-/// A repair that runs beside the stream, which itself inserts and deletes nothing.
-struct Guide<'input, E> {
+/// A repair that runs beside the stream only to decide contextual tokens. Its edits never reach the
+/// stream.
+struct ShadowRepair<'input, E> {
     repairer: Repairer,
     text: Text<'input, E>,
     /// The start and the terminal of the last token that repair has read.
     last: Option<(usize, Option<Terminal>)>,
 }
 
-impl<E> Guide<'_, E> {
+impl<E> ShadowRepair<'_, E> {
     fn terminal_at(&mut self, position: usize) -> Option<Terminal> {
         loop {
             if let Some((start, terminal)) = self.last.filter(|it| it.0 >= position) {
@@ -69,7 +74,7 @@ impl<E> Guide<'_, E> {
                 Event::End(_) => Some((usize::MAX, None)),
                 _ => None,
             };
-            self.repairer.findings.clear();
+            self.repairer.rejections.clear();
         }
     }
 }
@@ -109,12 +114,13 @@ impl<'input, E> Tokens<'input, E> {
         self
     }
 
-    /// Shows the parser a token, or with none a fault.
+    /// Feeds the engine a terminal, or `None` for a fault. At the first error it switches to
+    /// repair.
     fn follow(&mut self, terminal: Option<Terminal>) {
         if let Context::Parser(engine) = &mut self.context
             && !terminal.is_some_and(|it| engine.advance(it))
         {
-            self.context = Context::Repair(Box::new(Guide {
+            self.context = Context::Repair(Box::new(ShadowRepair {
                 repairer: Repairer::new(self.table, self.start, self.vocabulary),
                 text: Text::over(self.scanner.fresh()),
                 last: None,
@@ -131,7 +137,7 @@ impl<'input, E> Iterator for Tokens<'input, E> {
         let mut accepts = |terminal| match &mut self.context {
             Context::None => false,
             Context::Parser(engine) => engine.accepts(engine.current(), terminal),
-            Context::Repair(guide) => guide.terminal_at(position.get()) == Some(terminal),
+            Context::Repair(shadow) => shadow.terminal_at(position.get()) == Some(terminal),
         };
         let piece = self.scanner.next(self.cursor, &mut accepts, |skipped| {
             position.set(skipped.end.position);

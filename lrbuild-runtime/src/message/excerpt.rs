@@ -1,5 +1,14 @@
-//! Lines of the input with carets under them. An excerpt is small however long its lines are,
-//! and holds nothing that a terminal would obey.
+//! Draws lines of the input with carets under the labelled spans.
+//!
+//! An excerpt is small however long its lines are, and holds no control characters that a terminal
+//! emulator would act on.
+//!
+//! ```text
+//!   |
+//! 1 | f(1;
+//!   |  ^ this is never closed
+//!   |    ^
+//! ```
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -11,7 +20,7 @@ use super::{Label, LineIndex};
 
 /// A longer line is cut, counting characters.
 const MAX_LINE_LEN: usize = 120;
-/// What a cut line keeps before the caret.
+/// How many characters a cut line keeps before the caret.
 const LEAD: usize = 40;
 const TAB: &str = "    ";
 
@@ -24,7 +33,7 @@ pub(super) struct Row {
     pub is_source: bool,
 }
 
-/// The labels must be in order.
+/// Returns the rows that show `marks`, which must be sorted by their start.
 pub(super) fn excerpt(lines: &LineIndex<'_>, marks: &[Label]) -> Vec<Row> {
     let Some(last) = marks.last() else {
         return Vec::new();
@@ -100,7 +109,7 @@ pub(super) fn ellipsis(is_cut: bool) -> &'static str {
 
 /// Whether the character would move the cursor, turn the direction of writing, or hide in the text:
 /// the categories Cc, Cf, Zl and Zp. The two joiners are let through, as words and emoji need them.
-pub(super) fn is_unruly(character: char) -> bool {
+pub(super) fn is_unprintable(character: char) -> bool {
     character.is_control()
         || matches!(character as u32,
             0xad | 0x600..=0x605 | 0x61c | 0x6dd | 0x70f | 0x890..=0x891 | 0x8e2 | 0x180e
@@ -120,7 +129,7 @@ fn visible(text: &str) -> String {
             '\t' => shown.push_str(TAB),
             // Unicode has a picture for each of these.
             '\0'..' ' => shown.extend(char::from_u32('␀' as u32 + character as u32)),
-            _ if is_unruly(character) => shown.push(char::REPLACEMENT_CHARACTER),
+            _ if is_unprintable(character) => shown.push(char::REPLACEMENT_CHARACTER),
             _ => shown.push(character),
         }
     }

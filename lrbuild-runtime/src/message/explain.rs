@@ -1,4 +1,17 @@
-//! Words an error: what to do about it where repair is sure, and else what was expected.
+//! Chooses the headline and the labels of a [`Message`].
+//!
+//! In come an error, its [`ErrorDetails`] and what repair did about it. The first case that applies
+//! gives the headline, though a message from the grammar's `messages` block overrides its text:
+//!
+//! | Case | Headline |
+//! |---|---|
+//! | The user's own error | its `Display` text |
+//! | Uneven indentation | this line's indentation matches no open block |
+//! | An unfinished token, or a string that repair ended | this string is never closed |
+//! | A clear repair, as of `f(1 2)` | missing `,` |
+//! | Anything else, as `f(x)` | expected a number or `)`, found a name `x` |
+//!
+//! In the last case the edits are shown as labels.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -6,8 +19,8 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::Range;
 
-use super::fixes::Fix;
-use super::insight::{Insight, Unfinished};
+use super::details::{ErrorDetails, Unfinished};
+use super::edits::Replacement;
 use super::words::{END_OF_INPUT, alternatives, quote};
 use super::{Label, LineIndex, Message, Vocabulary};
 use crate::edit::Edit;
@@ -16,25 +29,25 @@ use crate::error::{ParseError, TOO_AMBIGUOUS};
 /// A message shows no more places than this.
 const MAX_LABELS: usize = 6;
 
-/// Its token is the spelling of a terminal, or empty if that is not known.
+/// An error without type parameters. Its token is the spelling of a terminal, or empty if unknown.
 pub(crate) type Erased<'a> = ParseError<Option<usize>, &'a str, &'a dyn Display>;
 
 /// What repair did about an error.
 #[derive(Default)]
-pub(crate) struct Remedy {
+pub(crate) struct RepairSummary {
     pub edits: Vec<Edit<Option<usize>>>,
     /// The openers of the closers that it inserted.
     pub openers: Vec<Range<usize>>,
-    /// For an action's error, the symbols of its alternative.
+    /// For an action's error, the span of its alternative.
     pub alternative: Option<Range<usize>>,
 }
 
-/// The words, the span that they are about, and the label there.
+/// A message's first line, the span that it is about, and the label at that span.
 pub(super) struct Headline {
     pub text: String,
     pub span: Option<Range<usize>>,
     pub label: String,
-    /// Whether it says all that there is to say of the edits.
+    /// Whether the text makes labels for the edits unnecessary.
     pub covers_edits: bool,
     /// Whether the excerpt marks its span.
     pub is_shown: bool,
@@ -57,24 +70,24 @@ pub(crate) fn explain(
     lines: &LineIndex<'_>,
     vocabulary: &Vocabulary,
     error: &Erased<'_>,
-    insight: &Insight,
-    remedy: &Remedy,
+    details: &ErrorDetails,
+    summary: &RepairSummary,
 ) -> Message {
     let wording = Wording { lines, vocabulary };
-    let fixes = Fix::all(&remedy.edits);
+    let replacements = Replacement::all(&summary.edits);
     let span = error.span().and_then(|it| Some(it.start?..it.end?));
     let mut labels = Vec::new();
-    let mut headline = match (error, &insight.unfinished) {
+    let mut headline = match (error, &details.unfinished) {
         // A hook's error has no location, but its token was skipped.
         (ParseError::User { error }, None) => Headline::new(
             error.to_string(),
-            remedy
+            summary
                 .alternative
                 .clone()
-                .or(fixes.first().map(|it| it.span.clone())),
+                .or(replacements.first().map(|it| it.span.clone())),
         ),
-        _ if insight.uneven.is_some() => {
-            let other = insight.uneven.and_then(|it| it.other_line);
+        _ if details.uneven.is_some() => {
+            let other = details.uneven.and_then(|it| it.other_line);
             labels.extend(
                 other.map(|it| Label::new(wording.word_at(it), "the block is indented like this")),
             );
@@ -83,23 +96,29 @@ pub(crate) fn explain(
                 span.map(|it| wording.word_at(it.start)),
             )
         }
-        (_, Some(token)) if !insight.is_cut || wording.wrong_character(token).is_some() => {
+        (_, Some(token)) if !details.is_cut || wording.wrong_character(token).is_some() => {
             wording.unfinished(token)
         }
-        _ if insight.is_cut && !fixes.is_empty() => {
-            wording.cut_string(fixes[0].span.clone(), &mut labels)
+        _ if details.is_cut && !replacements.is_empty() => {
+            wording.cut_string(replacements[0].span.clone(), &mut labels)
         }
-        _ => (wording.instruction(&fixes, insight, remedy.openers.len(), &span, &mut labels))
-            .unwrap_or_else(|| wording.expectation(error, insight, span)),
+        _ => (wording.instruction(
+            &replacements,
+            details,
+            summary.openers.len(),
+            &span,
+            &mut labels,
+        ))
+        .unwrap_or_else(|| wording.expectation(error, details, span)),
     };
-    if let Some(text) = insight.example {
+    if let Some(text) = details.example {
         headline.text = text.to_string();
     }
     if !headline.covers_edits {
-        wording.describe(&fixes, insight, &mut headline, &mut labels);
+        wording.describe(&replacements, details, &mut headline, &mut labels);
     }
-    if insight.unfinished.is_none() && !insight.is_cut {
-        wording.openers(insight, remedy, &mut labels);
+    if details.unfinished.is_none() && !details.is_cut {
+        wording.openers(details, summary, &mut labels);
     }
     labels.truncate(MAX_LABELS);
     let primary = headline
@@ -108,7 +127,7 @@ pub(crate) fn explain(
         .filter(|it| headline.is_shown && labels.iter().all(|other| other.span.start != it.start));
     labels.extend(primary.map(|it| Label::new(it, headline.label)));
     Message {
-        is_incomplete: error.is_incomplete() || insight.ends_inside_token(),
+        is_incomplete: error.is_incomplete() || details.ends_inside_token(),
         ..Message::new(lines, headline.text, headline.span, labels)
     }
 }
@@ -119,10 +138,11 @@ pub(super) struct Wording<'a> {
 }
 
 impl Wording<'_> {
+    /// The headline "expected …, found …".
     fn expectation(
         &self,
         error: &Erased<'_>,
-        insight: &Insight,
+        details: &ErrorDetails,
         mut span: Option<Range<usize>>,
     ) -> Headline {
         let borrowed = |terminals| {
@@ -140,7 +160,7 @@ impl Wording<'_> {
             ParseError::ExtraToken { token } => (Some(Vec::new()), self.found(&span, token.1)),
             _ => {
                 span = span.map(|it| self.word_at(it.start));
-                (insight.expected.clone(), self.found(&span, ""))
+                (details.expected.clone(), self.found(&span, ""))
             }
         };
         if expected.as_deref() == Some(&[TOO_AMBIGUOUS]) {
@@ -169,7 +189,8 @@ impl Wording<'_> {
         next.filter(|it| !matches!(it, '\n' | '\r'))
     }
 
-    /// Points at the escape or the character that is wrong, or if there is none at the token.
+    /// The headline for an unfinished token. It points at the wrong escape or character, or at the
+    /// whole token if there is none.
     fn unfinished(&self, token: &Unfinished) -> Headline {
         /// `\u{10ffff` is the longest start of an escape in common use.
         const MAX_ESCAPE_LEN: usize = 10;
@@ -229,7 +250,7 @@ impl Wording<'_> {
         }
     }
 
-    /// Repair has ended a string early, and gone on with the rest of it as tokens.
+    /// The headline for a string that repair ended early, lexing the rest of its text as tokens.
     fn cut_string(&self, span: Range<usize>, labels: &mut Vec<Label>) -> Headline {
         let text = self.text(&span).trim_start_matches(char::is_alphabetic);
         let quotes = text
@@ -250,9 +271,10 @@ impl Wording<'_> {
         headline
     }
 
-    fn openers(&self, insight: &Insight, remedy: &Remedy, labels: &mut Vec<Label>) {
-        let mut spans = remedy.openers.clone();
-        if let Some([opener, closer]) = insight.thief {
+    /// Adds labels at the brackets, blocks and modes that were left open.
+    fn openers(&self, details: &ErrorDetails, summary: &RepairSummary, labels: &mut Vec<Label>) {
+        let mut spans = summary.openers.clone();
+        if let Some([opener, closer]) = details.mismatched_pair {
             spans.truncate(0);
             labels.push(Label::new(
                 self.word_at(opener),
@@ -263,11 +285,11 @@ impl Wording<'_> {
                 "by its indentation, this closes an outer one",
             ));
         }
-        let mode = insight
+        let mode = details
             .opener
             .filter(|&at| spans.iter().all(|it| it.start != at));
         spans.extend(mode.map(|at| at..at));
-        let is_mismatch = remedy
+        let is_mismatch = summary
             .edits
             .iter()
             .any(|it| matches!(it, Edit::Delete { .. }));
@@ -279,7 +301,8 @@ impl Wording<'_> {
         labels.extend(spans.into_iter().map(|it| Label::new(it, text)));
     }
 
-    /// A token as it is written. One whose terminal has a name is called by that too.
+    /// Describes the token that was found: its text, after its terminal's display name if it has
+    /// one.
     pub fn found(&self, span: &Option<Range<usize>>, terminal: &str) -> Option<String> {
         let name = self
             .vocabulary
@@ -290,7 +313,8 @@ impl Wording<'_> {
             name,
         ) {
             (None | Some(""), _) if terminal.is_empty() => None,
-            // Layout gives a token that can also be written, such as `;`, for a line break.
+            // At a line break, layout can give an empty token whose terminal is a literal, such as
+            // `;`.
             (Some(""), None) if terminal.starts_with('"') && !self.lines.text.is_empty() => {
                 Some(quote("\n"))
             }

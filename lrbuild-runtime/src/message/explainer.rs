@@ -1,33 +1,35 @@
-//! Words the errors of `parse`, which say less than the mistakes of `repair`.
+//! Messages for the errors of `parse`, which hold less information than the mistakes of `repair`.
 
 use alloc::string::{String, ToString};
 use core::fmt::{self, Display};
 
-use super::explain::{Erased, Remedy, explain};
-use super::{Insight, LineIndex, Message, Vocabulary};
+use super::explain::{Erased, RepairSummary, explain};
+use super::{ErrorDetails, LineIndex, Message, Vocabulary};
 use crate::error::ParseError;
 use crate::offset::Offset;
 
-/// Words any number of errors in one input, from a parser's `explainer` method.
+/// Makes messages for any number of errors in one input. A parser's `explainer` method returns it.
 ///
-/// It gives the messages of the parser's `explain`. That has to count the lines before its error
-/// at each call, while this reads the input once.
+/// The messages are those of the parser's `explain`. That method counts the lines before the error
+/// at each call, while an `Explainer` reads the input only once.
 pub struct Explainer<'input> {
     lines: LineIndex<'input>,
     vocabulary: &'static Vocabulary,
     first: Option<FirstError>,
 }
 
-/// What repair says of an input's first error. For later ones it is unknown how the parser stood.
+/// The message that repair gives for an input's first error. Later errors get none from repair, as
+/// the parser's state at them is unknown.
 pub(crate) struct FirstError {
-    identity: Identity,
+    key: ErrorKey,
     message: Message,
 }
 
+/// Identifies an error, to tell whether the caller is asking about the first one.
 #[derive(PartialEq)]
-enum Identity {
+enum ErrorKey {
     Start(Option<usize>),
-    /// An error of the grammar's own type has no place.
+    /// An error of the grammar's own type has no location, so its text is compared.
     Words(String),
 }
 
@@ -44,7 +46,7 @@ impl<'input> Explainer<'input> {
         }
     }
 
-    /// Words one error.
+    /// Makes the message for one error.
     pub fn explain<T>(&self, error: &ParseError<impl Offset, T, impl Display>) -> Message {
         let error = error.erased(|_| "");
         FirstError::message_for(self.first.as_ref(), &error).unwrap_or_else(|| {
@@ -52,8 +54,8 @@ impl<'input> Explainer<'input> {
                 &self.lines,
                 self.vocabulary,
                 &error,
-                &Insight::default(),
-                &Remedy::default(),
+                &ErrorDetails::default(),
+                &RepairSummary::default(),
             )
         })
     }
@@ -67,21 +69,21 @@ impl fmt::Debug for Explainer<'_> {
 
 impl FirstError {
     pub fn new(error: &Erased<'_>, message: Message) -> Self {
-        let identity = Identity::of(error);
-        Self { identity, message }
+        let key = ErrorKey::of(error);
+        Self { key, message }
     }
 
     fn message_for(first: Option<&Self>, error: &Erased<'_>) -> Option<Message> {
         Some(
             first
-                .filter(|it| it.identity == Identity::of(error))?
+                .filter(|it| it.key == ErrorKey::of(error))?
                 .message
                 .clone(),
         )
     }
 }
 
-impl Identity {
+impl ErrorKey {
     fn of(error: &Erased<'_>) -> Self {
         match error {
             ParseError::User { error } => Self::Words(error.to_string()),
@@ -90,7 +92,7 @@ impl Identity {
     }
 }
 
-/// Indexes only the lines that the message shows.
+/// Makes the message for a single error, and indexes only the line that it shows.
 pub(crate) fn explain_one(
     vocabulary: &Vocabulary,
     first: Option<&FirstError>,
@@ -104,8 +106,8 @@ pub(crate) fn explain_one(
             &lines,
             vocabulary,
             error,
-            &Insight::default(),
-            &Remedy::default(),
+            &ErrorDetails::default(),
+            &RepairSummary::default(),
         )
     })
 }

@@ -1,10 +1,10 @@
-//! From byte offsets to lines and columns.
+//! Converts between byte offsets and lines and columns.
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-/// Characters are counted ahead for every block of this many bytes.
+/// The index stores a running count of characters for every block of this many bytes.
 const BLOCK: usize = 512;
 
 /// Finds lines and columns in a text, as quickly on a huge line as on a short one.
@@ -24,7 +24,7 @@ pub struct LineIndex<'a> {
     pub(super) text: &'a str,
     /// Where the first line starts: editors do not show a byte order mark.
     start: usize,
-    /// The lines before the first that is indexed.
+    /// How many lines precede the first indexed one.
     lines_before: usize,
     line_starts: Vec<usize>,
     /// Empty if only one line is indexed.
@@ -149,7 +149,7 @@ fn after_byte_order_mark(text: &str) -> usize {
     text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len()
 }
 
-/// Counts sixteen bytes at a time by arithmetic, which is quick even unoptimised.
+/// Counts line feeds sixteen bytes at a time by arithmetic, which is quick even unoptimised.
 fn line_feeds(bytes: &[u8]) -> usize {
     const FEEDS: u128 = u128::from_ne_bytes([b'\n'; 16]);
     const LOW_BITS: u128 = u128::from_ne_bytes([0x7f; 16]);

@@ -1,10 +1,14 @@
-//! Errors as people read them.
+//! Error messages for people: their wording, and their rendering with an excerpt of the input.
+//!
+//! `explain` chooses the headline and the labels, from the error, its `details` and the `edits` of
+//! its repair. `words` names terminals. `excerpt` draws the lines, with `lines` for positions and
+//! `width` for the columns of carets. `explainer` serves the errors of `parse`.
 
+mod details;
+mod edits;
 mod excerpt;
 mod explain;
 mod explainer;
-mod fixes;
-mod insight;
 mod lines;
 #[cfg(test)]
 mod tests;
@@ -17,10 +21,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub(crate) use explain::{Remedy, explain};
+pub(crate) use details::{ErrorDetails, Uneven, Unfinished};
+pub(crate) use explain::{RepairSummary, explain};
 pub use explainer::Explainer;
 pub(crate) use explainer::{FirstError, explain_one};
-pub(crate) use insight::{Insight, Uneven, Unfinished};
 pub use lines::{LineIndex, Position};
 pub use words::Vocabulary;
 
@@ -61,9 +65,9 @@ pub struct Message {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Label {
-    /// In bytes. It is empty where something is missing.
+    /// The span in bytes. It is empty where something is missing.
     pub span: Range<usize>,
-    /// It may be empty.
+    /// The words beside the carets, which may be empty.
     pub text: String,
 }
 
@@ -95,7 +99,7 @@ impl Message {
         self
     }
 
-    /// The words alone: ``missing `]` ``.
+    /// The headline, without position or excerpt: ``missing `]` ``.
     pub fn text(&self) -> &str {
         &self.text
     }

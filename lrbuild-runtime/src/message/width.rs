@@ -1,6 +1,6 @@
 //! How many cells of a terminal a character or a text takes, by Unicode 14.0.0.
 //!
-//! Each table lists where a range starts and where it has ended, in turn. Ranges run on over
+//! Each table lists the start and the exclusive end of each range, in turn. Ranges extend over
 //! unassigned code points.
 
 const JOINER: char = '\u{200d}';

@@ -1,10 +1,10 @@
-//! What messages call terminals, and pieces of the input.
+//! How messages name terminals, and quote pieces of the input.
 
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::excerpt::{ellipsis, is_unruly};
+use super::excerpt::{ellipsis, is_unprintable};
 use super::width::width;
 use crate::tables::Terminal;
 
@@ -17,17 +17,17 @@ const MAX_QUOTE_LEN: usize = 32;
 /// What a grammar says about its terminals, beyond how it spells them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Vocabulary {
-    /// As the grammar spells them.
+    /// The terminals, as the grammar spells them.
     pub terminals: &'static [&'static str],
     /// Display names, in the order of their terminals.
     pub names: &'static [(Terminal, &'static str)],
-    /// Each rule that has a display name, and what it can start with. The larger sets come first.
+    /// The display name and the FIRST set of each rule that has such a name, the larger sets first.
     ///
-    /// An empty name stands for operators, which merely continue what is complete. They go unsaid
-    /// if all of them are expected, and something else too.
+    /// An empty name stands for the operators, which merely continue a complete construct. A
+    /// message leaves them out if all of them are expected, and something else is too.
     pub rules: &'static [(&'static str, &'static [Terminal])],
-    /// The texts of inserted tokens, in the order of their terminals. One that is not listed has
-    /// the text between its quotes, and one with an empty text is never inserted.
+    /// The texts of inserted tokens, in the order of their terminals. A terminal that is not listed
+    /// has the text between its quotes, and one with an empty text is never inserted.
     pub samples: &'static [(Terminal, &'static str)],
 }
 
@@ -39,7 +39,8 @@ impl Vocabulary {
         samples: &[],
     };
 
-    /// "an expression or `)`"
+    /// Lists the expected terminals, with a rule's name in place of its whole FIRST set: "an
+    /// expression or `)`".
     pub(super) fn choices(&self, expected: &[&str]) -> String {
         let spelling = |&terminal: &Terminal| self.terminals[terminal as usize];
         let (mut choices, mut rest, mut has_operators) = (Vec::new(), expected.to_vec(), false);
@@ -56,7 +57,8 @@ impl Vocabulary {
                 name => choices.push(name.to_string()),
             }
         }
-        // If the list has to be cut, what ends a construct says most.
+        // If the list has to be cut, the terminals that end a construct go first, as they help
+        // most.
         let ends = |it: &&str| matches!(self.literal_of(it), Some(")" | "]" | "}" | "," | ";"));
         let (first, last): (Vec<&str>, Vec<&str>) = rest
             .iter()
@@ -99,7 +101,7 @@ impl Vocabulary {
         between_quotes(spelling).or_else(shown)
     }
 
-    /// For a terminal as the grammar spells it.
+    /// What a message calls the terminal that the grammar spells this way.
     pub(super) fn name(&self, spelling: &str) -> String {
         if let Some(name) = self.display_name(spelling) {
             return name.to_string();
@@ -113,7 +115,7 @@ impl Vocabulary {
         }
     }
 
-    /// The text of a terminal that has only one, as far as its names tell.
+    /// The fixed text of a terminal, if its spelling or its display name shows one.
     pub(crate) fn literal(&self, terminal: Terminal) -> Option<&'static str> {
         let shown = || {
             listed(self.names, terminal)?
@@ -161,7 +163,7 @@ pub(super) fn alternatives(names: Vec<String>) -> String {
     }
 }
 
-/// A piece of the input, short and on one line.
+/// Quotes a piece of the input, shortened and escaped to fit on one line.
 pub(super) fn quote(text: &str) -> String {
     match text {
         "\n" | "\r" | "\r\n" => return "a line break".to_string(),
@@ -171,7 +173,7 @@ pub(super) fn quote(text: &str) -> String {
     let (mut quoted, mut characters) = (String::new(), text.chars());
     for character in characters.by_ref().take(MAX_QUOTE_LEN) {
         let is_blank = character.is_whitespace() && character != ' ';
-        if is_blank || is_unruly(character) || (quoted.is_empty() && width(character) == 0) {
+        if is_blank || is_unprintable(character) || (quoted.is_empty() && width(character) == 0) {
             quoted.extend(character.escape_default());
         } else {
             quoted.push(character);

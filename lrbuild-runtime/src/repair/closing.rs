@@ -1,32 +1,47 @@
-//! The repair of last resort: skip tokens, and finish open constructs, until parsing goes on.
+//! The repair of last resort: skips tokens, and finishes open constructs, until parsing goes on.
+//!
+//! It works out a sequence of insertions that would finish the input. If parsing can go on after
+//! some prefix of that sequence, the shortest such prefix is the repair. Otherwise it deletes a
+//! token and tries again. With nested lists, and the parser after `[[[1`:
+//!
+//! ```text
+//! sequence       ] ] ]
+//! end of input   fits after all three, so all three are inserted
+//! ```
 //!
 //! The scheme is Röhrich's ("Methods for the automatic construction of error correcting parsers",
-//! 1980), but no table says how to finish a construct. A small search finds the fewest tokens
-//! after which the parser can reduce deeper into its stack than before. Each search gets deeper,
-//! so the work is linear in the depth.
+//! 1980), but no table says how to finish a construct. A small search finds the fewest tokens after
+//! which the parser can reduce deeper into its stack than before. Each search gets deeper, so the
+//! work is linear in the depth.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::explorer::{Explorer, Step, Trial};
+use super::explorer::{Configuration, Explorer, Step};
 use crate::engine::Branch;
 use crate::scan::Cursor;
 use crate::small_map::SmallMap;
 use crate::tables::{END, State, Terminal};
 
-/// The work for finishing one construct.
+/// The most work for finishing one construct.
 const MAX_CONSTRUCT_WORK: u64 = 4_000_000;
-/// A search enters each state with at most this many stacks, and tries the next if that fails.
+/// A search enters each state with at most this many stacks. If it fails, the next width is tried.
 const WIDTHS: [u32; 4] = [2, 8, 32, 128];
-/// Once this many tokens are inserted, what finished a construct before is tried first.
-const HASTY_AFTER: usize = 64;
+/// After this many insertions, the endings found earlier are tried before a new search.
+const REUSE_ENDINGS_AFTER: usize = 64;
 const MAX_KNOWN_ENDINGS: usize = 8;
 
-/// Gives no steps only at the end of an input that cannot be finished.
+/// Returns the deletions and insertions after which parsing goes on. They are empty only at the end
+/// of an input that cannot be finished.
 ///
-/// Skipping is linear by itself, and finishing at the end happens once, so `work` bounds neither.
-pub(super) fn resynchronise(explorer: &mut Explorer<'_>, from: Trial, work: u64) -> Vec<Step> {
+/// `work` bounds neither skipping, which is linear anyway, nor finishing at the end of input, which
+/// happens once.
+pub(super) fn resynchronise(
+    explorer: &mut Explorer<'_>,
+    from: Configuration,
+    work: u64,
+) -> Vec<Step> {
     let is_at_end = explorer.token(from).0 == END;
     let mut closing = Closing {
         deadline: if is_at_end {
@@ -35,7 +50,7 @@ pub(super) fn resynchronise(explorer: &mut Explorer<'_>, from: Trial, work: u64)
             explorer.engine.work + work
         },
         explorer,
-        trials: vec![from],
+        configs: vec![from],
         insertions: Vec::new(),
         floor: from.branch.depth,
         known: SmallMap::EMPTY,
@@ -51,39 +66,42 @@ pub(super) fn resynchronise(explorer: &mut Explorer<'_>, from: Trial, work: u64)
         };
         steps.push(Step::Delete);
         skipped = next;
-        // The caller comes back for the end, with its own measure of work.
+        // If only the end is left, the caller repairs that separately, under its own bound on work.
         if closing.explorer.token(skipped).0 == END || closing.explorer.holds(skipped) {
             return steps;
         }
     }
 }
 
-/// A way to finish the input, worked out as far as it is needed.
+/// A sequence of insertions that finishes the input, extended on demand.
 struct Closing<'a, 'e> {
     explorer: &'a mut Explorer<'e>,
     deadline: u64,
-    /// Before the first insertion, and after each.
-    trials: Vec<Trial>,
+    /// The configuration before the first insertion, and after each.
+    configs: Vec<Configuration>,
     insertions: Vec<Step>,
-    /// The constructs above this depth are finished. It is 0 when there is no more to do.
+    /// The constructs above this stack depth are finished. It is 0 when there is no more to do.
     floor: usize,
+    /// The endings found so far for each top state, the shortest first.
     known: SmallMap<State, Vec<Ending>>,
 }
 
-/// Terminals to insert, and last one more that shows them to be enough.
+/// The terminals that finish a construct, and then one lookahead on which the parser reduces it.
+/// That last terminal is not inserted.
 type Ending = Vec<Terminal>;
 
 impl Closing<'_, '_> {
-    /// How many of the insertions let parsing go on at `cursor`.
+    /// Returns the length of the shortest prefix of the insertions that lets parsing go on at
+    /// `cursor`.
     fn fewest_insertions(&mut self, cursor: Cursor) -> Option<usize> {
         let mut count = 1;
         while self.explorer.engine.work < self.deadline {
-            let Some(&(mut trial)) = self.trials.get(count) else {
+            let Some(&(mut config)) = self.configs.get(count) else {
                 self.finish_construct()?;
                 continue;
             };
-            trial.cursor.position = cursor.position;
-            if self.explorer.holds(trial) {
+            config.cursor.position = cursor.position;
+            if self.explorer.holds(config) {
                 return Some(count);
             }
             count += 1;
@@ -92,26 +110,28 @@ impl Closing<'_, '_> {
     }
 
     fn finish_construct(&mut self) -> Option<()> {
-        let mut trial = *self.trials.last().filter(|_| self.floor > 0)?;
+        let mut config = *self.configs.last().filter(|_| self.floor > 0)?;
         let mark = self.explorer.engine.mark();
         let found = self
-            .recall(trial.branch)
-            .or_else(|| self.find(trial.branch));
+            .recall(config.branch)
+            .or_else(|| self.find(config.branch));
         self.explorer.engine.release(mark);
         self.floor = found.as_ref().map_or(0, |&(_, floor)| floor);
         for &terminal in found?.0.split_last()?.1 {
-            trial = self.explorer.force(trial, terminal)?;
-            self.trials.push(trial);
+            config = self.explorer.force(config, terminal)?;
+            self.configs.push(config);
             self.insertions.push(Step::Insert(terminal));
         }
         Some(())
     }
 
-    /// An ending that served in the same state and serves here, with the floor after it.
+    /// Returns a known ending of the same top state that also works here, and the floor after it.
     fn recall(&mut self, from: Branch) -> Option<(Ending, usize)> {
         let engine = &mut *self.explorer.engine;
         let known = self.known.get(engine.top(from));
-        let mut endings = known.filter(|_| self.trials.len() > HASTY_AFTER)?.iter();
+        let mut endings = known
+            .filter(|_| self.configs.len() > REUSE_ENDINGS_AFTER)?
+            .iter();
         endings.find_map(|ending| {
             let mut terminals = ending.iter();
             terminals.try_fold(from, |branch, &terminal| engine.feed(branch, terminal))?;
@@ -132,11 +152,12 @@ impl Closing<'_, '_> {
         Some((ending, floor))
     }
 
-    /// Breadth first.
+    /// Searches breadth first for an ending that reduces below `floor`, and returns it with the new
+    /// floor.
     fn search(&mut self, from: Branch, width: u32, deadline: u64) -> Option<(Ending, usize)> {
         let engine = &mut *self.explorer.engine;
         let (mut seen, mut visits) = (BTreeSet::new(), SmallMap::EMPTY);
-        // Each branch, with the one that it came from and by which terminal.
+        // Each branch, with the index of its parent and the terminal that led to it.
         let mut queue = vec![(from, 0, END)];
         let mut next = 0;
         let (floor, last) = loop {

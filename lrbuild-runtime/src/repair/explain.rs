@@ -1,4 +1,5 @@
-//! Repairs a text up to its first mistake, which shows what an error of `parse` does not say.
+//! A parser's `explain` and `explainer`. They repair the text up to its first mistake, which gives
+//! a better message than the `ParseError` of `parse` alone.
 
 use core::fmt::Display;
 
@@ -9,14 +10,15 @@ use crate::offset::Offset;
 use crate::tables::END;
 
 impl<'input, E: Display> Repair<Text<'input, E>> {
-    /// Words an error of `parse`.
+    /// Makes the message for an error of `parse`.
     pub fn explain<T>(
         mut self,
         error: &ParseError<impl Offset, T, impl Display>,
         input: &str,
     ) -> Message {
         let error = error.erased(|_| "");
-        // A caller may ask about thousands of errors, and only the first has anything to gain.
+        // A caller may ask about thousands of errors, and repair improves only the first one's
+        // message. So check cheaply whether this is the first.
         let is_first = match error.span().and_then(|it| it.start) {
             Some(start) if !error.is_incomplete() => {
                 let mut scout = self.repairer.restarted();

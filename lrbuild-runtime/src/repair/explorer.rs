@@ -1,7 +1,11 @@
-//! Tries edits on branches of the parser and of the lexer together.
+//! The operations with which every search tries out edits.
+//!
+//! Each takes a [`Configuration`] and returns a new one, and leaves the engine's stack and the input
+//! unchanged. A configuration holds the lexer's state as well as the parser's, because an edit can
+//! change how later text is read: inserting a `"` may switch the mode, for example.
 
-use super::doubt::Kind;
-use super::input::{Lexed, Lookahead};
+use super::cost::Category;
+use super::input::{Lexed, TokenReader};
 use crate::engine::{Branch, Engine, mix};
 use crate::message::Vocabulary;
 use crate::scan::Cursor;
@@ -10,18 +14,19 @@ use crate::tables::{END, Terminal};
 /// A repair holds if the parser then takes this many tokens of the input, or reaches its end.
 pub(super) const SHIFTS_TO_HOLD: u8 = 3;
 
-/// What to do next. Only a cut applies to a fault, since those are skipped anyway.
+/// One step of a repair. Only `Cut` applies to a fault, since faults are skipped anyway.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Step {
     Keep,
     Delete,
     Insert(Terminal),
-    /// Puts a token in the place of the next, which ends at `end`.
+    /// Replaces the next token, which ends at `end`.
     Replace {
         terminal: Terminal,
         end: usize,
     },
-    /// The same for the start of a string, up to `end`. The rest of it is read anew.
+    /// Replaces the start of a string, up to `end`, by a whole string token. The rest of its text
+    /// is lexed again.
     Cut {
         terminal: Terminal,
         end: usize,
@@ -29,7 +34,7 @@ pub(super) enum Step {
 }
 
 impl Step {
-    /// The one that it makes up.
+    /// The terminal that this step inserts, if any.
     pub fn terminal(self) -> Option<Terminal> {
         match self {
             Self::Keep | Self::Delete => None,
@@ -40,75 +45,76 @@ impl Step {
     }
 }
 
-/// A parser and a lexer, after some steps.
+/// The state of the parser and of the lexer after some steps.
 #[derive(Clone, Copy)]
-pub struct Trial {
+pub struct Configuration {
     pub branch: Branch,
     pub cursor: Cursor,
 }
 
-impl Trial {
-    /// 1 if a token with text lies between. An edit can cause the tokens of layout by itself.
+impl Configuration {
+    /// Returns 1 if text was consumed since `earlier`, and else 0. Layout's empty tokens are no
+    /// evidence for a repair, as the edit itself can cause them.
     pub fn progress_from(self, earlier: Self) -> u8 {
         u8::from(self.cursor.position > earlier.cursor.position)
     }
 }
 
-/// What comes of keeping the next token.
+/// The result of feeding the next token to the parser.
 pub(super) enum Outcome {
     Rejected,
-    Shifted(Trial),
+    Shifted(Configuration),
     Accepted,
 }
 
 pub(super) struct Explorer<'a> {
     pub engine: &'a mut Engine,
-    pub input: &'a mut dyn Lookahead,
+    pub input: &'a mut dyn TokenReader,
     pub vocabulary: &'a Vocabulary,
     pub insertable: &'a [Terminal],
-    pub kinds: &'a [Kind],
+    pub categories: &'a [Category],
 }
 
 impl Explorer<'_> {
     /// The next token or the end, past any faults.
-    pub fn token(&mut self, mut trial: Trial) -> (Terminal, Lexed) {
+    pub fn token(&mut self, mut config: Configuration) -> (Terminal, Lexed) {
         loop {
-            let lexed = self.read(trial);
+            let lexed = self.read(config);
             match lexed.terminal {
                 Some(terminal) => return (terminal, lexed),
-                None => trial.cursor = lexed.skipped(),
+                None => config.cursor = lexed.skipped(),
             }
         }
     }
 
-    pub fn is_at_fault(&mut self, trial: Trial) -> bool {
-        self.read(trial).terminal.is_none()
+    pub fn is_at_fault(&mut self, config: Configuration) -> bool {
+        self.read(config).terminal.is_none()
     }
 
-    pub fn read(&mut self, trial: Trial) -> Lexed {
-        let accepts = &mut |terminal| self.engine.accepts(trial.branch, terminal);
-        let (lexed, work) = self.input.read(trial.cursor, true, accepts);
+    pub fn read(&mut self, config: Configuration) -> Lexed {
+        let accepts = &mut |terminal| self.engine.accepts(config.branch, terminal);
+        let (lexed, work) = self.input.read(config.cursor, true, accepts);
         self.engine.work += work;
         lexed
     }
 
-    pub fn keep(&mut self, trial: Trial) -> Outcome {
-        let (_, lexed) = self.token(trial);
-        self.keep_read(trial, lexed)
+    pub fn keep(&mut self, config: Configuration) -> Outcome {
+        let (_, lexed) = self.token(config);
+        self.keep_read(config, lexed)
     }
 
-    /// Keeps what has just been read. A fault is rejected.
-    pub fn keep_read(&mut self, trial: Trial, lexed: Lexed) -> Outcome {
+    /// Feeds `lexed`, which was just read at `config`, to the parser. A fault is rejected.
+    pub fn keep_read(&mut self, config: Configuration, lexed: Lexed) -> Outcome {
         if lexed.terminal == Some(END) && self.input.is_cut_off() {
             return Outcome::Accepted;
         }
         match lexed
             .terminal
-            .and_then(|it| self.engine.feed(trial.branch, it))
+            .and_then(|it| self.engine.feed(config.branch, it))
         {
             None => Outcome::Rejected,
             Some(_) if lexed.terminal == Some(END) => Outcome::Accepted,
-            Some(branch) => Outcome::Shifted(Trial {
+            Some(branch) => Outcome::Shifted(Configuration {
                 branch,
                 cursor: lexed.end,
             }),
@@ -116,71 +122,81 @@ impl Explorer<'_> {
     }
 
     /// Makes an edit, if the parser and the lexer allow it.
-    pub fn take(&mut self, trial: Trial, step: Step) -> Option<Trial> {
+    pub fn take(&mut self, config: Configuration, step: Step) -> Option<Configuration> {
         match step {
             Step::Keep => None,
-            Step::Delete => self.delete(trial),
-            Step::Insert(terminal) => self.insert(trial, terminal),
+            Step::Delete => self.delete(config),
+            Step::Insert(terminal) => self.insert(config, terminal),
             Step::Replace { terminal, end } | Step::Cut { terminal, end } => {
-                let (branch, lexed) = (self.engine.feed(trial.branch, terminal)?, self.read(trial));
+                let (branch, lexed) = (
+                    self.engine.feed(config.branch, terminal)?,
+                    self.read(config),
+                );
                 let cursor = self.input.replace(lexed, terminal, end, self.vocabulary)?;
-                Some(Trial { branch, cursor })
+                Some(Configuration { branch, cursor })
             }
         }
     }
 
-    /// Goes on without edits until enough tokens from `error` on are kept, or up to a fault after it.
-    /// Inside is None if it reaches the end of input.
-    pub fn hold_past(&mut self, mut trial: Trial, error: Lexed) -> Option<Option<Trial>> {
+    /// Parses on without edits until [`SHIFTS_TO_HOLD`] tokens from `error` on are kept, or up to a
+    /// fault after at least one of them. Returns `None` if a token is rejected, and `Some(None)` if
+    /// the end of input is accepted.
+    pub fn hold_past(
+        &mut self,
+        mut config: Configuration,
+        error: Lexed,
+    ) -> Option<Option<Configuration>> {
         let mut shifts = 0;
         while shifts < SHIFTS_TO_HOLD {
-            let lexed = self.read(trial);
-            match self.keep_read(trial, lexed) {
+            let lexed = self.read(config);
+            match self.keep_read(config, lexed) {
                 Outcome::Rejected if lexed.terminal.is_none() && shifts > 0 => break,
                 Outcome::Rejected => return None,
                 Outcome::Accepted => return Some(None),
                 Outcome::Shifted(next) => {
-                    shifts += next.progress_from(trial)
+                    shifts += next.progress_from(config)
                         * u8::from(lexed.end.position > error.start.position);
-                    trial = next;
+                    config = next;
                 }
             }
         }
-        Some(Some(trial))
+        Some(Some(config))
     }
 
-    pub fn delete(&mut self, trial: Trial) -> Option<Trial> {
-        let (terminal, lexed) = self.token(trial);
+    pub fn delete(&mut self, config: Configuration) -> Option<Configuration> {
+        let (terminal, lexed) = self.token(config);
         let cursor = lexed.skipped();
-        (terminal != END).then_some(Trial { cursor, ..trial })
+        (terminal != END).then_some(Configuration { cursor, ..config })
     }
 
-    pub fn insert(&mut self, trial: Trial, terminal: Terminal) -> Option<Trial> {
-        Some(Trial {
-            branch: self.engine.feed(trial.branch, terminal)?,
-            cursor: self.input.insert(trial.cursor, terminal, self.vocabulary)?,
+    pub fn insert(&mut self, config: Configuration, terminal: Terminal) -> Option<Configuration> {
+        Some(Configuration {
+            branch: self.engine.feed(config.branch, terminal)?,
+            cursor: self
+                .input
+                .insert(config.cursor, terminal, self.vocabulary)?,
         })
     }
 
     /// Inserts even a token that the lexer's mode does not have, as a last resort.
-    pub fn force(&mut self, trial: Trial, terminal: Terminal) -> Option<Trial> {
-        let cursor = self.input.insert(trial.cursor, terminal, self.vocabulary);
-        Some(Trial {
-            branch: self.engine.feed(trial.branch, terminal)?,
-            cursor: cursor.unwrap_or(trial.cursor),
+    pub fn force(&mut self, config: Configuration, terminal: Terminal) -> Option<Configuration> {
+        let cursor = self.input.insert(config.cursor, terminal, self.vocabulary);
+        Some(Configuration {
+            branch: self.engine.feed(config.branch, terminal)?,
+            cursor: cursor.unwrap_or(config.cursor),
         })
     }
 
-    /// Whether parsing goes on from here with no more edits.
-    pub fn holds(&mut self, mut trial: Trial) -> bool {
+    /// Whether the next [`SHIFTS_TO_HOLD`] tokens, or all that remain, parse without an edit.
+    pub fn holds(&mut self, mut config: Configuration) -> bool {
         let mark = self.engine.mark();
         let mut shifts = 0;
         let verdict = loop {
-            match self.keep(trial) {
+            match self.keep(config) {
                 Outcome::Rejected => break false,
                 Outcome::Accepted => break true,
                 Outcome::Shifted(next) => {
-                    (shifts, trial) = (shifts + next.progress_from(trial), next)
+                    (shifts, config) = (shifts + next.progress_from(config), next)
                 }
             }
             if shifts == SHIFTS_TO_HOLD {
@@ -191,14 +207,14 @@ impl Explorer<'_> {
         verdict
     }
 
-    /// Equal for trials that will fare alike.
-    pub fn fingerprint(&self, trial: Trial) -> u64 {
+    /// A hash that is equal for configurations which parse the rest of the input alike.
+    pub fn fingerprint(&self, config: Configuration) -> u64 {
         let Cursor {
             position,
             modes,
             lines,
-        } = trial.cursor;
-        let stack = self.engine.fingerprint(trial.branch);
+        } = config.cursor;
+        let stack = self.engine.fingerprint(config.branch);
         mix(
             mix(mix(stack, position as u64), modes.id().into()),
             lines.id(),

@@ -2,28 +2,29 @@
 
 use alloc::collections::VecDeque;
 
-use super::input::{Input, Lexed, Lookahead};
+use super::input::{Input, Lexed, TokenReader};
 use crate::message::Vocabulary;
 use crate::scan::{Accepts, Cursor};
 use crate::tables::{END, Terminal, corrupt};
 
-/// Many lexers repeat their error for ever, so after this many in a row the input is over.
+/// Many lexers repeat an error for ever, so this many in a row count as the end of input.
 const MAX_ERRORS_IN_A_ROW: usize = 100;
 
+/// An external lexer, with a buffer of the tokens that repair has read ahead.
 pub struct Buffered<I, L, T, E> {
-    /// None once it has ended.
+    /// `None` once the lexer has ended.
     tokens: Option<I>,
     classify: fn(&T) -> Terminal,
-    /// Makes the token of a terminal that has only one.
+    /// Makes the token of a terminal that has no payload.
     constant: fn(Terminal) -> Option<T>,
-    items: VecDeque<Item<L, T, E>>,
-    /// How many items came before those.
+    items: VecDeque<LexerOutput<L, T, E>>,
+    /// How many items were dropped from the front of `items`.
     forgotten: usize,
     errors_in_a_row: usize,
     pub(crate) is_cut_off: bool,
 }
 
-enum Item<L, T, E> {
+enum LexerOutput<L, T, E> {
     Token(Terminal, (L, L), Option<T>),
     Error(Option<E>),
 }
@@ -53,12 +54,12 @@ where
         let tokens = tokens.filter(|_| self.errors_in_a_row < MAX_ERRORS_IN_A_ROW);
         match tokens.and_then(Iterator::next) {
             Some(Ok((start, token, end))) => {
-                let item = Item::Token((self.classify)(&token), (start, end), Some(token));
+                let item = LexerOutput::Token((self.classify)(&token), (start, end), Some(token));
                 self.items.push_back(item);
                 self.errors_in_a_row = 0;
             }
             Some(Err(error)) => {
-                self.items.push_back(Item::Error(Some(error)));
+                self.items.push_back(LexerOutput::Error(Some(error)));
                 self.errors_in_a_row += 1;
             }
             None => self.tokens = None,
@@ -66,7 +67,7 @@ where
     }
 }
 
-impl<I, L, T, E> Lookahead for Buffered<I, L, T, E>
+impl<I, L, T, E> TokenReader for Buffered<I, L, T, E>
 where
     I: Iterator<Item = Result<(L, T, L), E>>,
 {
@@ -76,8 +77,8 @@ where
             self.pull();
         }
         let (terminal, length) = match self.items.get(index) {
-            Some(&Item::Token(terminal, ..)) => (Some(terminal), 1),
-            Some(Item::Error(_)) => (None, 1),
+            Some(&LexerOutput::Token(terminal, ..)) => (Some(terminal), 1),
+            Some(LexerOutput::Error(_)) => (None, 1),
             None => (Some(END), 0),
         };
         let position = start.position + length;
@@ -122,15 +123,15 @@ where
 
     fn span(&self, lexed: Lexed) -> Option<(L, L)> {
         match self.items.get(lexed.start.position - self.forgotten)? {
-            Item::Token(_, span, _) => Some(span.clone()),
-            Item::Error(_) => None,
+            LexerOutput::Token(_, span, _) => Some(span.clone()),
+            LexerOutput::Error(_) => None,
         }
     }
 
     fn take(&mut self, lexed: Lexed) -> T {
         match &mut self.items[lexed.start.position - self.forgotten] {
-            Item::Token(.., token) => token.take().unwrap_or_else(|| corrupt()),
-            Item::Error(_) => corrupt(),
+            LexerOutput::Token(.., token) => token.take().unwrap_or_else(|| corrupt()),
+            LexerOutput::Error(_) => corrupt(),
         }
     }
 
@@ -140,8 +141,8 @@ where
 
     fn take_error(&mut self, lexed: Lexed) -> Option<E> {
         match &mut self.items[lexed.start.position - self.forgotten] {
-            Item::Token(..) => None,
-            Item::Error(error) => error.take(),
+            LexerOutput::Token(..) => None,
+            LexerOutput::Error(error) => error.take(),
         }
     }
 }

@@ -1,8 +1,9 @@
-//! What repair needs of a lexer.
+//! What repair needs of a lexer. `text` implements it for the built-in lexer, and `external` for a
+//! user's.
 
 use alloc::vec::Vec;
 
-use super::trail::Trail;
+use super::edit_log::EditLog;
 use crate::edit::Patch;
 use crate::engine::{Branch, Engine};
 use crate::message::{Uneven, Unfinished, Vocabulary};
@@ -14,11 +15,11 @@ use crate::tables::Terminal;
 /// With an external lexer, positions count tokens and no mode is ever open.
 #[derive(Clone, Copy)]
 pub struct Lexed {
-    /// None for a fault.
+    /// `None` for a fault.
     pub terminal: Option<Terminal>,
     pub start: Cursor,
     pub end: Cursor,
-    /// The state of layout after it, if it is deleted.
+    /// The state of layout after this token, should it be deleted.
     pub if_deleted: Lines,
 }
 
@@ -27,7 +28,7 @@ impl Lexed {
         self.start.position..self.end.position
     }
 
-    /// Where reading goes on if this is deleted, and so switches no mode.
+    /// The cursor after this token if it is deleted, and so switches no mode.
     pub fn skipped(self) -> Cursor {
         Cursor {
             position: self.end.position,
@@ -37,34 +38,36 @@ impl Lexed {
     }
 }
 
-/// The part that a search uses, free of the user's types so that it is compiled once.
-pub trait Lookahead {
-    /// What follows `cursor` for a parser that `accepts` these terminals, and the work it took.
-    /// With `again`, it is likely to be asked for again.
-    fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64);
+/// The part of an input that the searches use. It is free of the user's types, so that they are
+/// compiled once.
+pub trait TokenReader {
+    /// Returns the token after `cursor`, and the work of reading it. `accepts` decides contextual
+    /// tokens. `use_cache` says that the same token is likely to be read again.
+    fn read(&mut self, cursor: Cursor, use_cache: bool, accepts: Accepts<'_>) -> (Lexed, u64);
 
     /// Nothing before `cursor` will be read any more.
     fn forget(&mut self, _cursor: Cursor) {}
 
     fn can_insert(&self, terminal: Terminal, vocabulary: &Vocabulary) -> bool;
 
-    /// Where reading goes on after a made-up token, which may switch the mode. Gives nothing if the
-    /// lexer could not read that token here.
+    /// Returns the cursor after an inserted token, which may switch the mode. Returns `None` if the
+    /// lexer could not produce that token here.
     fn insert(&mut self, cursor: Cursor, _terminal: Terminal, _: &Vocabulary) -> Option<Cursor> {
         Some(cursor)
     }
 
-    /// If the fault is a line's indentation, the start of a line in the block that it misses.
+    /// Describes the fault, if it is an indentation that matches no open block.
     fn uneven(&self, _fault: Lexed) -> Option<Uneven> {
         None
     }
 
-    /// The first position at which a token may be inserted, if none starts before `limit`.
+    /// The first position at which a token may be inserted, given that no token starts before
+    /// `limit`.
     fn first_position(&self, _limit: usize) -> usize {
         0
     }
 
-    /// Where reading goes on if `terminal` takes the place of `lexed` up to the position `end`.
+    /// Returns the cursor after `terminal` has replaced `lexed` up to the position `end`.
     fn replace(
         &mut self,
         lexed: Lexed,
@@ -75,31 +78,33 @@ pub trait Lookahead {
         Some(lexed.end)
     }
 
-    /// The input, or nothing if it is not a text.
+    /// The input's text, which is empty with an external lexer.
     fn text(&self) -> &str {
         ""
     }
 
-    /// Whether tokens are the same however far the real parser lags behind.
+    /// Whether a repair may edit tokens before the error. That needs tokens which do not depend on
+    /// actions, as the driver then lags behind the lexer.
     fn can_look_back(&self) -> bool {
         false
     }
 
-    /// Whether the input is only the start of one, so that to reach its end is success.
+    /// Whether the input is only a prefix, as for completion, so that reaching its end is success.
     fn is_cut_off(&self) -> bool;
 
-    /// The position at which the innermost open mode was opened, and what closes it.
+    /// The position at which the innermost open mode was opened, and the terminals that close it.
     fn open_mode(&self, _: Cursor) -> Option<(usize, &'static [&'static str])> {
         None
     }
 
-    /// The terminals that a fault starts like, and that the parser would take.
+    /// The terminals that the fault's text is the start of, and that the parser would accept.
     fn outcomes(&mut self, _fault: Lexed, _: Branch, _: &mut Engine) -> Vec<Terminal> {
         Vec::new()
     }
 
-    /// Whether the error at `lexed` comes of a token that breaks off, there or at the start of
-    /// the token before it. If that runs to the end of input, the rest is now one fault.
+    /// Returns the unfinished token that explains the error at `lexed`, if one starts there or at
+    /// the previous token. If it runs to the end of input, the rest is from now on read as one
+    /// fault.
     fn unfinished(
         &mut self,
         _: Lexed,
@@ -111,22 +116,22 @@ pub trait Lookahead {
     }
 }
 
-/// The part that gives tokens to the parser and locations to errors.
-pub trait Input: Lookahead {
+/// The part of an input that has the user's types: tokens for the driver, and locations for errors.
+pub trait Input: TokenReader {
     type Location: Clone + Default;
     type Token;
     type Error;
 
-    /// Gives the terminal of a token.
+    /// Returns the function that maps a token to its terminal.
     fn classifier(&self) -> fn(&Self::Token) -> Terminal;
 
-    /// None for the end, and for an external lexer's error.
+    /// Returns `None` for the end, and for an external lexer's error.
     fn span(&self, lexed: Lexed) -> Option<(Self::Location, Self::Location)>;
 
-    /// Called at most once for a token.
+    /// Moves the token out. Called at most once for a token.
     fn take(&mut self, lexed: Lexed) -> Self::Token;
 
-    /// A token that can be inserted, and its text.
+    /// Makes a token of an insertable terminal, and returns it with its text.
     fn make(&self, terminal: Terminal, vocabulary: &Vocabulary) -> (Self::Token, &'static str);
 
     /// The user's error behind a fault, if it has one. Called at most once for a fault.
@@ -137,8 +142,8 @@ pub trait Input: Lookahead {
         None
     }
 
-    /// The changes to the text, if there is one, each with the number of its mistake.
-    fn patches(&mut self, _: &Trail, _: &Vocabulary) -> Vec<(usize, Patch)> {
+    /// The changes to the text, if the input is one, each with the index of its mistake.
+    fn patches(&mut self, _: &EditLog, _: &Vocabulary) -> Vec<(usize, Patch)> {
         Vec::new()
     }
 }

@@ -1,8 +1,16 @@
-//! The opening tokens on the parser's stack, so that a message can show what a closer belongs to.
+//! Tracks the opening tokens on the parser's stack, so that a message can show which one an
+//! inserted closer belongs to.
 //!
-//! If an inner `end` is missing, the parser gives that block the outer `end`, and notices only later
-//! that the outer block has none. Indentation tells: the stolen `end` lines up with the outer opener,
-//! and stands left of the one that it was given to.
+//! If an inner `end` is missing, the parser pairs the inner block with the outer `end`, and notices
+//! only later that the outer block has none. Indentation reveals such a *mismatched pair*: its
+//! closer lines up with the outer opener, and stands left of the opener that it was paired with.
+//!
+//! ```text
+//! if a          the parser finds this one unclosed
+//!     if b      the message blames this one,
+//!         x
+//! end           because it was paired with this `end`
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -10,15 +18,15 @@ use core::ops::Range;
 use crate::engine::Reach;
 use crate::tables::{Hints, Terminal};
 
-/// A closer looks for its opener among so many.
+/// A closer's opener is sought among this many of the innermost openers.
 const MAX_DEPTH: usize = 64;
 
 pub(super) struct Openers<L> {
-    /// For each terminal: 1 if it opens, and 2 if it closes.
+    /// Flags for each terminal: 1 if it opens, and 2 if it closes.
     roles: Vec<u8>,
     pairs: &'static [(Terminal, Terminal)],
     open: Vec<Open<L>>,
-    /// The pairs that lie within the open ones, in the order of their closers.
+    /// The completed pairs, in the order of their closers.
     closed: Vec<Pair>,
 }
 
@@ -40,7 +48,7 @@ struct Pair {
     size: usize,
 }
 
-/// What a closer closes.
+/// The opener that a closer matched. `inner` is the range of the pairs between them in `closed`.
 pub(super) struct Closed<L> {
     pub span: Range<L>,
     position: usize,
@@ -63,7 +71,7 @@ impl<L: Clone> Openers<L> {
         }
     }
 
-    /// Follows a token that the parser takes, and gives what it closes.
+    /// Tracks a token that the parser shifts, and returns the opener that it closes, if any.
     #[inline]
     pub fn take(
         &mut self,
@@ -115,9 +123,9 @@ impl<L: Clone> Openers<L> {
         })
     }
 
-    /// For a closer that was missing: the positions of an inner opener and of the closer that it has
-    /// stolen, if the indentation of `text` shows any. It also gives the work that this took.
-    pub fn thief(
+    /// For an inserted closer, looks for a mismatched pair within `closed` by the indentation of
+    /// `text`. Returns the positions of that pair's opener and closer, and the work done.
+    pub fn mismatched_pair(
         &self,
         closed: &Closed<L>,
         closer: Terminal,
@@ -151,14 +159,14 @@ impl<L: Clone> Openers<L> {
     }
 }
 
-/// The width of the white space that `before` ends with, if that starts a line.
+/// The width of the white space that `before` ends with, if that white space starts a line.
 fn leading_blanks(before: &str) -> Option<usize> {
     let line = before.trim_end_matches([' ', '\t']);
     (line.is_empty() || line.ends_with('\n'))
         .then(|| crate::scan::Width::of(&before.as_bytes()[line.len()..]).columns)
 }
 
-/// That of the line in which `position` lies, unless the line is very long.
+/// The indentation of the line that holds `position`, unless the line is very long.
 fn indentation(text: &str, position: usize) -> Option<usize> {
     const MAX_LEN: usize = 1000;
     let before = text.as_bytes().get(..position)?;

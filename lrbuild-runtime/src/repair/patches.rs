@@ -1,10 +1,19 @@
-//! Turns edits of tokens into changes of the text, such that the lexer reads just those tokens.
+//! Turns edits of tokens into changes of the text, such that lexing the new text gives exactly the
+//! repaired tokens.
 //!
 //! An edit makes *seams*, where texts meet that were not side by side. A longest match that starts
-//! before a seam may now reach across it: to insert `a` after `let` gives `leta`. So the text is
-//! put together from its end, and each part is run through the DFA together with what finally
-//! follows it. A part that would grow gets skipped text after it: `let a`. Where that does not
-//! help, the skipped text at the seam goes, such as a comment whose line end was deleted.
+//! before a seam may now reach across it. So the text is put together from its end, and each
+//! segment is run through the DFA together with the *tail*, the final text after it. A segment
+//! whose match would grow gets skipped text after it. To insert the name `a` in `let = 1`:
+//!
+//! ```text
+//! segment   tail        result
+//! `a`       ` = 1`      the match ends after `a`
+//! `let`     `a = 1`     the match grows to `leta`, so a space goes between: `let a = 1`
+//! ```
+//!
+//! Where a separator does not help, the skipped text at the seam is deleted, such as a comment that
+//! has lost its line end.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -14,21 +23,21 @@ use crate::edit::Patch;
 use crate::scan::Spellings;
 use crate::tables::{DEAD, LexerTable, Pattern, Switch};
 
-/// The DFA is run this many bytes beyond a part, which keeps the work linear.
-const REACH: usize = 256;
+/// The DFA runs at most this many bytes beyond a segment, which keeps the work linear.
+const MAX_OVERRUN: usize = 256;
 
 /// A stretch of the input, or an insertion.
-pub(super) struct Part {
-    pub kind: Kind,
+pub(super) struct Segment {
+    pub kind: SegmentKind,
     pub span: Range<usize>,
-    /// The lexer's mode before it.
+    /// The lexer's mode at its start.
     pub mode: u32,
     pub mode_after: u32,
     pub mistake: usize,
 }
 
-pub(super) enum Kind {
-    /// Also skipped text that switches the mode, which is as indispensable.
+pub(super) enum SegmentKind {
+    /// A kept token, or skipped text that switches the mode and so must stay too.
     Token,
     Skipped,
     Deleted,
@@ -37,12 +46,12 @@ pub(super) enum Kind {
     Blank(String),
 }
 
-/// In the order of the text, each with the number of its mistake.
+/// Returns the patches in the order of the text, each with the index of its mistake.
 pub(super) fn patches(
     table: &LexerTable<'_>,
     spellings: &mut Spellings,
     input: &str,
-    parts: Vec<Part>,
+    segments: Vec<Segment>,
 ) -> Vec<(usize, Patch)> {
     let mut tail = Tail {
         table,
@@ -53,101 +62,104 @@ pub(super) fn patches(
         patches: Vec::new(),
     };
     let mut position = input.len();
-    for part in parts.into_iter().rev() {
-        if part.span.end < position {
-            tail.prepend(&input[part.span.end..position]);
+    for segment in segments.into_iter().rev() {
+        if segment.span.end < position {
+            tail.prepend(&input[segment.span.end..position]);
         }
-        position = part.span.start;
-        tail.add(part, input, spellings);
+        position = segment.span.start;
+        tail.add(segment, input, spellings);
     }
     tail.patches.reverse();
     tail.patches
 }
 
-/// The end of the mended text, which grows towards the start.
+/// The end of the repaired text, which grows towards the start.
 struct Tail<'a> {
     table: &'a LexerTable<'a>,
     reversed: Vec<u8>,
-    /// The length of the text after the first seam.
+    /// How many bytes of the tail lie after its first seam.
     seam: Option<usize>,
-    /// The parts of the skipped text that the tail starts with, if they are read as one match.
+    /// The spans of the skipped text that the tail starts with, which are read as one match.
     skipped: Vec<Range<usize>>,
-    /// The number of the mistake that made the first seam.
+    /// The index of the mistake that made the first seam.
     mistake: usize,
-    /// The last one first.
+    /// In reverse order of the text.
     patches: Vec<(usize, Patch)>,
 }
 
 /// How the lexer reads a text that is put before the tail.
 #[derive(Clone, Copy, PartialEq)]
 enum Fit {
+    /// Its match ends where the text does.
     Apart,
-    /// Both are skipped, now as one.
+    /// It is skipped text, and forms one match with the skipped text that the tail starts with.
     Merged,
+    /// Its match runs on into the tail, and so changes the tokens.
     Glued,
 }
 
 impl Tail<'_> {
-    fn add(&mut self, part: Part, input: &str, spellings: &mut Spellings) {
-        let text = match &part.kind {
-            Kind::Token | Kind::Skipped => &input[part.span.clone()],
-            Kind::Deleted => {
-                self.mistake = part.mistake;
-                return self.patch(part.span, "");
+    fn add(&mut self, segment: Segment, input: &str, spellings: &mut Spellings) {
+        let text = match &segment.kind {
+            SegmentKind::Token | SegmentKind::Skipped => &input[segment.span.clone()],
+            SegmentKind::Deleted => {
+                self.mistake = segment.mistake;
+                return self.patch(segment.span, "");
             }
-            Kind::Blank(text) => {
-                self.mistake = part.mistake;
+            SegmentKind::Blank(text) => {
+                self.mistake = segment.mistake;
                 self.prepend(text);
-                return self.patch(part.span, text);
+                return self.patch(segment.span, text);
             }
-            Kind::Inserted(text) => {
-                (self.mistake, self.seam) = (part.mistake, Some(self.reversed.len()));
+            SegmentKind::Inserted(text) => {
+                (self.mistake, self.seam) = (segment.mistake, Some(self.reversed.len()));
                 text
             }
         };
-        let is_skipped = matches!(part.kind, Kind::Skipped);
-        let mut fit = self.fit(part.mode, text, is_skipped);
-        if fit == Fit::Glued && self.separate(&part, text, spellings) {
+        let is_skipped = matches!(segment.kind, SegmentKind::Skipped);
+        let mut fit = self.fit(segment.mode, text, is_skipped);
+        if fit == Fit::Glued && self.separate(&segment, text, spellings) {
             fit = Fit::Apart;
         } else if fit == Fit::Glued && is_skipped {
-            return self.patch(part.span, "");
+            return self.patch(segment.span, "");
         } else if fit == Fit::Glued
             && self.drop_skipped()
-            && self.fit(part.mode, text, false) == Fit::Glued
+            && self.fit(segment.mode, text, false) == Fit::Glued
         {
-            self.separate(&part, text, spellings);
+            self.separate(&segment, text, spellings);
         }
         let merged = core::mem::take(&mut self.skipped);
         self.prepend(text);
-        match part.kind {
-            Kind::Inserted(ref text) => self.patch(part.span.clone(), text),
-            Kind::Skipped => {
+        match segment.kind {
+            SegmentKind::Inserted(ref text) => self.patch(segment.span.clone(), text),
+            SegmentKind::Skipped => {
                 if fit == Fit::Merged {
                     self.skipped = merged;
                 }
-                self.skipped.push(part.span);
+                self.skipped.push(segment.span);
             }
             _ => {}
         }
     }
 
-    /// Puts skipped text after `part`, if there is any that keeps it apart from the tail.
-    fn separate(&mut self, part: &Part, text: &str, spellings: &mut Spellings) -> bool {
+    /// Puts skipped text between `segment` and the tail, if any keeps them apart. Returns whether
+    /// it did.
+    fn separate(&mut self, segment: &Segment, text: &str, spellings: &mut Spellings) -> bool {
         let (table, length, seam) = (self.table, self.reversed.len(), self.seam);
-        let others = core::iter::once_with(|| spellings.skipped(part.mode_after, Switch::Stay));
+        let others = core::iter::once_with(|| spellings.skipped(segment.mode_after, Switch::Stay));
         for separator in [" ", "\n"].into_iter().chain(others.flatten()) {
             let best = table
-                .matching(table.state_after(part.mode_after, separator))
+                .matching(table.state_after(segment.mode_after, separator))
                 .next();
             self.seam = Some(length);
             if best.is_some_and(Pattern::only_skips)
-                && self.fit(part.mode_after, separator, true) != Fit::Glued
+                && self.fit(segment.mode_after, separator, true) != Fit::Glued
             {
                 self.reversed.extend(separator.bytes().rev());
                 self.seam = Some(self.reversed.len());
-                if !self.grows(part.mode, text) {
+                if !self.grows(segment.mode, text) {
                     self.skipped.clear();
-                    self.patch(part.span.end..part.span.end, separator);
+                    self.patch(segment.span.end..segment.span.end, separator);
                     return true;
                 }
                 self.reversed.truncate(length);
@@ -157,12 +169,12 @@ impl Tail<'_> {
         false
     }
 
-    /// Deletes the skipped text that the tail starts with, if there is any.
+    /// Deletes the skipped text that the tail starts with. Returns whether there was any.
     fn drop_skipped(&mut self) -> bool {
         let spans = core::mem::take(&mut self.skipped);
         for span in &spans {
             self.reversed.truncate(self.reversed.len() - span.len());
-            // Patches for what was deleted within that text were made already.
+            // Deletions within that text already have their patches, so keep the list in order.
             let later = self
                 .patches
                 .iter()
@@ -178,7 +190,7 @@ impl Tail<'_> {
         let table = self.table;
         if self
             .seam
-            .is_none_or(|seam| self.reversed.len() > seam + REACH)
+            .is_none_or(|seam| self.reversed.len() > seam + MAX_OVERRUN)
         {
             return Fit::Apart;
         }
@@ -203,8 +215,9 @@ impl Tail<'_> {
         self.growth(self.table.state_after(mode, text)).is_some()
     }
 
-    /// The longest match from `state` that reaches across the first seam, with the bytes that it
-    /// takes of the tail. A shorter one was there in the input too, and so is a refused token.
+    /// Returns the longest match from `state` that crosses the first seam, and how many bytes of
+    /// the tail it takes. A match that ends before the seam was possible in the input too, so the
+    /// lexer must have refused it there.
     fn growth(&self, mut state: u32) -> Option<(usize, Pattern)> {
         let before_seam = self.reversed.len() - self.seam?;
         let mut longest = None;
@@ -212,8 +225,8 @@ impl Tail<'_> {
             state = self.table.next(state, byte);
             if state == DEAD {
                 break;
-            } else if length > REACH {
-                // It may match beyond reach, as a comment would that the seam has opened.
+            } else if length > MAX_OVERRUN {
+                // Assume a match beyond the limit, as for a comment that the seam has opened.
                 let unknown = (length, Pattern::token(0));
                 return longest.or((before_seam == 0).then_some(unknown));
             } else if let Some(&best) = self

@@ -1,62 +1,79 @@
-//! Finds the repair for one error: by guessing at a slip, by searching, or as a last resort by
-//! skipping tokens and closing constructs. All of them together do work linear in the input.
+//! Chooses the repair for one error.
+//!
+//! In come the rejected token and the checkpoints before it, and out goes a [`Plan`]. There are
+//! three stages, and [`race()`] picks the best candidate of each of the first two:
+//!
+//! | Stage | Runs if | Example |
+//! |---|---|---|
+//! | `guesses` | always | `f(1 2);` gets a `,` |
+//! | `search` | no guess works, or the best is costly and soon fails | `f(1 g();` gets `);` |
+//! | `closing` | neither found a repair | many stray tokens are skipped |
+//!
+//! All errors share one budget of work, which grows with each token that is read. So the total work
+//! is linear in the input.
 
 use alloc::vec::Vec;
 
-use super::doubt::{self, Kind};
-use super::explorer::{Explorer, SHIFTS_TO_HOLD, Step, Trial};
-use super::guesses::{Place, guesses};
-use super::input::Lookahead;
-use super::race::{Rival, SURE, race};
+use super::cost::{self, Category};
+use super::explorer::{Configuration, Explorer, SHIFTS_TO_HOLD, Step};
+use super::guesses::{Checkpoint, guesses};
+use super::input::TokenReader;
+use super::race::{Candidate, TOKENS_TO_CONFIRM, race};
 use super::{closing, search};
 use crate::engine::Engine;
 use crate::message::Vocabulary;
 use crate::tables::{END, Terminal};
 
-/// All searches together may do this much work, and more for each token that is read. A unit is
-/// about one move of the parser.
+/// The budget starts at this much work, and grows for each token that is read. A unit is about one
+/// move of the parser.
 const INITIAL_WORK: u64 = 2_000_000;
 const WORK_PER_TOKEN: u64 = 40;
-/// The work of each stage for one error. None gets more than a quarter of what is left.
+/// The most work that each stage may do for one error. None of these gets more than a quarter of
+/// the remaining budget.
 const GUESS_WORK: u64 = 100_000;
 const RACE_WORK: u64 = 200_000;
 const SEARCH_WORK: u64 = 400_000;
-/// Where a guess or the closing of constructs would do nearly as well.
+/// Replaces `SEARCH_WORK` where a guess or the closing of constructs would do nearly as well.
 const SHORT_SEARCH_WORK: u64 = 20_000;
 
 pub(super) struct Planner {
     pub vocabulary: Vocabulary,
-    /// What `Engine::work` may reach.
-    allowance: u64,
-    /// Both are worked out at the first error. Terminals with short texts come first, and so win ties.
+    /// The value that `Engine::work` may reach.
+    budget: u64,
+    /// The terminals that repair may insert. Those with short texts come first, and so win ties.
+    /// This and `categories` are filled at the first error.
     insertable: Vec<Terminal>,
-    kinds: Vec<Kind>,
+    categories: Vec<Category>,
 }
 
+/// The chosen repair for one error.
 #[derive(Default)]
 pub(super) struct Plan {
     /// How many tokens before the error its steps start.
     pub back: usize,
-    /// There are none if nothing helps.
+    /// Empty if no repair was found.
     pub steps: Vec<Step>,
     /// Whether a message may tell the writer to take these steps.
     pub is_clear: bool,
+    /// This and `runner_up` are those of the winning [`Candidate`].
     pub is_tied: bool,
     pub runner_up: Option<Terminal>,
-    /// Whether it changes much and soon fails again, so that it has probably caused that error.
-    pub is_wild: bool,
+    /// Whether the plan changes much and parsing soon fails again, so that the plan has probably
+    /// caused that next error.
+    pub is_far_fetched: bool,
 }
 
 impl Plan {
-    /// `reach` is for how many tokens parsing goes on after it.
-    fn new(rival: Rival, reach: usize) -> Self {
+    /// `distance` is the number of tokens that are known to parse after the candidate.
+    fn new(candidate: Candidate, distance: usize) -> Self {
         Self {
-            back: rival.back,
-            is_clear: rival.is_clear(),
-            is_tied: rival.is_tied,
-            is_wild: reach < SURE && (rival.steps.len() > 1 || rival.doubt >= doubt::CLEAR),
-            runner_up: rival.runner_up,
-            steps: rival.steps,
+            back: candidate.back,
+            is_clear: candidate.is_clear(),
+            is_tied: candidate.is_tied,
+            is_far_fetched: distance < TOKENS_TO_CONFIRM
+                && (candidate.steps.len() > 1 || candidate.cost >= cost::CLEAR_LIMIT),
+            runner_up: candidate.runner_up,
+            steps: candidate.steps,
         }
     }
 }
@@ -65,31 +82,31 @@ impl Planner {
     pub fn new(vocabulary: Vocabulary) -> Self {
         Self {
             vocabulary,
-            allowance: INITIAL_WORK,
+            budget: INITIAL_WORK,
             insertable: Vec::new(),
-            kinds: Vec::new(),
+            categories: Vec::new(),
         }
     }
 
-    /// Allows for one more token of input.
+    /// Adds the share of one more token to the budget.
     #[inline]
-    pub fn earn(&mut self) {
-        self.allowance += WORK_PER_TOKEN + self.vocabulary.terminals.len() as u64;
+    pub fn grow_budget(&mut self) {
+        self.budget += WORK_PER_TOKEN + self.vocabulary.terminals.len() as u64;
     }
 
     pub fn can_afford(&self, engine: &Engine) -> bool {
-        engine.work < self.allowance
+        engine.work < self.budget
     }
 
     pub fn explorer<'a>(
         &'a mut self,
         engine: &'a mut Engine,
-        input: &'a mut dyn Lookahead,
+        input: &'a mut dyn TokenReader,
     ) -> Explorer<'a> {
         let vocabulary = &self.vocabulary;
-        if self.kinds.is_empty() {
-            self.kinds
-                .extend((0..engine.table.invalid()).map(|it| Kind::of(it, vocabulary)));
+        if self.categories.is_empty() {
+            self.categories
+                .extend((0..engine.table.invalid()).map(|it| Category::of(it, vocabulary)));
             let length = |it| vocabulary.sample(it).map_or(usize::MAX, str::len);
             for terminal in engine
                 .table
@@ -105,32 +122,34 @@ impl Planner {
             input,
             vocabulary,
             insertable: &self.insertable,
-            kinds: &self.kinds,
+            categories: &self.categories,
         }
     }
 
-    /// For text that is no token, a plan is only a better way than to skip it.
+    /// Plans the repair of the error at `checkpoints[0]`. For a fault, the plan is empty unless
+    /// there is something better than skipping it.
     pub fn plan(
         &mut self,
         engine: &mut Engine,
-        input: &mut dyn Lookahead,
-        places: &[Place],
+        input: &mut dyn TokenReader,
+        checkpoints: &[Checkpoint],
     ) -> Plan {
-        let (mark, allowance) = (engine.mark(), self.allowance);
+        let (mark, budget) = (engine.mark(), self.budget);
         let explorer = &mut self.explorer(engine, input);
         let share = |explorer: &Explorer<'_>, most: u64| {
-            most.min(allowance.saturating_sub(explorer.engine.work) / 4)
+            most.min(budget.saturating_sub(explorer.engine.work) / 4)
         };
-        let Place { trial, lexed } = places[0];
+        let Checkpoint { config, lexed } = checkpoints[0];
 
-        let rivals = guesses(explorer, places, share(explorer, GUESS_WORK));
-        let mut best = race(explorer, rivals, share(explorer, RACE_WORK));
-        // A likely edit stands though another error follows soon. That is another mistake.
-        let is_weak =
-            |(rival, reach): &(Rival, usize)| *reach < SURE && rival.doubt >= doubt::LIKELY;
+        let candidates = guesses(explorer, checkpoints, share(explorer, GUESS_WORK));
+        let mut best = race(explorer, candidates, share(explorer, RACE_WORK));
+        // A cheap edit stands even if another error follows soon: that is a separate mistake.
+        let is_weak = |(candidate, distance): &(Candidate, usize)| {
+            *distance < TOKENS_TO_CONFIRM && candidate.cost >= cost::LIKELY_LIMIT
+        };
         if lexed.terminal.is_some() && best.as_ref().is_none_or(is_weak) {
-            // Several edits have to get further than one did.
-            let reach = best.as_ref().map(|it| it.1 as u8 + 2 * SHIFTS_TO_HOLD);
+            // A repair of several edits must parse further than the best single edit did.
+            let distance = best.as_ref().map(|it| it.1 as u8 + 2 * SHIFTS_TO_HOLD);
             let is_backed = best.is_some() || lexed.terminal == Some(END);
             let work = share(
                 explorer,
@@ -140,16 +159,19 @@ impl Planner {
                     SEARCH_WORK
                 },
             );
-            let rivals = search::cheapest(explorer, trial, reach.unwrap_or(SHIFTS_TO_HOLD), work);
-            let found = race(explorer, rivals, share(explorer, RACE_WORK));
-            best = found.filter(|it| it.1 == SURE || best.is_none()).or(best);
+            let candidates =
+                search::cheapest(explorer, config, distance.unwrap_or(SHIFTS_TO_HOLD), work);
+            let found = race(explorer, candidates, share(explorer, RACE_WORK));
+            best = found
+                .filter(|it| it.1 == TOKENS_TO_CONFIRM || best.is_none())
+                .or(best);
         }
         let plan = match best {
-            Some((rival, reach)) => Plan::new(rival, reach),
+            Some((candidate, distance)) => Plan::new(candidate, distance),
             None if lexed.terminal.is_none() => Plan::default(),
             None => Plan {
-                steps: closing::resynchronise(explorer, trial, 2 * share(explorer, u64::MAX)),
-                is_wild: true,
+                steps: closing::resynchronise(explorer, config, 2 * share(explorer, u64::MAX)),
+                is_far_fetched: true,
                 ..Plan::default()
             },
         };
@@ -157,27 +179,27 @@ impl Planner {
         plan
     }
 
-    /// At the start of the input an insertion has no token to follow. It goes before the first one,
-    /// after any comments, unless it changes how those are read. This gives that trial.
-    pub fn first_place(
+    /// Returns where to insert at the start of the input, where there is no token to follow. That
+    /// is after any leading comments, unless the insertion would change how those are read.
+    pub fn first_insertion_point(
         &mut self,
         engine: &mut Engine,
-        input: &mut dyn Lookahead,
-        from: Trial,
+        input: &mut dyn TokenReader,
+        from: Configuration,
         steps: &[Step],
-    ) -> Trial {
+    ) -> Configuration {
         let explorer = &mut self.explorer(engine, input);
-        let (before, mut trial) = (explorer.read(from), from);
+        let (before, mut config) = (explorer.read(from), from);
         for &step in steps {
             let Step::Insert(terminal) = step else { break };
-            trial = explorer.force(trial, terminal).unwrap_or(trial);
+            config = explorer.force(config, terminal).unwrap_or(config);
         }
-        let after = explorer.read(trial);
+        let after = explorer.read(config);
         let is_unchanged = !before.span().is_empty()
             && before.start.modes == from.cursor.modes
             && (after.start.position, after.start.modes)
-                == (before.start.position, trial.cursor.modes);
-        Trial {
+                == (before.start.position, config.cursor.modes);
+        Configuration {
             cursor: if is_unchanged {
                 before.start
             } else {

@@ -1,43 +1,52 @@
-//! Chooses among repairs: the one after which parsing goes furthest wins, and of those that go
-//! equally far, the one of least doubt.
+//! Picks the best of several candidate repairs: the one after which parsing goes furthest, and
+//! among those that go equally far, the cheapest.
 //!
-//! The rivals run side by side. Most fail within a few tokens, or reach the same state as a more
-//! plausible one. What remains differs in a bracket, and runs until that is closed or the work is spent.
+//! The candidates parse on side by side, a token a round, and the cheapest one left is the
+//! *leader*. Most fail within a few tokens, or reach the same configuration as a cheaper one and
+//! merge into it. Those that remain differ in a bracket, and run until that is closed or the work
+//! is spent.
+//!
+//! ```text
+//! f(1 2); g();     insert `,`   cost  6    wins
+//!                  delete `2`   cost 15    merges into it: after `;` the stacks are equal
+//! ```
 
 use alloc::vec::Vec;
 
-use super::doubt::{self, Doubt};
-use super::explorer::{Explorer, Outcome, Step, Trial};
+use super::cost::{self, Cost};
+use super::explorer::{Configuration, Explorer, Outcome, Step};
 use crate::tables::Terminal;
 
-/// A repair after which this many tokens parse has most likely mended the mistake.
-pub(super) const SURE: usize = 24;
-/// A leader that has become sure fails at another mistake. A rival has to get this much further.
+/// A repair after which this many tokens parse is *confirmed*: it is most likely right.
+pub(super) const TOKENS_TO_CONFIRM: usize = 24;
+/// A confirmed leader that fails has probably met another mistake. To beat it, a candidate must get
+/// this many tokens further.
 const MARGIN: usize = 8;
-/// So many rivals stay in the race once the leader is sure.
-const FINALISTS: usize = 4;
+/// At most this many candidates stay in the race once the leader is confirmed.
+const MAX_FINALISTS: usize = 4;
 
+/// A possible repair, and how far parsing has got after it.
 #[derive(Clone)]
-pub(super) struct Rival {
+pub(super) struct Candidate {
     /// How many tokens before the error its steps start.
     pub back: usize,
     pub steps: Vec<Step>,
-    pub doubt: Doubt,
-    /// None once it has reached the end of input.
-    trial: Option<Trial>,
-    /// Whether another edit of the same doubt did just as well.
+    pub cost: Cost,
+    /// `None` once the candidate has parsed to the end of input.
+    config: Option<Configuration>,
+    /// Whether a different edit did just as well, and the costs give no reason to prefer this one.
     pub is_tied: bool,
-    /// A terminal that did just as well in place of the one that it inserts, and is nearly as likely.
+    /// A terminal that did just as well as the inserted one, and costs only 1 more.
     pub runner_up: Option<Terminal>,
 }
 
-impl Rival {
-    pub fn new(back: usize, steps: Vec<Step>, doubt: Doubt, trial: Option<Trial>) -> Self {
+impl Candidate {
+    pub fn new(back: usize, steps: Vec<Step>, cost: Cost, config: Option<Configuration>) -> Self {
         Self {
             back,
             steps,
-            doubt,
-            trial,
+            cost,
+            config,
             is_tied: false,
             runner_up: None,
         }
@@ -45,105 +54,117 @@ impl Rival {
 
     /// Whether a message may tell the writer to make this edit.
     pub fn is_clear(&self) -> bool {
-        !self.is_tied && self.doubt < doubt::CLEAR
+        !self.is_tied && self.cost < cost::CLEAR_LIMIT
     }
 
-    /// Takes note of a rival of no less doubt, after which parsing goes just as far.
-    fn draw_with(&mut self, other: &Self) {
+    /// Records that `other`, which costs at least as much, parses just as far.
+    fn tie_with(&mut self, other: &Self) {
         let terminal = |it: &Self| it.steps.last().and_then(|it| it.terminal());
-        self.is_tied |= self.doubt == other.doubt && terminal(self) != terminal(other);
+        self.is_tied |= self.cost == other.cost && terminal(self) != terminal(other);
         if let ([Step::Insert(_)], &[Step::Insert(second)]) = (&self.steps[..], &other.steps[..])
             && self.back == other.back
         {
-            self.is_tied |= self.doubt >= doubt::LIKELY;
+            self.is_tied |= self.cost >= cost::LIKELY_LIMIT;
             self.runner_up = self
                 .runner_up
-                .or((self.doubt + 1 == other.doubt).then_some(second));
+                .or((self.cost + 1 == other.cost).then_some(second));
         }
     }
 }
 
-/// The winner, and for how many more tokens it is known to parse, up to [`SURE`].
+/// Returns the winner, and how many more tokens are known to parse after it, up to
+/// [`TOKENS_TO_CONFIRM`].
 pub(super) fn race(
     explorer: &mut Explorer<'_>,
-    mut rivals: Vec<Rival>,
+    mut candidates: Vec<Candidate>,
     work: u64,
-) -> Option<(Rival, usize)> {
+) -> Option<(Candidate, usize)> {
     let deadline = explorer.engine.work + work;
-    rivals.sort_by_key(|it| it.doubt);
-    let mut fallen: Option<(Rival, usize)> = None;
+    candidates.sort_by_key(|it| it.cost);
+    // A confirmed leader that has failed, and its round. It wins unless beaten by `MARGIN`.
+    let mut fallen: Option<(Candidate, usize)> = None;
     let (mut seen, mut round) = (Vec::new(), 0);
     loop {
-        let leader = rivals.first()?;
-        fallen.take_if(|it| round > it.1 + MARGIN || leader.trial.is_none());
-        let is_decided = rivals.len() == 1 && round >= SURE && fallen.is_none();
-        if leader.trial.is_none() || is_decided || explorer.engine.work > deadline {
-            let mut winner = rivals.remove(0);
-            rivals
+        let leader = candidates.first()?;
+        fallen.take_if(|it| round > it.1 + MARGIN || leader.config.is_none());
+        let is_decided = candidates.len() == 1 && round >= TOKENS_TO_CONFIRM && fallen.is_none();
+        if leader.config.is_none() || is_decided || explorer.engine.work > deadline {
+            let mut winner = candidates.remove(0);
+            candidates
                 .iter()
-                .filter(|it| it.trial.is_none())
-                .for_each(|it| winner.draw_with(it));
-            let reach = winner.trial.map_or(SURE, |_| round.min(SURE));
-            return Some((winner, reach));
+                .filter(|it| it.config.is_none())
+                .for_each(|it| winner.tie_with(it));
+            let distance = winner
+                .config
+                .map_or(TOKENS_TO_CONFIRM, |_| round.min(TOKENS_TO_CONFIRM));
+            return Some((winner, distance));
         }
-        if round == SURE {
-            rivals.truncate(FINALISTS);
+        if round == TOKENS_TO_CONFIRM {
+            candidates.truncate(MAX_FINALISTS);
         }
-        let hindmost = rivals
+        let hindmost = candidates
             .iter()
-            .filter_map(|it| Some(it.trial?.cursor.position))
+            .filter_map(|it| Some(it.config?.cursor.position))
             .min();
         let (mut kept, mut last_leader) = (0, None);
         seen.clear();
-        for index in 0..rivals.len() {
+        for index in 0..candidates.len() {
             explorer.engine.work += 1 + kept as u64 / 8;
-            if !advance(explorer, &mut rivals[index], hindmost) {
-                last_leader = last_leader.or_else(|| (kept == 0).then(|| rivals[index].clone()));
+            if !advance(explorer, &mut candidates[index], hindmost) {
+                last_leader =
+                    last_leader.or_else(|| (kept == 0).then(|| candidates[index].clone()));
                 continue;
             }
-            let fingerprint = rivals[index].trial.map(|it| explorer.fingerprint(it));
+            let fingerprint = candidates[index].config.map(|it| explorer.fingerprint(it));
             match seen.iter().position(|&it| it == fingerprint) {
                 Some(twin) => {
-                    let (earlier, later) = rivals.split_at_mut(index);
-                    earlier[twin].draw_with(&later[0]);
+                    let (earlier, later) = candidates.split_at_mut(index);
+                    earlier[twin].tie_with(&later[0]);
                 }
                 None => {
                     seen.push(fingerprint);
-                    rivals.swap(kept, index);
+                    candidates.swap(kept, index);
                     kept += 1;
                 }
             }
         }
-        rivals.truncate(kept);
+        candidates.truncate(kept);
         if kept == 0 {
             return fallen
-                .map(|it| (it.0, SURE))
-                .or(last_leader.map(|it| (it, round.min(SURE))));
+                .map(|it| (it.0, TOKENS_TO_CONFIRM))
+                .or(last_leader.map(|it| (it, round.min(TOKENS_TO_CONFIRM))));
         } else if let Some(leader) = last_leader.take_if(|it| {
-            round >= MARGIN && it.doubt < doubt::CLEAR && rivals[0].doubt >= doubt::WRONG_TOKEN
+            round >= MARGIN
+                && it.cost < cost::CLEAR_LIMIT
+                && candidates[0].cost >= cost::WRONG_TOKEN
         }) {
             // Two slips are likelier than one far-fetched edit that happens to make up for both.
-            return Some((leader, SURE));
-        } else if round >= SURE {
+            return Some((leader, TOKENS_TO_CONFIRM));
+        } else if round >= TOKENS_TO_CONFIRM {
             fallen = fallen.or(last_leader.map(|it| (it, round)));
         }
         round += 1;
     }
 }
 
-/// Moves a rival on by a token, if it is among the hindmost. Text that is no token ends its race.
-fn advance(explorer: &mut Explorer<'_>, rival: &mut Rival, hindmost: Option<usize>) -> bool {
-    let Some(trial) = rival
-        .trial
+/// Feeds a candidate its next token if it is at `hindmost`, the smallest position of all. Returns
+/// false if the token is rejected, or is a fault.
+fn advance(
+    explorer: &mut Explorer<'_>,
+    candidate: &mut Candidate,
+    hindmost: Option<usize>,
+) -> bool {
+    let Some(config) = candidate
+        .config
         .filter(|it| Some(it.cursor.position) == hindmost)
     else {
         return true;
     };
-    let lexed = explorer.read(trial);
-    match explorer.keep_read(trial, lexed) {
+    let lexed = explorer.read(config);
+    match explorer.keep_read(config, lexed) {
         Outcome::Rejected => return false,
-        Outcome::Shifted(trial) => rival.trial = Some(trial),
-        Outcome::Accepted => rival.trial = None,
+        Outcome::Shifted(config) => candidate.config = Some(config),
+        Outcome::Accepted => candidate.config = None,
     }
     true
 }

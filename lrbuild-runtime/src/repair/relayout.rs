@@ -1,32 +1,36 @@
-//! Rewrites the gaps that repair has touched, so that layout finds in the mended text just the line
-//! ends, indents and dedents that the parser got.
+//! Rewrites the gaps between tokens that repair has touched, so that lexing the repaired text gives
+//! exactly the line ends, indents and dedents that the parser got.
+//!
+//! Those tokens have no text, so editing one means changing white space. An inserted indent, for
+//! example, turns the gap before `y` in `if x:\ny` from `"\n"` into `"\n    "`.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::patches::{Kind, Part};
+use super::patches::{Segment, SegmentKind};
 use crate::scan::{Cursor, Level, Phase, Scanner};
 
-/// Rewrites the parts from `first` on, which lie between two tokens. `next` is the lexer's state at
-/// the second token, and `joins` says whether repair has deleted a line end between them.
+/// Rewrites the segments from `first` on, which lie between two tokens. `next` is the lexer's state
+/// at the second token, and `joins` says whether repair has deleted a line end between them.
 pub(super) fn rewrite_gap<E>(
-    parts: &mut Vec<Part>,
+    segments: &mut Vec<Segment>,
     first: usize,
     next: Cursor,
     joins: bool,
     scanner: &Scanner<'_, '_, E>,
 ) {
-    let (input, gap) = (scanner.input(), &mut parts[first..]);
-    let is_skipped = |part: &Part| matches!(part.kind, Kind::Skipped);
-    let has_break = |part: &Part| is_skipped(part) && input[part.span.clone()].contains('\n');
+    let (input, gap) = (scanner.input(), &mut segments[first..]);
+    let is_skipped = |segment: &Segment| matches!(segment.kind, SegmentKind::Skipped);
+    let has_break =
+        |segment: &Segment| is_skipped(segment) && input[segment.span.clone()].contains('\n');
     let Some(last) = gap
         .last()
         .filter(|_| scanner.modes.current(next.modes) == 0)
     else {
         return;
     };
-    let template = Part {
-        kind: Kind::Deleted,
+    let template = Segment {
+        kind: SegmentKind::Deleted,
         span: last.span.end..last.span.end,
         ..*last
     };
@@ -38,30 +42,31 @@ pub(super) fn rewrite_gap<E>(
         _ => return,
     };
     if next.lines.phase == Phase::Start {
-        let is_blank = |part: &Part| input[part.span.clone()].trim_start().is_empty();
+        let is_blank = |segment: &Segment| input[segment.span.clone()].trim_start().is_empty();
         match gap.iter().rposition(|it| has_break(it) && is_blank(it)) {
             Some(index) => {
                 let blank = &input[gap[index].span.clone()];
                 let lines = &blank[..blank.rfind('\n').map_or(0, |it| it + 1)];
-                gap[index].kind = Kind::Blank(String::from(lines) + &text);
+                gap[index].kind = SegmentKind::Blank(String::from(lines) + &text);
                 (kept, text) = (index + 1, String::new());
             }
             None if is_file_start => {}
             None => text.insert(0, '\n'),
         }
     }
-    for part in gap[kept..].iter_mut().filter(|it| is_skipped(it)) {
-        part.kind = Kind::Deleted;
+    for segment in gap[kept..].iter_mut().filter(|it| is_skipped(it)) {
+        segment.kind = SegmentKind::Deleted;
     }
     if !text.is_empty() {
-        parts.push(Part {
-            kind: Kind::Blank(text),
+        segments.push(Segment {
+            kind: SegmentKind::Blank(text),
             ..template
         });
     }
 }
 
-/// That of the innermost block. One that repair made up lies four spaces inside its parent.
+/// The indentation of the innermost block. A block that repair inserted lies four spaces inside its
+/// parent.
 fn indentation(open: impl Iterator<Item = Level>) -> String {
     let mut open = open.peekable();
     let mut made_up = 0;

@@ -1,35 +1,45 @@
-//! The repairs with the fewest edits, by CPCT+: Diekmann and Tratt, "Don't Panic! Better, Fewer,
-//! Syntax Errors for LR Parsers" (2020).
+//! Finds the repairs with the fewest edits, by CPCT+: Diekmann and Tratt, "Don't Panic! Better,
+//! Fewer, Syntax Errors for LR Parsers" (2020).
 //!
-//! An insertion and a deletion each cost 1. Unlike the paper, we want only one repair in the end:
-//! paths that meet are merged into the more plausible, and work is the limit where the paper has time.
+//! The search starts at the rejected token and goes breadth first. Each level adds one insertion or
+//! deletion, and keeping a token is free. It returns the repairs of the first level that has any.
+//! For `f(1 g();`, where calls end in `;` and take numbers:
+//!
+//! ```text
+//! level 1:  insert `)`    insert `,`    delete `g`    each fails at the next token
+//! level 2:  insert `)` and `;`                        `g ( )` parses, so this is a repair
+//! ```
+//!
+//! Unlike the paper, we want only one repair in the end, so of two paths that meet only the first
+//! survives, and a level is tried in order of [`Cost`]. The limit is on work, not on time.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::doubt::{Doubt, Kind};
-use super::explorer::{Explorer, Outcome, SHIFTS_TO_HOLD, Step, Trial};
-use super::race::Rival;
+use super::cost::{Category, Cost};
+use super::explorer::{Configuration, Explorer, Outcome, SHIFTS_TO_HOLD, Step};
+use super::race::Candidate;
 use crate::engine::mix;
 
-/// The work that an attempt counts for, beside its moves.
+/// The work charged for an attempt, on top of the parser's moves.
 const ATTEMPT_WORK: u64 = 4;
 
-/// Those after which `hold` tokens parse, as far as they are found within about this much work.
+/// Returns the shortest repairs after which `hold` tokens parse, or those of them that it finds
+/// within about `work`.
 pub(super) fn cheapest(
     explorer: &mut Explorer<'_>,
-    from: Trial,
+    from: Configuration,
     hold: u8,
     work: u64,
-) -> Vec<Rival> {
+) -> Vec<Candidate> {
     let deadline = explorer.engine.work + work;
     let root = Attempt {
-        trial: from,
+        config: from,
         parent: 0,
         step: Step::Keep,
         shifts: 0,
-        doubt: 0,
+        cost: 0,
     };
     let mut search = Search {
         explorer,
@@ -39,7 +49,7 @@ pub(super) fn cheapest(
     };
     let (mut level, mut repairs) = (0..1, Vec::new());
     while repairs.is_empty() && !level.is_empty() {
-        // Half of the work is left for trying what the other half has made.
+        // Making attempts may use half of the remaining work. The rest is for following them.
         let midway = search.explorer.engine.work.midpoint(deadline);
         let mut edited = Vec::new();
         for parent in level.clone() {
@@ -47,10 +57,10 @@ pub(super) fn cheapest(
                 search.edit(parent, &mut edited);
             }
         }
-        // A shallower stack has closed more than it has opened.
+        // At equal cost, prefer the shallower stack: it leaves fewer constructs open.
         let ranks = edited.iter().zip(0..);
         let mut order =
-            Vec::from_iter(ranks.map(|(it, index)| (it.doubt, it.trial.branch.depth, index)));
+            Vec::from_iter(ranks.map(|(it, index)| (it.cost, it.config.branch.depth, index)));
         order.sort_unstable();
         for (.., index) in order {
             if search.explorer.engine.work < deadline {
@@ -65,19 +75,20 @@ pub(super) fn cheapest(
 struct Search<'a, 'e> {
     explorer: &'a mut Explorer<'e>,
     hold: u8,
-    /// In the order of their cost.
+    /// The search tree, in order of the number of edits.
     attempts: Vec<Attempt>,
     seen: BTreeSet<u64>,
 }
 
+/// A node of the search tree: the result of taking `step` from the attempt `parent`.
 #[derive(Clone, Copy)]
 struct Attempt {
-    trial: Trial,
+    config: Configuration,
     parent: usize,
     step: Step,
     /// Tokens kept since the last edit.
     shifts: u8,
-    doubt: Doubt,
+    cost: Cost,
 }
 
 impl Search<'_, '_> {
@@ -88,38 +99,43 @@ impl Search<'_, '_> {
         if from.shifts >= SHIFTS_TO_HOLD {
             return;
         }
-        let attempt = |trial, step, doubt| Attempt {
-            trial,
+        let attempt = |config, step, cost| Attempt {
+            config,
             parent,
             step,
             shifts: 0,
-            doubt: from.doubt + doubt,
+            cost: from.cost + cost,
         };
-        let kinds = self.explorer.kinds;
-        let kind = |terminal| kinds.get(terminal as usize).copied().unwrap_or(Kind::Value);
-        // Deleting first and inserting then comes to the same.
+        let categories = self.explorer.categories;
+        let category = |terminal| {
+            categories
+                .get(terminal as usize)
+                .copied()
+                .unwrap_or(Category::Value)
+        };
+        // Never delete right after an insertion: the opposite order gives the same result.
         if !matches!(from.step, Step::Insert(_))
-            && let Some(trial) = self.explorer.delete(from.trial)
+            && let Some(config) = self.explorer.delete(from.config)
         {
-            let doubt = kind(self.explorer.token(from.trial).0).deletion();
-            edited.push(attempt(trial, Step::Delete, doubt));
+            let cost = category(self.explorer.token(from.config).0).deletion();
+            edited.push(attempt(config, Step::Delete, cost));
         }
         for &terminal in self.explorer.insertable {
-            if let Some(trial) = self.explorer.insert(from.trial, terminal) {
+            if let Some(config) = self.explorer.insert(from.config, terminal) {
                 edited.push(attempt(
-                    trial,
+                    config,
                     Step::Insert(terminal),
-                    kind(terminal).insertion(),
+                    category(terminal).insertion(),
                 ));
             }
         }
     }
 
     /// Keeps tokens after an edit, which is free, until the repair holds or fails.
-    fn follow(&mut self, mut attempt: Attempt) -> Option<Rival> {
-        let (last_edit, doubt) = (self.attempts.len(), attempt.doubt);
-        let mut trial = Some(attempt.trial);
-        while let Some(before) = trial.filter(|_| attempt.shifts < self.hold) {
+    fn follow(&mut self, mut attempt: Attempt) -> Option<Candidate> {
+        let (last_edit, cost) = (self.attempts.len(), attempt.cost);
+        let mut config = Some(attempt.config);
+        while let Some(before) = config.filter(|_| attempt.shifts < self.hold) {
             self.explorer.engine.work += ATTEMPT_WORK;
             let may_delete = !matches!(attempt.step, Step::Insert(_));
             let manner = u64::from(attempt.shifts) * 2 + u64::from(may_delete);
@@ -130,20 +146,20 @@ impl Search<'_, '_> {
                 return None;
             }
             self.attempts.push(attempt);
-            trial = match self.explorer.keep(before) {
-                // What goes wrong after text that is no token is that mistake's affair.
+            config = match self.explorer.keep(before) {
+                // A failure after a fault belongs to the fault's own mistake, so the repair holds.
                 Outcome::Rejected if attempt.shifts > 0 && self.explorer.is_at_fault(before) => {
                     break;
                 }
                 Outcome::Rejected => return None,
-                Outcome::Shifted(trial) => Some(trial),
+                Outcome::Shifted(config) => Some(config),
                 Outcome::Accepted => None,
             };
-            attempt.trial = trial.unwrap_or(before);
+            attempt.config = config.unwrap_or(before);
             (attempt.parent, attempt.step) = (self.attempts.len() - 1, Step::Keep);
-            attempt.shifts += attempt.trial.progress_from(before);
+            attempt.shifts += attempt.config.progress_from(before);
         }
-        Some(Rival::new(0, self.steps(last_edit), doubt, trial))
+        Some(Candidate::new(0, self.steps(last_edit), cost, config))
     }
 
     fn steps(&self, mut attempt: usize) -> Vec<Step> {

@@ -1,23 +1,23 @@
-//! The mended tokens as a [`Source`] for the driver.
+//! The repaired tokens as a [`Source`] for the driver.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::input::Input;
-use super::{Fed, Repair};
+use super::{DriverToken, Repair};
 use crate::driver::{ErrorOf, Source, Stack};
 use crate::tables::{END, Terminal, corrupt};
 
-pub struct Mended<'a, I: Input> {
+pub struct RepairedSource<'a, I: Input> {
     repair: &'a mut Repair<I>,
     start: I::Location,
     end: I::Location,
     token: Option<I::Token>,
 }
 
-/// Follows the symbols on the driver's stack, for the sake of an action that fails.
+/// Mirrors the symbols on the driver's stack, so that a failing action's error gets a span.
 pub(super) struct Symbols<L> {
-    /// The span of each, and whether it holds a token whose meaning repair has made up.
+    /// Each symbol's span, and whether it holds a token that repair guessed.
     stack: Vec<(Range<L>, bool)>,
     is_lookahead_made_up: bool,
 }
@@ -33,13 +33,14 @@ impl<L> Default for Symbols<L> {
 }
 
 impl<L> Symbols<L> {
-    /// The span of the symbol that the driver failed to make, unless the writer is not to blame.
+    /// The span of the symbol whose action failed. Returns `None` if it holds a guessed token, as
+    /// the error is then not the writer's fault.
     pub fn last_written(&mut self) -> Option<Range<L>> {
         Some(self.stack.pop().filter(|it| !it.1)?.0)
     }
 }
 
-impl<'a, I: Input> Mended<'a, I> {
+impl<'a, I: Input> RepairedSource<'a, I> {
     pub(super) fn new(repair: &'a mut Repair<I>) -> Self {
         Self {
             repair,
@@ -50,7 +51,7 @@ impl<'a, I: Input> Mended<'a, I> {
     }
 }
 
-impl<I: Input> Source for Mended<'_, I> {
+impl<I: Input> Source for RepairedSource<'_, I> {
     type Location = I::Location;
     type Token = I::Token;
     type Error = I::Error;
@@ -60,7 +61,7 @@ impl<I: Input> Source for Mended<'_, I> {
 
     fn next(&mut self, _: Stack<'_>) -> Terminal {
         while !self.repair.is_over {
-            if let Some(Fed {
+            if let Some(DriverToken {
                 terminal,
                 triple,
                 is_made_up,

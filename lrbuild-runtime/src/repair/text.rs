@@ -1,15 +1,15 @@
 //! The built-in lexer as the input of repair.
 //!
-//! What a text means depends on the edits before it, through modes and contextual tokens. So each
-//! trial lexes for itself, as if the edits had been made in the text, and shares what it finds
-//! with the trials for which the same holds.
+//! Through modes and contextual tokens, how a text lexes depends on the edits before it. So each
+//! candidate lexes for itself, as if its edits had been made in the text. A cache shares tokens
+//! between candidates that have the same cursor and accept the same contextual terminals.
 
 use alloc::vec::Vec;
 
+use super::edit_log::EditLog;
 use super::guesses::is_quoted;
-use super::input::{Input, Lexed, Lookahead};
+use super::input::{Input, Lexed, TokenReader};
 use super::patches;
-use super::trail::Trail;
 use crate::edit::Patch;
 use crate::engine::{Branch, Engine};
 use crate::message::{Uneven, Unfinished, Vocabulary};
@@ -20,9 +20,9 @@ use crate::tables::{DEAD, END, LexerTable, LineRules, Terminal};
 
 /// Scanning this many bytes counts as much as a move of the parser.
 const BYTES_PER_WORK: usize = 4;
-const READINGS: usize = 256;
+const CACHE_SLOTS: usize = 256;
 
-/// Gives the terminal of the token at a span of the input, which the lexer took for another.
+/// `#[reclassify]`: maps the lexer's terminal, the input and the token's span to a new terminal.
 pub trait Classify: Fn(Terminal, &str, usize, usize) -> Terminal {}
 
 impl<F: Fn(Terminal, &str, usize, usize) -> Terminal> Classify for F {}
@@ -32,14 +32,14 @@ pub struct Text<'input, E, C = fn(Terminal, &str, usize, usize) -> Terminal> {
     scanner: Scanner<'static, 'input, E>,
     table: &'static LexerTable<'static>,
     spellings: Spellings,
-    /// The last reading for each hash of a cursor. It is empty until the first search.
-    readings: Vec<Option<Reading>>,
+    /// The last token read, by position modulo `CACHE_SLOTS`. It is empty until the first search.
+    cache: Vec<Option<CachedToken>>,
     /// From here on, the input is the inside of a token that never ends.
     broken_from: usize,
 }
 
 #[derive(Clone)]
-struct Reading {
+struct CachedToken {
     cursor: Cursor,
     /// Each contextual terminal that was asked about, and whether the parser accepted it.
     answers: Vec<(Terminal, bool)>,
@@ -60,7 +60,7 @@ impl<'input, E> Text<'input, E> {
             classify: None,
             table: scanner.table(),
             spellings: Spellings::new(scanner.table()),
-            readings: Vec::new(),
+            cache: Vec::new(),
             broken_from: scanner.input().len(),
             scanner,
         }
@@ -72,14 +72,14 @@ impl<'input, E> Text<'input, E> {
             scanner: self.scanner,
             table: self.table,
             spellings: self.spellings,
-            readings: self.readings,
+            cache: self.cache,
             broken_from: self.broken_from,
         }
     }
 }
 
 impl<E, C: Classify> Text<'_, E, C> {
-    /// It is never remembered, as the answer may change with each action.
+    /// Applies `#[reclassify]`. The result is never cached, as it may change with each action.
     fn classified(&self, mut lexed: Lexed) -> Lexed {
         if let Some((classify, terminal)) = self.classify.as_ref().zip(lexed.terminal) {
             let span = lexed.span();
@@ -93,7 +93,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         lexed
     }
 
-    /// Takes the text for the start of a longer one, so that layout does not close its blocks.
+    /// Treats the text as a prefix of a longer one, so that layout does not close its blocks.
     pub(crate) fn cut_off(&mut self) {
         self.scanner.is_cut_off = true;
     }
@@ -125,7 +125,7 @@ impl<E, C: Classify> Text<'_, E, C> {
             || fault.is_some_and(|it| goes_on(it.start) || it.span().len() > 1)
     }
 
-    /// Records the skipped text from `from` up to `end`, and gives the position where it stops.
+    /// Logs the skipped text from `from` up to `end`, and returns the position where it stops.
     pub(crate) fn log_skipped(&mut self, from: Cursor, end: usize, log: &mut TriviaLog) -> usize {
         let (input, mut cursor) = (self.scanner.input(), from);
         while cursor.position < end {
@@ -198,9 +198,9 @@ impl<E, C: Classify> Text<'_, E, C> {
         self.scanner.modes.current(cursor.modes)
     }
 
-    /// A fault cannot be cloned for each trial that meets it, so its hook is asked again.
+    /// Lexes a fault again to get its cause, as a hook's error cannot be cloned for each candidate.
     fn fault(&mut self, lexed: Lexed) -> Option<Fault<E>> {
-        // The pattern that failed may be contextual, or may have won because its rival is.
+        // The failed pattern may be contextual, or may have won because a competing one is.
         [true, false].into_iter().find_map(|answer| {
             let piece = self
                 .scanner
@@ -212,7 +212,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         })
     }
 
-    /// The token that a hook could not finish, if the parser had a use for it.
+    /// The token that a hook could not finish, if the parser would have accepted it.
     fn unfinished_by_hook(
         &mut self,
         lexed: Lexed,
@@ -232,7 +232,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         })
     }
 
-    /// The token that breaks off after `start`, if the parser on `branch` had a use for it.
+    /// The unfinished token at `start`, if the parser on `branch` would have accepted it.
     fn unfinished_at(
         &self,
         start: Cursor,
@@ -261,26 +261,26 @@ impl<E, C: Classify> Text<'_, E, C> {
     }
 }
 
-impl<E, C: Classify> Lookahead for Text<'_, E, C> {
-    fn read(&mut self, cursor: Cursor, again: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
-        let slot = cursor.position % READINGS;
-        if let Some(Some(reading)) = self.readings.get(slot).filter(|_| again)
-            && reading.cursor == cursor
-            && (reading.answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer)
+impl<E, C: Classify> TokenReader for Text<'_, E, C> {
+    fn read(&mut self, cursor: Cursor, use_cache: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
+        let slot = cursor.position % CACHE_SLOTS;
+        if let Some(Some(cached)) = self.cache.get(slot).filter(|_| use_cache)
+            && cached.cursor == cursor
+            && (cached.answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer)
         {
-            return (self.classified(reading.lexed), 1);
+            return (self.classified(cached.lexed), 1);
         }
         let mut answers = Vec::new();
         let lexed = self.scan(cursor, &mut |terminal| {
             let answer = (terminal, accepts(terminal));
-            if again && !answers.contains(&answer) {
+            if use_cache && !answers.contains(&answer) {
                 answers.push(answer);
             }
             answer.1
         });
-        if again {
-            self.readings.resize(READINGS, None);
-            self.readings[slot] = Some(Reading {
+        if use_cache {
+            self.cache.resize(CACHE_SLOTS, None);
+            self.cache[slot] = Some(CachedToken {
                 cursor,
                 answers,
                 lexed,
@@ -318,7 +318,7 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
             position: end,
             ..lexed.start
         };
-        // It stays in its line.
+        // The replacement stays on the line of the token that it replaces.
         if self.scanner.layout.is_some() {
             at.lines.phase = Phase::Continued;
         }
@@ -369,7 +369,7 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
         })
     }
 
-    /// A byte order mark is one only at the very start.
+    /// Nothing may be inserted before a byte order mark, which counts only at the very start.
     fn first_position(&self, limit: usize) -> usize {
         let before = &self.scanner.input()[..limit];
         limit - before.strip_prefix('\u{feff}').unwrap_or(before).len()
@@ -382,7 +382,7 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
         previous: Option<(Cursor, Branch)>,
         engine: &mut Engine,
     ) -> Option<Unfinished> {
-        // An open `/*` is two tokens, of which the first may well fit.
+        // An unclosed `/*` lexes as `/` and `*`, and the parser may well accept the first.
         let is_fault = lexed.terminal.is_none();
         let earlier = previous.and_then(|it| self.unfinished_at(it.0, is_fault, it.1, engine));
         let earlier = earlier.filter(|it| it.is_at_end || it.span.end > lexed.start.position);
@@ -391,7 +391,7 @@ impl<E, C: Classify> Lookahead for Text<'_, E, C> {
             .or_else(|| self.unfinished_at(lexed.start, is_fault, branch, engine))?;
         if token.is_at_end {
             self.broken_from = lexed.start.position;
-            self.readings.clear();
+            self.cache.clear();
         }
         Some(token)
     }
@@ -431,8 +431,13 @@ impl<'input, E, C: Classify> Input for Text<'input, E, C> {
         Some(position)
     }
 
-    fn patches(&mut self, trail: &Trail, vocabulary: &Vocabulary) -> Vec<(usize, Patch)> {
-        let parts = trail.parts(&mut self.scanner, &mut self.spellings, vocabulary);
-        patches::patches(self.table, &mut self.spellings, self.scanner.input(), parts)
+    fn patches(&mut self, edit_log: &EditLog, vocabulary: &Vocabulary) -> Vec<(usize, Patch)> {
+        let segments = edit_log.segments(&mut self.scanner, &mut self.spellings, vocabulary);
+        patches::patches(
+            self.table,
+            &mut self.spellings,
+            self.scanner.input(),
+            segments,
+        )
     }
 }

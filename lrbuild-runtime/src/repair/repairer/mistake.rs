@@ -1,132 +1,144 @@
-//! What happens at a token that the parser refuses: the mistake is described, and a repair is planned.
+//! What happens at a token that the parser rejects: the error is described, and a repair is
+//! planned.
 
 use alloc::vec::Vec;
 
-use super::{Entry, Event, Finding, Repairer, WINDOW};
+use super::{Event, EventRecord, Rejection, Repairer, WINDOW};
 use crate::engine::Reach;
 use crate::error::TOO_AMBIGUOUS;
-use crate::message::Insight;
-use crate::repair::explorer::{Step, Trial};
-use crate::repair::guesses::Place;
-use crate::repair::input::{Lexed, Lookahead};
+use crate::message::ErrorDetails;
+use crate::repair::explorer::{Configuration, Step};
+use crate::repair::guesses::Checkpoint;
+use crate::repair::input::{Lexed, TokenReader};
 use crate::repair::planner::Plan;
-use crate::repair::race::SURE;
+use crate::repair::race::TOKENS_TO_CONFIRM;
 use crate::scan::Cursor;
 use crate::tables::END;
 
-/// After so many wild repairs in close succession, further errors count as part of the last mistake.
-const MAX_WILD_REPAIRS: usize = 2;
+/// After this many far-fetched repairs in close succession, further errors count as part of the
+/// last mistake.
+const MAX_FAR_FETCHED_REPAIRS: usize = 2;
 
 impl Repairer {
+    /// Handles the rejection of `lexed`: emits a mistake unless this continues the last one, and
+    /// stores the steps of its repair in `self.plan`.
     #[cold]
-    pub(super) fn repair(&mut self, input: &mut dyn Lookahead, mut lexed: Lexed) {
-        if core::mem::take(&mut self.calm) >= SURE {
-            self.wild_repairs = 0;
+    pub(super) fn repair(&mut self, input: &mut dyn TokenReader, mut lexed: Lexed) {
+        if core::mem::take(&mut self.kept_since_error) >= TOKENS_TO_CONFIRM {
+            self.far_fetched_repairs = 0;
         }
-        let is_cascade = self.wild_repairs >= MAX_WILD_REPAIRS;
-        let is_new = !core::mem::replace(&mut self.is_mending, true) && !is_cascade;
-        let finding = is_new.then(|| self.finding(input, lexed));
+        let is_cascade = self.far_fetched_repairs >= MAX_FAR_FETCHED_REPAIRS;
+        let is_new = !core::mem::replace(&mut self.is_repairing, true) && !is_cascade;
+        let rejection = is_new.then(|| self.rejection(input, lexed));
         self.plan.clear();
         if is_new {
             self.found_at = lexed.start.position;
-            // An unfinished token may have made a fault of the rest of the input.
+            // Read again: an unfinished token may have turned the rest of the input into a fault.
             lexed = self.read(input);
         }
-        let is_cut_off = finding
+        let is_cut_off = rejection
             .as_ref()
-            .is_some_and(|it| it.insight.ends_inside_token());
-        let mut from = self.trial.cursor;
+            .is_some_and(|it| it.details.ends_inside_token());
+        let mut from = self.config.cursor;
         let plan = match lexed.terminal {
             None if !is_new || is_cut_off || lexed.span().is_empty() => Plan::default(),
-            // The parser is content, and the lexer's open mode is all that is wrong.
-            Some(END) if is_new && self.engine.accepts(self.trial.branch, END) => Plan::default(),
+            // The parser accepts the input, and only a mode of the lexer is left open.
+            Some(END) if is_new && self.engine.accepts(self.config.branch, END) => Plan::default(),
             _ => self.plan(input, lexed, &mut from),
         };
-        self.wild_repairs += usize::from(plan.is_wild);
+        self.far_fetched_repairs += usize::from(plan.is_far_fetched);
         // Before the first token, the plan may start after skipped text that has had no event yet.
-        let start = core::mem::replace(&mut self.trial.cursor, from);
-        if let Some(mut finding) = finding {
-            finding.insight.is_clear = plan.is_clear;
-            finding.insight.is_tied = plan.is_tied;
-            finding.insight.runner_up = plan
+        let start = core::mem::replace(&mut self.config.cursor, from);
+        if let Some(mut rejection) = rejection {
+            rejection.details.is_clear = plan.is_clear;
+            rejection.details.is_tied = plan.is_tied;
+            rejection.details.runner_up = plan
                 .runner_up
                 .map(|it| self.engine.table.terminals[it as usize]);
-            finding.insight.is_cut = matches!(plan.steps[..], [Step::Cut { .. }]);
-            self.findings.push_back(finding);
+            rejection.details.is_cut = matches!(plan.steps[..], [Step::Cut { .. }]);
+            self.rejections.push_back(rejection);
             self.emit(Event::Mistake, Reach::default());
         }
         self.plan = plan.steps;
         self.plan.reverse();
         if !self.plan.is_empty() {
-            if start != self.trial.cursor {
+            if start != self.config.cursor {
                 self.skip_to(input, start);
             }
         } else if lexed.terminal.is_none() {
             self.skip(lexed);
-        } else if !self.engine.accepts(self.trial.branch, END) {
+        } else if !self.engine.accepts(self.config.branch, END) {
             self.has_given_up = true;
             self.emit(Event::End(None), Reach::default());
         }
     }
 
-    /// Takes the first step from `start`, and has its event cover the skipped text before that.
-    fn skip_to(&mut self, input: &mut dyn Lookahead, start: Cursor) {
+    /// Takes the plan's first step at `start`, and makes its event cover the skipped text before
+    /// it.
+    fn skip_to(&mut self, input: &mut dyn TokenReader, start: Cursor) {
         let Some(step) = self.plan.pop() else { return };
         let (from, first) = (
-            core::mem::replace(&mut self.trial.cursor, start),
+            core::mem::replace(&mut self.config.cursor, start),
             self.ready.len(),
         );
         self.edit(input, step);
-        if let Some(entry) = self.ready.get_mut(first) {
-            entry.from = from;
+        if let Some(record) = self.ready.get_mut(first) {
+            record.from = from;
         }
     }
 
-    /// Goes back to where the plan starts, and sets `from` to the end of the last token before it.
-    fn plan(&mut self, input: &mut dyn Lookahead, lexed: Lexed, from: &mut Cursor) -> Plan {
-        let is_first = self.trial.cursor.position == 0;
+    /// Plans a repair, and rewinds to where it starts. Sets `from` to the end of the last token
+    /// before that point.
+    fn plan(&mut self, input: &mut dyn TokenReader, lexed: Lexed, from: &mut Cursor) -> Plan {
+        let is_first = self.config.cursor.position == 0;
         if is_first {
-            self.trial.cursor.position = input.first_position(lexed.start.position);
+            self.config.cursor.position = input.first_position(lexed.start.position);
         }
         let earlier = self.window[self.released..].iter().rev().take(WINDOW);
-        let earlier = earlier.filter_map(|&(branch, Entry { event, from, .. })| match event {
-            Event::Kept(lexed) => Some(Place {
-                trial: Trial {
-                    branch,
-                    cursor: from,
-                },
-                lexed,
-            }),
-            _ => None,
-        });
-        let mut places = Vec::from_iter(
-            [Place {
-                trial: self.trial,
+        let earlier =
+            earlier.filter_map(|&(branch, EventRecord { event, from, .. })| match event {
+                Event::Kept(lexed) => Some(Checkpoint {
+                    config: Configuration {
+                        branch,
+                        cursor: from,
+                    },
+                    lexed,
+                }),
+                _ => None,
+            });
+        let mut checkpoints = Vec::from_iter(
+            [Checkpoint {
+                config: self.config,
                 lexed,
             }]
             .into_iter()
             .chain(earlier),
         );
-        if let [_, .., first] = &mut places[..]
-            && first.trial.cursor.position == 0
+        if let [_, .., first] = &mut checkpoints[..]
+            && first.config.cursor.position == 0
         {
-            first.trial.cursor.position = input.first_position(first.lexed.start.position);
+            first.config.cursor.position = input.first_position(first.lexed.start.position);
         }
-        let plan = self.planner.plan(&mut self.engine, input, &places);
-        self.trial = places[plan.back].trial;
+        let plan = self.planner.plan(&mut self.engine, input, &checkpoints);
+        self.config = checkpoints[plan.back].config;
         if plan.back > 0 {
             *from = self.window[self.window.len() - plan.back].1.from;
             self.window.truncate(self.window.len() - plan.back);
         } else if is_first {
-            self.trial = self
-                .planner
-                .first_place(&mut self.engine, input, self.trial, &plan.steps);
+            self.config = self.planner.first_insertion_point(
+                &mut self.engine,
+                input,
+                self.config,
+                &plan.steps,
+            );
         }
         plan
     }
 
-    fn finding(&mut self, input: &mut dyn Lookahead, lexed: Lexed) -> Finding {
-        let (branch, is_overwhelmed) = (self.trial.branch, self.engine.is_overwhelmed);
+    /// Collects what a message needs to know of the error, before repair changes the parser's
+    /// state.
+    fn rejection(&mut self, input: &mut dyn TokenReader, lexed: Lexed) -> Rejection {
+        let (branch, is_overwhelmed) = (self.config.branch, self.engine.is_overwhelmed);
         let open = input
             .open_mode(lexed.start)
             .filter(|_| lexed.terminal == Some(END));
@@ -138,7 +150,7 @@ impl Repairer {
         let previous = self
             .window
             .last()
-            .and_then(|(before, entry)| match entry.event {
+            .and_then(|(before, record)| match record.event {
                 Event::Kept(lexed) => Some((lexed.start, *before)),
                 _ => None,
             });
@@ -156,20 +168,20 @@ impl Repairer {
                 && (self.engine.taking_states(branch, it.next).iter())
                     .any(|state| it.states.contains(state))
         });
-        let insight = Insight {
+        let details = ErrorDetails {
             expected: lexed.terminal.is_none().then(|| expected.clone()),
             unfinished: unfinished.flatten(),
             opener: open.map(|(position, _)| position),
             follows_mistake: open.is_some_and(|it| it.0 < self.found_at),
             example: example.map(|it| it.text),
             uneven,
-            ..Insight::default()
+            ..ErrorDetails::default()
         };
-        Finding {
+        Rejection {
             lexed,
-            last_end: self.trial.cursor.position,
+            last_end: self.config.cursor.position,
             expected,
-            insight,
+            details,
         }
     }
 }

@@ -1,41 +1,47 @@
-//! How unlikely an edit is to be what the writer meant. It decides among the repairs after which
-//! parsing goes equally far.
+//! The cost of an edit: how unlikely it is to be what the writer meant.
 //!
-//! Punctuation is easily forgotten or doubled, and a word is easily mistyped. A word or a value that
-//! is made up or dropped changes the meaning.
+//! Cost only decides among repairs after which parsing goes equally far. Punctuation is easily
+//! forgotten or doubled, and a word is easily mistyped, so those edits are cheap. Inserting or
+//! deleting a word or a value changes the meaning, and so costs more.
+//!
+//! ```text
+//! retrun → return   2      insert `)`   5      insert a number   12
+//! =      → ==       3      delete `)`   9      delete a number   15
+//! ```
 
 use alloc::vec::Vec;
 
 use crate::message::Vocabulary;
 use crate::tables::Terminal;
 
-pub(super) type Doubt = u32;
+pub(super) type Cost = u32;
 
-/// A string is cut short, and a quote on its line has no partner.
-pub(super) const OPEN_STRING: Doubt = 1;
-/// The same, though the quotes on its line pair up.
-pub(super) const LONG_STRING: Doubt = 13;
-/// One closing bracket stands for another.
-pub(super) const WRONG_CLOSER: Doubt = 4;
-/// Any token stands for any other.
-pub(super) const WRONG_TOKEN: Doubt = 16;
-/// Below this are the slips of punctuation and of spelling.
-pub(super) const LIKELY: Doubt = 10;
-/// A repair of less doubt than this is put forward as the thing to do.
-pub(super) const CLEAR: Doubt = 14;
+/// Ending a string early, where a quote on its line has no partner.
+pub(super) const OPEN_STRING: Cost = 1;
+/// Ending a string early, although the quotes on its line pair up.
+pub(super) const LONG_STRING: Cost = 13;
+/// Replacing one closing bracket by another.
+pub(super) const WRONG_CLOSER: Cost = 4;
+/// Replacing a token by an unrelated one.
+pub(super) const WRONG_TOKEN: Cost = 16;
+/// Slips of punctuation and of spelling cost less than this.
+pub(super) const LIKELY_LIMIT: Cost = 10;
+/// A message tells the writer to make a repair that costs less than this.
+pub(super) const CLEAR_LIMIT: Cost = 14;
 
+/// The category of a terminal, which sets the cost of inserting or deleting it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Category {
     Closer,
     Comma,
     Delimiter,
     Keyword,
     Operator,
-    /// It has more than one text, or none.
+    /// A terminal without one fixed text, such as a name, a number or an indent.
     Value,
 }
 
-impl Kind {
+impl Category {
     pub fn of(terminal: Terminal, vocabulary: &Vocabulary) -> Self {
         match vocabulary.literal(terminal) {
             Some(")" | "]" | "}") => Self::Closer,
@@ -51,7 +57,7 @@ impl Kind {
         matches!(self, Self::Closer | Self::Comma | Self::Delimiter)
     }
 
-    pub fn deletion(self) -> Doubt {
+    pub fn deletion(self) -> Cost {
         match self {
             Self::Closer | Self::Comma | Self::Delimiter => 9,
             Self::Operator => 11,
@@ -60,7 +66,7 @@ impl Kind {
         }
     }
 
-    pub fn insertion(self) -> Doubt {
+    pub fn insertion(self) -> Cost {
         match self {
             Self::Closer => 5,
             Self::Comma => 6,
@@ -71,8 +77,8 @@ impl Kind {
     }
 }
 
-/// The doubt that `written` is a slip for the literal `meant`, if the two are alike.
-pub(super) fn misspelling(written: &str, meant: &str) -> Option<Doubt> {
+/// The cost of replacing `written` by the literal `meant`, if it looks like a misspelling of that.
+pub(super) fn misspelling(written: &str, meant: &str) -> Option<Cost> {
     const MAX_LEN: usize = 24;
     let is_word = |text: &str| text.starts_with(|it: char| it == '_' || it.is_alphabetic());
     if written.len().abs_diff(meant.len()) > 2 || written.len() > MAX_LEN || written == meant {
@@ -97,7 +103,7 @@ pub(super) fn misspelling(written: &str, meant: &str) -> Option<Doubt> {
     }
 }
 
-/// The optimal string alignment distance, and whether the two have the same bytes in any order.
+/// Returns the optimal string alignment distance, and whether the texts are anagrams.
 fn distance(one: &str, other: &str) -> (usize, bool) {
     let (one, other) = (one.as_bytes(), other.as_bytes());
     let width = other.len() + 1;

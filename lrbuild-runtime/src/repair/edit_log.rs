@@ -1,43 +1,52 @@
-//! A record of the edits and of the few tokens before each, from which the text is mended.
+//! A log of the edits and of the few tokens before each, from which the text is patched.
+//!
+//! Events come in as repair emits them. Long runs of kept tokens are dropped, so the log grows with
+//! the number of edits and not with the input. At the end it is turned into [`Segment`]s, for which
+//! the skipped text is lexed again. Inserting `,` in `f(1 2)` gives:
+//!
+//! ```text
+//! Token(f) Token(() Token(1) Inserted(,) Skipped( ) Token(2) Token())
+//! ```
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::patches::{Kind, Part};
+use super::patches::{Segment, SegmentKind};
 use super::relayout::rewrite_gap;
 use super::repairer::Event;
 use crate::message::Vocabulary;
 use crate::scan::{Cursor, Phase, Scanner, Spellings};
 use crate::tables::Switch;
 
-/// So many tokens before an edit are checked for running into what now follows. With a token `...`,
-/// for example, an inserted `.` changes how the last two are read.
+/// This many tokens before an edit are checked for merging with the text that now follows them.
+/// With a token `...`, for example, an inserted `.` changes how the two tokens before it are read.
 const TOKENS_BEFORE: usize = 4;
 
 #[derive(Default)]
-pub struct Trail {
-    entries: Vec<Entry>,
-    /// How many tokens at the end of `entries` were kept.
+pub struct EditLog {
+    records: Vec<LogRecord>,
+    /// How many kept tokens `records` ends with, counting only those that may be dropped.
     kept: usize,
-    /// Whether no written token has followed the last edit. The gap up to that one may change.
+    /// Whether no token with text has followed the last edit. The gap up to the next may change.
     is_in_gap: bool,
 }
 
-struct Entry {
+struct LogRecord {
     event: Event,
     /// Where the skipped text before its token starts.
     from: Cursor,
-    /// Whether that text is deleted too, as it lies between two deleted tokens.
+    /// Whether that skipped text is deleted too, as it lies between two deleted tokens.
     extends_deletion: bool,
-    /// The number of the last mistake.
+    /// The index of the latest mistake at this event.
     mistake: usize,
 }
 
-impl Trail {
+impl EditLog {
     pub fn record(&mut self, event: Event, from: Cursor, extends_deletion: bool, mistake: usize) {
         self.kept = match event {
             Event::Mistake => return,
-            // The lines of a block that repair has bent all get a new indentation.
+            // Where repair has changed the open blocks, every line is indented anew, so those
+            // tokens must stay in the log.
             Event::Kept(it) if !it.start.lines.is_bent && !self.is_in_gap => self.kept + 1,
             _ => 0,
         };
@@ -45,88 +54,94 @@ impl Trail {
             Event::Kept(it) => it.span().is_empty() && self.kept == 0,
             _ => true,
         };
-        self.entries.push(Entry {
+        self.records.push(LogRecord {
             event,
             from,
             extends_deletion,
             mistake,
         });
         if self.kept == 4 * TOKENS_BEFORE {
-            let end = self.entries.len();
-            self.entries.drain(end - self.kept..end - TOKENS_BEFORE);
+            let end = self.records.len();
+            self.records.drain(end - self.kept..end - TOKENS_BEFORE);
             self.kept = TOKENS_BEFORE;
         }
     }
 
-    /// The recorded stretches of the mended text, in order.
-    pub(super) fn parts<E>(
+    /// Returns the logged stretches of the repaired text, in order.
+    pub(super) fn segments<E>(
         &self,
         scanner: &mut Scanner<'static, '_, E>,
         spellings: &mut Spellings,
         vocabulary: &Vocabulary,
-    ) -> Vec<Part> {
-        let mut parts = Vec::new();
-        // The first part after the last token, and whether an edit has touched that gap.
+    ) -> Vec<Segment> {
+        let mut segments = Vec::new();
+        // `gap` is the index of the first segment after the last token. The flags say whether an
+        // edit has touched that gap, and whether a line end was deleted in it.
         let (mut gap, mut is_touched, mut joins) = (0, false, false);
-        for entry in &self.entries {
-            let start = match entry.event {
+        for record in &self.records {
+            let start = match record.event {
                 Event::Inserted { at, .. } => at,
                 Event::Kept(it) | Event::Deleted(it) | Event::End(Some(it)) => it.start,
                 Event::Mistake | Event::End(None) => continue,
             };
-            let part = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| Part {
+            let segment = |scanner: &Scanner<'_, '_, E>, kind, from: Cursor, to: Cursor| Segment {
                 kind,
                 span: from.position..to.position,
                 mode: scanner.modes.current(from.modes),
                 mode_after: scanner.modes.current(to.modes),
-                mistake: entry.mistake,
+                mistake: record.mistake,
             };
-            let mut cursor = entry.from;
-            while !entry.extends_deletion && cursor.position < start.position {
+            let mut cursor = record.from;
+            while !record.extends_deletion && cursor.position < start.position {
                 // No contextual token matched here, or the text would not have been skipped.
                 let piece = scanner.read(cursor, &mut |_| false, &mut |_| false);
                 let is_plain = piece.switch == Switch::Stay;
-                let kind = if is_plain { Kind::Skipped } else { Kind::Token };
-                parts.push(part(scanner, kind, cursor, piece.end));
+                let kind = if is_plain {
+                    SegmentKind::Skipped
+                } else {
+                    SegmentKind::Token
+                };
+                segments.push(segment(scanner, kind, cursor, piece.end));
                 cursor = piece.end;
             }
-            let token = match entry.event {
+            let token = match record.event {
                 Event::Kept(lexed) if lexed.span().is_empty() => continue,
-                Event::Kept(lexed) => part(scanner, Kind::Token, start, lexed.end),
+                Event::Kept(lexed) => segment(scanner, SegmentKind::Token, start, lexed.end),
                 Event::Inserted { terminal, at, .. } if vocabulary.sample(terminal).is_some() => {
                     let sample = vocabulary.sample(terminal).unwrap_or_default();
                     let spelled =
                         spellings.token(scanner.modes.current(at.modes), terminal, sample);
                     let (text, switch) = spelled.unwrap_or((sample, Switch::Stay));
                     let modes = scanner.modes.switched(at.modes, switch, at.position);
-                    part(
+                    segment(
                         scanner,
-                        Kind::Inserted(text.to_string()),
+                        SegmentKind::Inserted(text.to_string()),
                         at,
                         Cursor { modes, ..at },
                     )
                 }
                 Event::Inserted { at, .. } => {
                     is_touched = true;
-                    parts.push(part(scanner, Kind::Deleted, at, at));
+                    segments.push(segment(scanner, SegmentKind::Deleted, at, at));
                     continue;
                 }
                 Event::Deleted(lexed) => {
                     is_touched = true;
                     joins |= lexed.span().is_empty() && lexed.if_deleted.phase == Phase::Continued;
-                    parts.push(part(scanner, Kind::Deleted, cursor, lexed.end));
+                    segments.push(segment(scanner, SegmentKind::Deleted, cursor, lexed.end));
                     continue;
                 }
-                // What the parser did not need closed is closed by skipped text, as a comment is.
+                // At the end of input, close each mode that skipped text can close, such as a
+                // comment. The parser has no token for those.
                 _ => {
                     while let Some(open) = scanner.modes.innermost(cursor.modes)
                         && let Some(closer) = spellings.skipped(open.mode, Switch::Pop)
                     {
                         let inside = cursor;
                         cursor.modes = open.outer;
-                        parts.push(part(
+                        segments.push(segment(
                             scanner,
-                            Kind::Inserted(closer.to_string()),
+                            SegmentKind::Inserted(closer.to_string()),
                             inside,
                             cursor,
                         ));
@@ -135,15 +150,15 @@ impl Trail {
                 }
             };
             let follows_line_end =
-                matches!(token.kind, Kind::Inserted(_)) && start.lines.phase == Phase::Start;
+                matches!(token.kind, SegmentKind::Inserted(_)) && start.lines.phase == Phase::Start;
             if scanner.layout.is_some() && (is_touched || start.lines.is_bent || follows_line_end) {
                 // A token that is inserted after a line's end may have no gap yet.
-                parts.push(part(scanner, Kind::Deleted, start, start));
-                rewrite_gap(&mut parts, gap, start, joins, scanner);
+                segments.push(segment(scanner, SegmentKind::Deleted, start, start));
+                rewrite_gap(&mut segments, gap, start, joins, scanner);
             }
-            parts.push(token);
-            (gap, is_touched, joins) = (parts.len(), false, false);
+            segments.push(token);
+            (gap, is_touched, joins) = (segments.len(), false, false);
         }
-        parts
+        segments
     }
 }

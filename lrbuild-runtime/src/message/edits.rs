@@ -1,4 +1,12 @@
-//! Words the edits of a repair: as the headline if the repair is clear, and else as labels.
+//! Describes the edits of a repair: in the headline if the repair is clear, and otherwise in
+//! labels.
+//!
+//! ```text
+//! edits                               headline                       label otherwise
+//! insert `,`                          missing `,`                    perhaps missing `,`
+//! delete `)`                          unmatched `)`                  skipped
+//! delete `retrun`, insert `return`    `retrun` should be `return`    read as `return`
+//! ```
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -7,21 +15,21 @@ use core::ops::Range;
 
 use super::explain::{Headline, Wording};
 use super::words::quote;
-use super::{Insight, Label};
+use super::{ErrorDetails, Label};
 use crate::edit::Edit;
 
-/// More inserted tokens in a row are counted and not named.
+/// At most this many runs of inserted tokens are named. The rest are only counted.
 const MAX_NAMED: usize = 3;
 
-/// Edits that touch: the text that goes, and the terminals that come in its place.
-pub(super) struct Fix {
+/// A group of adjacent edits: the span that is deleted, and the terminals inserted in its place.
+pub(super) struct Replacement {
     pub span: Range<usize>,
     inserted: Vec<&'static str>,
 }
 
-impl Fix {
+impl Replacement {
     pub fn all(mut edits: &[Edit<Option<usize>>]) -> Vec<Self> {
-        let mut fixes = Vec::new();
+        let mut replacements = Vec::new();
         while let Some(Some(start)) = edits.first().map(|it| it.span().start) {
             let (mut end, mut inserted) = (start, Vec::new());
             while let Some(edit) = edits.first().filter(|it| it.span().start <= Some(end)) {
@@ -32,23 +40,24 @@ impl Fix {
                 edits = &edits[1..];
             }
             let span = start..end;
-            fixes.push(Self { span, inserted });
+            replacements.push(Self { span, inserted });
         }
-        fixes
+        replacements
     }
 }
 
 impl Wording<'_> {
-    /// What to do, if that is clear. `error` is where the parser noticed.
+    /// Returns a headline that says what to change, if the repair is clear or only inserts closers.
+    /// `error` is where the parser noticed the mistake.
     pub fn instruction(
         &self,
-        fixes: &[Fix],
-        insight: &Insight,
+        replacements: &[Replacement],
+        details: &ErrorDetails,
         openers: usize,
         error: &Option<Range<usize>>,
         labels: &mut Vec<Label>,
     ) -> Option<Headline> {
-        let ([Fix { span, inserted }], Some(error)) = (fixes, error.clone()) else {
+        let ([Replacement { span, inserted }], Some(error)) = (replacements, error.clone()) else {
             return None;
         };
         let is_closer = |it: &&str| matches!(self.vocabulary.literal_of(it), Some(")" | "]" | "}"));
@@ -58,11 +67,11 @@ impl Wording<'_> {
         let are_literal = inserted
             .iter()
             .all(|it| self.vocabulary.literal_of(it).is_some());
-        if !(insight.is_clear || only_closes) || !are_literal {
+        if !(details.is_clear || only_closes) || !are_literal {
             return None;
         }
         let (written, mut meant) = (self.text(span), self.sequence(inserted));
-        if let Some(other) = insight
+        if let Some(other) = details
             .runner_up
             .filter(|it| openers == 0 && self.vocabulary.literal_of(it).is_some())
         {
@@ -106,23 +115,23 @@ impl Wording<'_> {
         Some(headline)
     }
 
-    /// Says what repair made of an error whose headline does not. A token that it made up is only a
-    /// stand-in for what was expected, and goes unsaid.
+    /// Adds labels for edits that the headline does not mention. An inserted token without a fixed
+    /// text, such as a name, is only a placeholder and is not named.
     pub fn describe(
         &self,
-        fixes: &[Fix],
-        insight: &Insight,
+        replacements: &[Replacement],
+        details: &ErrorDetails,
         headline: &mut Headline,
         labels: &mut Vec<Label>,
     ) {
-        for Fix { span, inserted } in fixes {
+        for Replacement { span, inserted } in replacements {
             let are_literal = inserted
                 .iter()
                 .all(|it| self.vocabulary.literal_of(it).is_some());
             let text = match (span.is_empty(), inserted.is_empty()) {
                 (true, true) => continue,
                 (true, false) if !are_literal => continue,
-                (true, false) if insight.is_tied && self.vocabulary.is_operator(inserted[0]) => {
+                (true, false) if details.is_tied && self.vocabulary.is_operator(inserted[0]) => {
                     "perhaps missing an operator".to_string()
                 }
                 (true, false) => format!("perhaps missing {}", self.sequence(inserted)),
