@@ -1,8 +1,8 @@
 //! The operations with which every search tries out edits.
 //!
 //! Each takes a [`Configuration`] and returns a new one, and leaves the engine's stack and the
-//! input unchanged. A configuration holds the lexer's state as well as the parser's, because an edit
-//! can change how later text is read: inserting a `"` may switch the mode, for example.
+//! input unchanged. A configuration holds the lexer's state as well as the parser's, because an
+//! edit can change how later text is read: inserting a `"` may switch the mode, for example.
 
 use super::cost::Category;
 use super::input::{Lexed, TokenReader};
