@@ -1,12 +1,12 @@
-//! What the generator of the same version uses, to run a grammar without compiling it.
+//! The items with which the generator runs a grammar without compiling it.
 //!
-//! Nothing here is promised to anyone else.
+//! They are only for the generator of the same version, and may change in any release.
 
 pub use crate::engine::Engine;
 pub use crate::scan::{Cursor, Fault, Found, Piece, Scanner};
 pub use crate::tree::generated::RawKind;
 
-/// The mistakes in an input.
+/// Runs repair without actions, and returns the mistakes in the input.
 pub fn mistakes<E>(
     repair: crate::repair::Repair<crate::repair::Text<'_, E>>,
 ) -> crate::repaired::Repaired<(), usize, E> {

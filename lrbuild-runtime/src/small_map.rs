@@ -1,6 +1,6 @@
-//! A map for a few entries.
+//! A map for a few keys, stored as a sorted `Vec`.
 //!
-//! Every user compiles this crate, and each type of `BTreeMap` is much code to compile.
+//! Every user compiles this crate, and each instantiation of `BTreeMap` adds much code to compile.
 
 use alloc::vec::Vec;
 
@@ -27,7 +27,7 @@ impl<K: Ord + Copy, V> SmallMap<K, V> {
         &mut self.0[place].1
     }
 
-    /// Removes the entries with the greatest keys, for as long as those pass the test.
+    /// Removes pairs from the greatest key down, for as long as the key passes `test`.
     pub fn pop_while(&mut self, test: impl Fn(K) -> bool) {
         while self.0.last().is_some_and(|last| test(last.0)) {
             self.0.pop();

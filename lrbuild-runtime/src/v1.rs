@@ -1,11 +1,11 @@
-//! All that generated code in format 1 uses. It is not for people to call.
+//! Everything that generated code in format 1 uses. It is not meant to be called by hand.
 //!
 //! Vendored parsers name these items and fill in these structs, so none may change in a way that
-//! they would notice. A change that would goes into a newer format.
+//! they would notice. Such a change goes into a newer format.
 
 #![allow(missing_docs)]
 
-// Generated code names these through this module, as a grammar may import its own.
+// Generated code names these through this module, as a grammar's imports may shadow them.
 pub use alloc::vec::Vec;
 pub use core::clone::Clone;
 pub use core::fmt::Display;
@@ -32,7 +32,8 @@ pub use crate::tables::{
     Terminal, corrupt,
 };
 
-/// This format passes no vocabulary, so the repair that guides the stream inserts only literals.
+/// Returns the stream of an input's tokens. Format 1 passes no vocabulary, so the repair that
+/// guides the stream inserts only literals.
 pub fn tokens<'input, E>(
     table: &'static Table<'static>,
     start: State,
@@ -52,7 +53,7 @@ pub fn tokens<'input, E>(
     )
 }
 
-/// Words an error in the tokens of an external lexer.
+/// Returns the message for an error of a parser with an external lexer.
 pub fn explain<T>(
     vocabulary: &Vocabulary,
     error: &ParseError<impl Offset, T, impl Display>,

@@ -1,4 +1,4 @@
-//! All that generated code in format 2 uses. It is not for people to call.
+//! Everything that generated code in format 2 uses. It is not meant to be called by hand.
 
 #![allow(missing_docs)]
 
@@ -26,7 +26,7 @@ pub fn tokens<'input, E>(
     Tokens::new(table, start, *vocabulary, scanner)
 }
 
-/// For errors in the tokens of an external lexer.
+/// Returns an explainer for the errors of a parser with an external lexer.
 pub fn explainer<'input>(vocabulary: &'static Vocabulary, input: &'input str) -> Explainer<'input> {
     Explainer::new(vocabulary, None, input)
 }

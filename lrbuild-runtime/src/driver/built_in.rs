@@ -1,4 +1,7 @@
-//! The built-in lexer as a [`Source`]: generated code first, and [`Slow`] for all else.
+//! The built-in lexer as a [`Source`] for the driver.
+//!
+//! Each token goes first to the generated scanner ([`Fast`]). When that meets something that it
+//! does not handle, it returns [`HAND_OVER`], and the table scanner in [`Slow`] reads the token.
 
 use alloc::vec::Vec;
 
@@ -11,16 +14,19 @@ use crate::tables::{END, LineRules, State, Switch, Table, Terminal};
 /// The terminal, start and end of a token that generated code found.
 pub type Scanned = (Terminal, usize, usize);
 
-/// In place of a terminal: the table scanner has to go on from the start.
+/// Returned in place of a terminal: the table scanner must take over at the returned start.
 pub const HAND_OVER: Terminal = Terminal::MAX;
 
-/// Plus a kind of skipped text, in place of a terminal. Only a scanner for trees gives it.
+/// `SKIPPED + kind` is returned in place of a terminal for trivia. Only a scanner for trees does
+/// so.
 pub const SKIPPED: Terminal = 1 << 31;
 
-/// Only `slow` is ever borrowed by a call. It lies elsewhere, so the rest can live in registers.
+/// The lexer's hot state. Calls that are not inlined borrow only `slow`, which is stored elsewhere,
+/// so the other fields can live in registers.
 pub struct Lexer<'slow, 'input, F, E> {
     fast: F,
-    /// What the generated code gets: the input, or nothing while it could take quadratic time.
+    /// The input as the generated scanner sees it. It is empty near known dead ends, which forces a
+    /// hand-over where that scanner could take quadratic time.
     bytes: &'input [u8],
     input: &'input str,
     mode: u32,
@@ -47,9 +53,9 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
         }
     }
 
-    /// Follows a call to `slow`, which found a token that ends at `end`.
+    /// Updates the hot state after `slow` has read a token that ends at `end`.
     #[inline(always)]
-    fn take_back(&mut self, end: usize) {
+    fn sync_with_slow(&mut self, end: usize) {
         self.mode = self.slow.scanner.modes.current(self.slow.modes);
         self.bytes = if self.slow.scanner.is_near_dead_ends(end) {
             &[]
@@ -66,7 +72,7 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
             if !F::KEEPS || !(SKIPPED..HAND_OVER).contains(&scanned.0) {
                 return scanned;
             }
-            self.slow.keep(scanned, self.end);
+            self.slow.record_trivia(scanned, self.end);
             position = scanned.2;
         }
     }
@@ -81,7 +87,7 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
 
     #[cold]
     #[inline(never)]
-    fn next_elsewhere(&mut self, table: &Table<'_>, top: State) -> Terminal {
+    fn next_out_of_line(&mut self, table: &Table<'_>, top: State) -> Terminal {
         self.next_alone(table, top)
     }
 
@@ -91,7 +97,7 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
         let Some(scanned) = self.slow.next_alone(start, self.end, table, top) else {
             return UNREAD;
         };
-        self.take_back(scanned.2);
+        self.sync_with_slow(scanned.2);
         self.set(scanned)
     }
 
@@ -99,7 +105,8 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
         self.slow.take_trivia()
     }
 
-    /// Layout needs to see a whole gap, so it hands over from the end of the last token.
+    /// Layout must see the whole gap between two tokens, so this hands over from the end of the
+    /// previous token.
     #[inline(always)]
     fn scan_with_layout(&mut self, rules: &LineRules) -> Scanned {
         let hand_over = (HAND_OVER, self.end, self.end);
@@ -114,7 +121,7 @@ impl<'slow, 'input, F: Fast, E> Lexer<'slow, 'input, F, E> {
         let may_break = gap.len() > 1 || gap.first() == Some(&b'\n');
         if may_break
             && self.mode == 0
-            && self.slow.lines.watches()
+            && self.slow.lines.watches_line_breaks()
             && self.slow.end_line(gap, scanned)
         {
             return (rules.line_end, self.end, self.end);
@@ -145,7 +152,7 @@ impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
         let mut scanned = self.scan_any();
         if scanned.0 == HAND_OVER {
             scanned = self.slow.next(scanned.1, self.end, stack.for_cold_call());
-            self.take_back(scanned.2);
+            self.sync_with_slow(scanned.2);
         }
         self.set(scanned)
     }
@@ -164,7 +171,7 @@ impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
             return self.next_alone(table, top);
         }
         match self.fast.scan_in(self.bytes, self.end, self.mode, top) {
-            (HAND_OVER, ..) => self.next_elsewhere(table, top),
+            (HAND_OVER, ..) => self.next_out_of_line(table, top),
             scanned => self.set(scanned),
         }
     }
@@ -172,7 +179,7 @@ impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
     #[inline(always)]
     fn next_in_recovery(&mut self, stack: Stack<'_>) -> Terminal {
         let scanned = self.slow.next_in_recovery(self.end, stack);
-        self.take_back(scanned.2);
+        self.sync_with_slow(scanned.2);
         self.set(scanned)
     }
 
@@ -186,7 +193,7 @@ impl<'input, F: Fast, E> Source for Lexer<'_, 'input, F, E> {
     fn discard(&mut self, &start: &usize) -> Result<(), ErrorOf<Self>> {
         let is_at_end = self.start == self.input.len() && self.terminal == self.slow.invalid;
         let unclosed = self.slow.discard(start, self.start);
-        self.take_back(self.end);
+        self.sync_with_slow(self.end);
         unclosed
             .filter(|_| is_at_end || self.terminal == END)
             .map_or(Ok(()), Err)

@@ -1,13 +1,21 @@
-//! What generated *direct code* runs on, and how it hands over to the table driver.
+//! The runtime support for *direct code*, and the hand-over between it and the table driver.
 //!
-//! Direct code is the automaton as functions that call each other, with values in locals. It knows
-//! only shifts and reductions on right input. At anything else (an error, a fork, a contextual token,
-//! too deep a stack) it *stops*: each function moves its locals to the value stacks and returns, and
-//! the driver goes on from the very same state. The driver *descends* into direct code again at the
-//! next rule that starts.
+//! Direct code is the automaton as generated functions that call each other (recursive
+//! ascent-descent), with values in locals. It handles only the shifts and reductions of valid
+//! input. At anything else (an error, a fork, a contextual token, too deep a stack) it *stops*:
+//! each function spills its locals to the value stacks and returns, and the driver continues from
+//! the same state. The driver *descends* into direct code again where the next rule starts.
 //!
-//! For that, direct code writes each state to an array before it pushes another. A depth counts the
-//! symbols since the descent, and indexes these arrays.
+//! So that the driver can rebuild its stack, direct code writes each state to an array before it
+//! pushes another. A *depth* counts the symbols since the descent, and indexes these arrays. With
+//! `List = { "x", List "," "x" }` and the input `x , ,`:
+//!
+//! ```text
+//! direct code   shifts "x", reduces it to List, and shifts ","      depth 2
+//!               has no move for ",": stops, and spills the value of List
+//! hand_over     pushes the states of List and "," on the driver's stack
+//! driver        finds no action for ",", and reports the error
+//! ```
 
 use alloc::boxed::Box;
 
@@ -15,10 +23,11 @@ use super::stack::{History, States};
 use super::{ErrorOf, Failure, Source, Spans, Stack};
 use crate::tables::{State, Table, Terminal};
 
-/// In place of the lookahead: only the driver can read it.
+/// Stands in for the lookahead when direct code could not read it, and the driver must.
 pub const UNREAD: Terminal = Terminal::MAX;
 
-/// A depth is used modulo this, which saves the checks. Generated code stays below it.
+/// The length of the arrays that a depth indexes. Indices are taken modulo this to avoid bounds
+/// checks, but generated code never reaches it.
 pub(crate) const SLOTS: usize = 256;
 /// Direct code stops once its frames take this much of the thread's stack.
 const STACK_BYTES: usize = 48 << 10;
@@ -26,17 +35,18 @@ const STACK_BYTES: usize = 48 << 10;
 /// A set of terminals, as bits.
 pub struct Set<const N: usize>(pub [u64; N]);
 
-/// What is kept for each symbol beside its value.
+/// What direct code records for each symbol besides its value: nothing, its span, or its position
+/// in a tree.
 pub trait Marks<S: Source> {
-    /// The lookahead becomes the symbol at `depth`.
+    /// Called when the lookahead is shifted, and becomes the symbol at `depth`.
     #[inline(always)]
     fn shift(&mut self, _depth: usize, _terminal: Terminal, _: &S) {}
 
-    /// An empty symbol comes to be at `depth`.
+    /// Called when an empty production is reduced, and becomes the symbol at `depth`.
     #[inline(always)]
     fn empty(&mut self, _depth: usize, _: &S) {}
 
-    /// Direct code stops with so many symbols.
+    /// Called when direct code stops with `depth` symbols on its stack.
     #[inline(always)]
     fn stop(&mut self, _depth: usize) {}
 
@@ -68,7 +78,7 @@ impl<L: Clone + Default> Places<L> {
         self.0[depth % SLOTS].1.clone()
     }
 
-    /// Makes one symbol of those from `first` to `last`.
+    /// Merges the spans of the symbols from `first` to `last` into the span at `first`.
     #[inline(always)]
     pub fn join(&mut self, first: usize, last: usize) {
         self.0[first % SLOTS].1 = self.end(last);
@@ -91,31 +101,35 @@ impl<S: Source> Marks<S> for Places<S::Location> {
     }
 }
 
-/// `V` is the value stacks, and `P` the grammar's parameters. With `INLINE`, each shift has its own
-/// copy of the scanner, which the optimiser then fits to the tokens that can follow.
+/// The state of a parser that runs direct code.
+///
+/// `M` is the `Marks`, `V` the value stacks, and `P` the grammar's parameters. With `INLINE`,
+/// each shift has its own copy of the scanner, which the optimiser specialises for the tokens that
+/// can follow.
 pub struct Direct<S: Source, M, V, P, const INLINE: bool> {
     /// The lookahead.
     pub terminal: Terminal,
     pub source: S,
     pub marks: M,
-    /// The values of a stop, the innermost first.
+    /// The values that were spilled at a stop, the innermost first.
     pub spilled: V,
     pub parameters: P,
     table: &'static Table<'static>,
     states: [u16; SLOTS],
     last_shift: LastShift,
-    /// What empty reductions have overwritten in `states` since then, at the same depths.
+    /// The states that empty reductions have overwritten since the last shift, at their old depths.
     overwritten: [u16; SLOTS],
     max_depth: usize,
-    /// The address on the thread's stack at the descent.
+    /// The address of the thread's stack when this parser was created.
     stack_base: usize,
-    /// The depth and the top state.
+    /// Where direct code stopped: the depth and the top state.
     stop: Option<(usize, State)>,
     failure: Option<Failure<S>>,
 }
 
-/// The stack before the lookahead caused any reduction, which gives the expected terminals. From the
-/// lowest bit: its top state, its depth, and how many states below that have been overwritten.
+/// The stack as it was before the lookahead caused any reduction, from which the expected terminals
+/// are computed. Bits 0 to 15 hold its top state, bits 16 to 23 its depth, and the rest how many
+/// states below the top have been overwritten.
 #[derive(Clone, Copy)]
 struct LastShift(u32);
 
@@ -130,7 +144,7 @@ impl LastShift {
         usize::from((self.0 >> 16) as u8)
     }
 
-    /// How many of its states are still in `states`.
+    /// The number of its states that `Direct::states` still holds.
     #[inline(always)]
     fn intact(self) -> usize {
         self.depth() - (self.0 >> 24) as usize
@@ -176,35 +190,37 @@ impl<S: Source, M: Marks<S>, V, P, const INLINE: bool> Direct<S, M, V, P, INLINE
         self.read(0, start);
     }
 
+    /// Whether the lookahead is in `set`.
     #[inline(always)]
     pub fn at<const N: usize>(&self, set: &Set<N>) -> bool {
         let word = set.0.get(self.terminal as usize / 64);
         word.is_some_and(|it| it >> (self.terminal % 64) & 1 != 0)
     }
 
+    /// Whether direct code must stop, so as not to overflow its arrays or the thread's stack.
     #[inline(always)]
     pub fn is_deep(&self, depth: usize) -> bool {
         depth >= self.max_depth || self.stack_base.abs_diff(stack_address()) > STACK_BYTES
     }
 
-    /// Notes the state at `depth`. A shift has to follow.
+    /// Records the state at `depth` before another is pushed on it. A shift must follow.
     #[inline(always)]
     pub fn leave(&mut self, depth: usize, state: u16) {
         self.states[depth % SLOTS] = state;
     }
 
-    /// Shifts the lookahead, so that `target` is the state at `depth`, and reads the next.
+    /// Shifts the lookahead, so that `target` is the state at `depth`, and reads the next token.
     #[inline(always)]
     pub fn shift(&mut self, depth: usize, target: u16) {
         if INLINE {
-            self.shift_here(depth, target);
+            self.shift_inline(depth, target);
         } else {
-            self.shift_elsewhere(depth, target);
+            self.shift_out_of_line(depth, target);
         }
     }
 
     #[inline(always)]
-    fn shift_here(&mut self, depth: usize, target: u16) {
+    fn shift_inline(&mut self, depth: usize, target: u16) {
         self.marks.shift(depth, self.terminal, &self.source);
         self.read(depth, target);
     }
@@ -219,8 +235,8 @@ impl<S: Source, M: Marks<S>, V, P, const INLINE: bool> Direct<S, M, V, P, INLINE
     }
 
     #[inline(never)]
-    fn shift_elsewhere(&mut self, depth: usize, target: u16) {
-        self.shift_here(depth, target);
+    fn shift_out_of_line(&mut self, depth: usize, target: u16) {
+        self.shift_inline(depth, target);
     }
 
     /// Pushes an empty symbol on the state at `depth`.
@@ -241,7 +257,7 @@ impl<S: Source, M: Marks<S>, V, P, const INLINE: bool> Direct<S, M, V, P, INLINE
         self.stop = Some((depth, top.into()));
     }
 
-    /// Ends a descent that has made `rule`.
+    /// Ends a descent that has reduced `rule`, by a stop in that rule's goto state.
     #[inline]
     pub fn finish(&mut self, rule: u32) {
         self.marks.stop(1);
@@ -255,7 +271,7 @@ impl<S: Source, M: Marks<S>, V, P, const INLINE: bool> Direct<S, M, V, P, INLINE
     }
 }
 
-/// The driver's stacks.
+/// The driver's stacks, onto which direct code hands over.
 pub struct Stacks<'a, L> {
     pub(super) states: &'a mut States,
     pub(super) history: &'a mut History,

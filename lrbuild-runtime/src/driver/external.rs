@@ -50,8 +50,10 @@ impl<T, E> Bare<T, E> for Result<T, E> {
     }
 }
 
-/// The locations are kept apart. Side by side they are copied with one wide load, which stalls on
-/// the two narrow stores that the lexer has just made.
+/// A [`Source`] over an iterator of tokens.
+///
+/// `repr(C)` keeps `start` and `end` apart. Side by side they would be copied with one wide load,
+/// which stalls on the two narrow stores that the lexer has just made.
 #[repr(C)]
 pub struct External<I, C, L, T, E> {
     start: L,

@@ -1,5 +1,14 @@
-//! Forks in the driver. At a fork, the engine reads ahead until one reading is left. The driver then
-//! replays those tokens, and takes that reading's choices. So actions run once and in order.
+//! Forks in the driver.
+//!
+//! At a fork, the engine reads ahead without values until one reading is left. The driver then
+//! replays the buffered tokens, and makes that reading's choices. So actions run once and in order.
+//! With `S = { A "," "a", B "," "b" }`, where both `A` and `B` are `"x"`:
+//!
+//! ```text
+//! driver   shifts "x", and meets a fork on ","
+//! engine   reads "," and "b"; only the reading with B = "x" survives
+//! driver   reduces by B = "x", and then shifts "," and the buffered "b"
+//! ```
 
 use alloc::collections::VecDeque;
 use alloc::string::{String, ToString};
@@ -9,21 +18,22 @@ use super::{Source, Stack};
 use crate::error::TOO_AMBIGUOUS;
 use crate::tables::{ACCEPT, Action, END, Terminal};
 
-/// What the engine has read and decided ahead of the driver.
-pub(super) struct Replay<S: Source> {
+/// The tokens that the engine has read ahead of the driver, and the choices that it has made.
+pub(super) struct ForkReplay<S: Source> {
     pub tokens: VecDeque<(Terminal, S::Saved)>,
     pub choices: VecDeque<Action>,
 }
 
-pub(super) enum Verdict {
+pub(super) enum ForkOutcome {
     Take(Action),
-    /// No reading takes the lookahead.
+    /// No reading accepts the lookahead.
     Reject,
-    /// All readings ended at a later token, which is now the source's lookahead.
+    /// All readings failed at a later token, which is now the source's lookahead. Holds that
+    /// token's terminal and the expected terminals.
     RejectLater(Terminal, Vec<String>),
 }
 
-impl<S: Source> Replay<S> {
+impl<S: Source> ForkReplay<S> {
     pub const EMPTY: Self = Self {
         tokens: VecDeque::new(),
         choices: VecDeque::new(),
@@ -31,14 +41,24 @@ impl<S: Source> Replay<S> {
 
     #[cold]
     #[inline(never)]
-    pub fn choose(&mut self, mut source: S, stack: Stack<'_>, terminal: Terminal) -> (S, Verdict) {
-        let verdict = self.verdict(&mut source, stack, terminal);
-        (source, verdict)
+    pub fn choose(
+        &mut self,
+        mut source: S,
+        stack: Stack<'_>,
+        terminal: Terminal,
+    ) -> (S, ForkOutcome) {
+        let outcome = self.resolve(&mut source, stack, terminal);
+        (source, outcome)
     }
 
-    fn verdict(&mut self, source: &mut S, mut stack: Stack<'_>, mut terminal: Terminal) -> Verdict {
+    fn resolve(
+        &mut self,
+        source: &mut S,
+        mut stack: Stack<'_>,
+        mut terminal: Terminal,
+    ) -> ForkOutcome {
         if let Some(action) = self.choices.pop_front() {
-            return Verdict::Take(action);
+            return ForkOutcome::Take(action);
         }
         let engine = stack.engine();
         engine.is_overwhelmed = false;
@@ -52,21 +72,21 @@ impl<S: Source> Replay<S> {
                 Some(fed) if fed.is_forked() => fed,
                 Some(_) => break,
                 None if engine.is_overwhelmed => {
-                    return Verdict::RejectLater(terminal, [TOO_AMBIGUOUS.to_string()].into());
+                    return ForkOutcome::RejectLater(terminal, [TOO_AMBIGUOUS.to_string()].into());
                 }
-                None if self.tokens.is_empty() => return Verdict::Reject,
+                None if self.tokens.is_empty() => return ForkOutcome::Reject,
                 None => {
                     let expected = engine
                         .expected_at(branch)
                         .into_iter()
                         .map(ToString::to_string);
-                    return Verdict::RejectLater(terminal, expected.collect());
+                    return ForkOutcome::RejectLater(terminal, expected.collect());
                 }
             };
             self.tokens.push_back((terminal, source.save()));
-            terminal = source.next(stack.asking(&branch));
+            terminal = source.next(stack.on_branch(&branch));
         }
-        // To accept leaves no link, and so no choice on record.
+        // Accepting creates no link in the graph, so the engine has not recorded it as a choice.
         self.choices.extend(
             choices
                 .into_iter()
@@ -78,6 +98,6 @@ impl<S: Source> Replay<S> {
         }
         self.choices
             .pop_front()
-            .map_or(Verdict::Reject, Verdict::Take)
+            .map_or(ForkOutcome::Reject, ForkOutcome::Take)
     }
 }

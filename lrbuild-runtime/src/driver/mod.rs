@@ -1,13 +1,13 @@
-//! The hot path: the LR loop with values and actions, and what it reads tokens from.
+//! The hot path: the table-driven LR loop with values and actions, and its sources of tokens.
 //!
-//! This is the only parser beside the [`Engine`](crate::engine::Engine), which it consults for all
-//! but shifts and reductions: expected tokens, contextual tokens, forks and recovery with `!`.
+//! The driver itself only shifts and reduces. It asks the [`Engine`](crate::engine::Engine) about
+//! everything else: expected tokens, contextual tokens, forks and recovery with `!`.
 
 mod arms;
 mod built_in;
 mod direct;
 mod external;
-mod features;
+mod fast_path;
 mod forks;
 mod recovery;
 mod run;
@@ -20,7 +20,7 @@ pub use built_in::{HAND_OVER, Lexer, SKIPPED, Scanned};
 pub(crate) use direct::SLOTS;
 pub use direct::{Direct, Marks, Places, Set};
 pub use external::{Bare, External, Located};
-pub use features::{Classified, Fast};
+pub use fast_path::{Classified, Fast};
 pub use run::{Failure, Semantics, parse};
 pub use slow::Slow;
 pub use source::{ErrorOf, Source};

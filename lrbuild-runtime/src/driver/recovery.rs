@@ -1,6 +1,17 @@
-//! Recovery with `!`.
+//! Error recovery with the terminal `!`, which is like yacc's `error`.
 //!
-//! It ends only where the parser will shift the lookahead, or accept, so every recovery is
+//! After a syntax error, the driver looks for the topmost state that shifts `!` and can then accept
+//! the lookahead. While there is none, it drops the lookahead and reads the next. With
+//! `Statement = { NAME "=" NAME ";", ! ";" }` and the input `a = b c ;`:
+//!
+//! ```text
+//! stack           input
+//! NAME "=" NAME   c ;     an error; NAME cannot follow `!`, so c is dropped
+//! NAME "=" NAME   ;       ";" can follow `!`, so three symbols are popped
+//! !               ;       the span of `!` covers `a = b c`
+//! ```
+//!
+//! Recovery ends only where the parser will shift the lookahead, or accept, so every recovery is
 //! followed by progress. Tables with `!` have no fused reductions.
 
 use alloc::string::String;
@@ -11,7 +22,7 @@ use super::{ErrorOf, Semantics, Source};
 use crate::error::{ErrorRecovery, ParseError};
 use crate::tables::{END, Terminal};
 
-/// An error, and the lookahead that met it.
+/// An error, and the lookahead at which it was detected.
 pub(super) struct SyntaxError<S: Source> {
     error: ErrorOf<S>,
     lookahead: Terminal,
@@ -33,7 +44,7 @@ impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
         Ok(SyntaxError { error, lookahead })
     }
 
-    /// Drops states and tokens until `!` can be shifted, shifts it, and gives the new lookahead.
+    /// Drops states and tokens until `!` can be shifted, shifts it, and returns the new lookahead.
     #[cold]
     pub fn recover(
         &mut self,
@@ -59,12 +70,12 @@ impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
                 dropped_tokens.push((start.clone(), self.source.take(), end.clone()));
             }
             dropped = Some((dropped.map_or(start, |(first, _)| first), end));
-            let stack = self.states.view(V::TABLE, self.shadow);
+            let stack = self.states.view(V::TABLE, self.lazy_engine);
             lookahead = self.source.next_in_recovery(stack);
             let invalid_text = self.fault(&mut lookahead)?.filter(is_invalid);
             is_token = invalid_text.is_none();
-            // Such text is not among the dropped tokens, so only the error can tell of it. It is
-            // often the cause too, as with a lone quote, and it is what lalrpop reports.
+            // Invalid text is not among the dropped tokens, so only the error can report it. It is
+            // often the real cause too, as with a lone quote, and lalrpop reports it as well.
             if !is_invalid(&error) {
                 error = invalid_text.unwrap_or(error);
             }
@@ -79,9 +90,10 @@ impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
         Ok(lookahead)
     }
 
-    /// The lexer's error, if it has one that `!` can get past. Any other ends the parse.
+    /// Returns the lexer's pending error, if `!` can recover from it. A user error ends the parse.
     ///
-    /// An input that ends in an open mode counts as ended, since its opener may yet be discarded.
+    /// If the input ends in an open lexer mode, the lookahead becomes `END`, because recovery may
+    /// still discard the token that opened the mode.
     fn fault(&mut self, lookahead: &mut Terminal) -> Result<Option<ErrorOf<S>>, ErrorOf<S>> {
         match self.source.take_fault() {
             Some(fault @ ParseError::User { .. }) => Err(fault),

@@ -1,12 +1,27 @@
-//! The loop that runs the tables.
+//! The table-driven LR loop.
+//!
+//! [`parse`] reads tokens from a [`Source`], keeps the stack of states, and calls generated code to
+//! store values and run actions. It ends with the entry's value on its value stack, or with an
+//! error. With `List = { "x" => 1, <n:List> "," "x" => n + 1 }`:
+//!
+//! ```text
+//! stack          input     values   move
+//!                x , x              shift, then reduce
+//! List           , x       1        shift twice
+//! List "," "x"             1        reduce
+//! List                     2        accept
+//! ```
+//!
+//! Direct code, forks, `#[early]` reductions and `!` all run in this one loop. Constants guard
+//! them, so the optimiser removes those that a grammar does not use.
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::direct::{Stacks, UNREAD};
-use super::forks::{Replay, Verdict};
-use super::stack::{History, Shadow, Stack, States};
+use super::forks::{ForkOutcome, ForkReplay};
+use super::stack::{History, LazyEngine, Stack, States};
 use super::{ErrorOf, Source, Spans};
 use crate::error::{ErrorRecovery, ParseError};
 use crate::tables::{ACCEPT, Action, END, ERROR, Shape, State, Table, Terminal, corrupt};
@@ -19,33 +34,33 @@ pub trait Semantics<S: Source> {
     const TABLE: &'static Table<'static>;
     /// Whether any action reads a location.
     const LOCATED: bool;
-    /// Whether [`Self::early`] ever gives a reduction.
+    /// Whether [`Self::early`] ever returns a reduction.
     const EARLY: bool = false;
 
-    /// Whether a `!` in the table is used.
+    /// Whether the driver recovers with `!`, if the table has that terminal.
     const RECOVERS: bool = true;
 
-    /// Only a parser that is put together at run time has another than [`Self::TABLE`].
+    /// Returns [`Self::TABLE`], except in a parser whose table is chosen at run time.
     #[inline(always)]
     fn table(&self) -> &'static Table<'static> {
         Self::TABLE
     }
 
-    /// The actions from this one up to the shifts are forks. None if there are no such.
+    /// Returns the first action that is a fork, if any. The forks run from there up to the shifts.
     #[inline(always)]
     fn first_fork(&self) -> Option<Action> {
         None
     }
 
-    /// The plain reduction that `state` makes before the next token is read, or 0.
+    /// Returns the `#[early]` reduction that `state` makes before the next token is read, or 0.
     fn early(_state: State) -> Action {
         ERROR
     }
 
-    /// Stores the lookahead's value, if some reduction will want it.
+    /// Stores the lookahead's value, if some reduction uses it.
     fn shift(&mut self, terminal: Terminal, source: &mut S);
 
-    /// Stores the value of `!`, if some reduction will want it.
+    /// Stores the value of `!`, if some reduction uses it.
     fn shift_error(&mut self, _recovery: ErrorRecovery<S::Location, S::Token, S::Error>) {}
 
     /// Only a grammar with `!` needs this, and so only its tokens have to be `Clone`.
@@ -59,9 +74,10 @@ pub trait Semantics<S: Source> {
 
 /// Parses from the state `start`, and leaves the result on its stack in `values`.
 ///
-/// `reduce` is apart from `values` because it holds the grammar's parameters, whose types may
-/// have lifetimes that no struct could name. For the same reason it is the way into direct code, if
-/// the source is for that: it then gets the shift *to* the current state as its action.
+/// `reduce` runs one reduction. It is separate from `values` because it captures the grammar's
+/// parameters, whose types may have lifetimes that no struct could name. For the same reason it is
+/// also the way into direct code: if `S::IS_DIRECT`, the driver descends by calling it with the
+/// action that shifts *to* the current state.
 #[inline(always)]
 pub fn parse<V, S, R>(values: &mut V, start: State, source: S, reduce: R) -> Result<(), ErrorOf<S>>
 where
@@ -72,10 +88,10 @@ where
     let table = values.table();
     let recovery = table.recovery.filter(|_| V::RECOVERS && !S::IS_REPAIRED);
     let first_fork = values.first_fork();
-    let (mut shadow, mut replay) = (None, Replay::<S>::EMPTY);
+    let (mut lazy_engine, mut replay) = (None, ForkReplay::<S>::EMPTY);
     let mut parser = Parser {
         keeps_spans: recovery.is_some() && source.has_modes(),
-        shadow: &mut shadow,
+        lazy_engine: &mut lazy_engine,
         values,
         source,
         reduce,
@@ -83,8 +99,8 @@ where
         spans: Spans::EMPTY,
     };
     let mut history = History::new();
-    // After an error, `!` is the lookahead until it causes no more reductions. They run in this
-    // loop, so that a parser has one copy of them.
+    // After an error, `!` acts as the lookahead until it causes no more reductions, while the error
+    // waits here. Those reductions run in this loop, so that a parser has one copy of their code.
     let mut pending = None;
     let mut handed_over = parser.take_over(&mut history)?.filter(|&it| it != UNREAD);
     loop {
@@ -116,14 +132,17 @@ where
             };
             let is_plain_shift = action >= table.first_shift;
             if first_fork.is_some_and(|first| (first..table.first_shift).contains(&action)) {
-                let (stack, verdict);
-                stack = parser.states.view(table, parser.shadow).for_cold_call();
+                let (stack, outcome);
+                stack = parser
+                    .states
+                    .view(table, parser.lazy_engine)
+                    .for_cold_call();
                 // By value: a reference would keep the source out of registers in the loop.
-                (parser.source, verdict) = replay.choose(parser.source, stack, terminal);
-                action = match verdict {
-                    Verdict::Take(action) => action,
-                    Verdict::Reject => ERROR,
-                    Verdict::RejectLater(terminal, expected) => {
+                (parser.source, outcome) = replay.choose(parser.source, stack, terminal);
+                action = match outcome {
+                    ForkOutcome::Take(action) => action,
+                    ForkOutcome::Reject => ERROR,
+                    ForkOutcome::RejectLater(terminal, expected) => {
                         return Err(rejection(parser.source, terminal, expected));
                     }
                 };
@@ -157,7 +176,9 @@ where
                 pending = Some(parser.syntax_error(terminal, expected)?);
                 terminal = recovery;
             } else {
-                let shape = parser.run(action, is_early).map_err(|failure| *failure)?;
+                let shape = parser
+                    .run_reduction(action, is_early)
+                    .map_err(|failure| *failure)?;
                 if shape.pops == 0 && !shape.fused {
                     history.before_empty_reduction(&parser.states);
                 }
@@ -175,16 +196,16 @@ pub(super) struct Parser<'a, V, S: Source, R> {
     pub source: S,
     reduce: R,
     pub states: States,
-    pub shadow: &'a mut Shadow,
+    pub lazy_engine: &'a mut LazyEngine,
     pub spans: Spans<S::Location>,
-    /// Whether recovery needs the spans, for the source's modes.
+    /// Whether recovery needs the spans, to undo the mode switches of discarded tokens.
     keeps_spans: bool,
 }
 
 impl<V: Semantics<S>, S: Source, R> Parser<'_, V, S, R> {
     #[inline(always)]
     pub fn stack(&mut self) -> Stack<'_> {
-        self.states.view(self.values.table(), self.shadow)
+        self.states.view(self.values.table(), self.lazy_engine)
     }
 
     #[inline(always)]
@@ -202,10 +223,11 @@ where
     #[inline(always)]
     fn next_terminal(&mut self) -> Terminal {
         self.source
-            .next(self.states.view(self.values.table(), self.shadow))
+            .next(self.states.view(self.values.table(), self.lazy_engine))
     }
 
-    /// Lets direct code go on, if it has any for this state and lookahead. Gives its next lookahead.
+    /// Runs the direct code for this state and lookahead, if there is any, and returns the
+    /// lookahead at which it stopped.
     #[inline(always)]
     fn descend(
         &mut self,
@@ -238,9 +260,9 @@ where
         self.states.push(state);
     }
 
-    /// Does to the values and spans what a reduction does, and leaves the states to the caller.
+    /// Applies a reduction to the values and spans. The caller updates the states.
     #[inline(always)]
-    fn run(&mut self, reduction: Action, is_early: bool) -> Result<Shape, Failure<S>> {
+    fn run_reduction(&mut self, reduction: Action, is_early: bool) -> Result<Shape, Failure<S>> {
         if S::IS_REPAIRED {
             let Shape { pops, fused, .. } = self.values.table().shape(reduction);
             self.source.join(self.states.depth - pops as usize, fused);
@@ -267,7 +289,8 @@ where
 #[cold]
 fn cold() {}
 
-/// Takes the source by value: a reference would keep it out of registers in the loop.
+/// Returns the error that ends the parse. It takes the source by value, because a reference would
+/// keep the source out of registers in the loop.
 #[cold]
 fn rejection<S: Source>(mut source: S, terminal: Terminal, expected: Vec<String>) -> ErrorOf<S> {
     match source.take_fault() {
@@ -276,7 +299,7 @@ fn rejection<S: Source>(mut source: S, terminal: Terminal, expected: Vec<String>
     }
 }
 
-/// The error for a lookahead that is a token or the end.
+/// Returns the error for an unexpected token, or an unexpected end of input.
 pub(super) fn unexpected<S: Source>(
     source: &mut S,
     terminal: Terminal,

@@ -1,4 +1,7 @@
-//! What the generated scanner hands over to: the table scanner, and the lexer's state.
+//! The slow path of the built-in lexer, to which the generated scanner hands over.
+//!
+//! [`Slow`] owns the table scanner, and the state that the fast path rarely changes: modes, layout,
+//! trivia and the pending lexer error.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -18,7 +21,8 @@ pub struct Slow<'input, E> {
     pub(super) scanner: Scanner<'static, 'input, E>,
     pub(super) modes: Modes,
     pub(super) lines: Lines,
-    /// The first token of a line and that line's width, while layout's tokens go before it.
+    /// The first token of a line and that line's indentation, held back while the line end, indent
+    /// and dedents before it are returned.
     waiting: Option<(Scanned, Width)>,
     /// Kept only for a parser that recovers with `!`.
     switches: SwitchLog,
@@ -65,13 +69,13 @@ impl<'input, E> Slow<'input, E> {
     }
 
     #[inline(never)]
-    pub(super) fn keep(&mut self, (kind, start, end): Scanned, last_end: usize) {
+    pub(super) fn record_trivia(&mut self, (kind, start, end): Scanned, last_end: usize) {
         if let Some(trivia) = &mut self.trivia {
             trivia.record(kind as KindId, start..end, last_end, self.scanner.input());
         }
     }
 
-    /// Says whether the gap before `next` ends a line. If so, `next` has to wait.
+    /// Returns whether the gap before `next` ends a line. If so, `next` is held back in `waiting`.
     #[inline(never)]
     pub(super) fn end_line(&mut self, gap: &[u8], next: Scanned) -> bool {
         let spaces = spaces_before(self.input().as_bytes(), next.1).min(gap.len());
@@ -90,7 +94,8 @@ impl<'input, E> Slow<'input, E> {
         true
     }
 
-    /// The next token at the start of a line, unless the table scanner has to find it.
+    /// Returns the next token at the start of a line: an indent, a dedent or the waiting token.
+    /// Returns `None` if the table scanner has to find it.
     #[inline(never)]
     pub(super) fn start_line(&mut self, rules: &LineRules, last_end: usize) -> Option<Scanned> {
         let (next, width) = self.waiting?;
@@ -117,11 +122,12 @@ impl<'input, E> Slow<'input, E> {
             return (END, last_end, last_end);
         }
         let recovers = stack.table.recovery.is_some();
-        let piece = self.piece(start, last_end, recovers, &mut |it| stack.accepts(it));
-        self.take(piece, last_end, recovers)
+        let piece = self.read_piece(start, last_end, recovers, &mut |it| stack.accepts(it));
+        self.commit_piece(piece, last_end, recovers)
     }
 
-    /// None if it takes more than the `top` state to tell whether a contextual token matches.
+    /// Reads a token knowing only the parser's `top` state. Returns `None` if that is not enough to
+    /// tell whether a contextual token matches.
     #[inline]
     pub(super) fn next_alone(
         &mut self,
@@ -134,12 +140,12 @@ impl<'input, E> Slow<'input, E> {
             return Some((END, last_end, last_end));
         }
         let (recovers, mut is_sure) = (table.recovery.is_some(), true);
-        let piece = self.piece(start, last_end, recovers, &mut |it| {
+        let piece = self.read_piece(start, last_end, recovers, &mut |it| {
             let next = table.next_move(top, it);
             is_sure &= matches!(next, Move::Error | Move::Shift(_));
             next != Move::Error
         });
-        is_sure.then(|| self.take(piece, last_end, recovers))
+        is_sure.then(|| self.commit_piece(piece, last_end, recovers))
     }
 
     fn is_plain_end(&self, position: usize) -> bool {
@@ -159,11 +165,12 @@ impl<'input, E> Slow<'input, E> {
             (self.waiting, self.lines) = (None, piece.end.lines);
             return (line_end, last_end, last_end);
         }
-        let piece = self.piece(last_end, last_end, true, resumes);
-        self.take(piece, last_end, true)
+        let piece = self.read_piece(last_end, last_end, true, resumes);
+        self.commit_piece(piece, last_end, true)
     }
 
-    /// Undoes the switches of the tokens in a span, and gives the error for a mode that stays open.
+    /// Undoes the mode switches of the tokens in a span. If a mode is still open, returns the error
+    /// to report should the input end here.
     pub(super) fn discard(&mut self, start: usize, end: usize) -> Option<Error<'input, E>> {
         let modes = self.switches.discard(&mut self.scanner.modes, start, end);
         self.waiting.take_if(|_| modes.is_some());
@@ -180,7 +187,7 @@ impl<'input, E> Slow<'input, E> {
         }
     }
 
-    fn piece(
+    fn read_piece(
         &mut self,
         position: usize,
         last_end: usize,
@@ -201,7 +208,7 @@ impl<'input, E> Slow<'input, E> {
         self.scanner.next(cursor, accepts, &mut log)
     }
 
-    fn take(&mut self, piece: Piece<E>, last_end: usize, recovers: bool) -> Scanned {
+    fn commit_piece(&mut self, piece: Piece<E>, last_end: usize, recovers: bool) -> Scanned {
         (self.modes, self.lines, self.waiting) = (piece.end.modes, piece.end.lines, None);
         if recovers {
             self.switches

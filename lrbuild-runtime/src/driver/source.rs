@@ -1,4 +1,4 @@
-//! What the driver reads tokens from.
+//! The trait through which the driver and direct code read tokens.
 
 use super::direct::{Stacks, UNREAD};
 use super::{Failure, Stack};
@@ -8,7 +8,8 @@ use crate::tables::{State, Table, Terminal};
 pub type ErrorOf<S> =
     ParseError<<S as Source>::Location, <S as Source>::Token, <S as Source>::Error>;
 
-/// A cursor on the lookahead. Most tokens are never asked for more than their terminal.
+/// A stream of tokens, positioned at the lookahead. Most tokens are asked only for their terminal,
+/// so their values and locations are fetched on demand.
 pub trait Source {
     type Location: Clone + Default;
     type Token;
@@ -16,34 +17,37 @@ pub trait Source {
     /// A lookahead that is put aside while a fork reads on.
     type Saved;
 
-    /// Whether repair is the source. The driver then calls [`Self::join`], and never uses `!`.
+    /// Whether the tokens come from repair. The driver then calls [`Self::join`] for each
+    /// reduction, and never uses `!`.
     const IS_REPAIRED: bool = false;
 
     /// Whether direct code shares the source with the driver.
     const IS_DIRECT: bool = false;
 
-    /// Moves to the next token for direct code, which has only its `top` state to show. If that is
-    /// not enough, it stays where it is and gives `UNREAD`.
+    /// Advances to the next token for direct code, which can supply only its `top` state. If the
+    /// source needs the whole stack, it does not advance, and returns `UNREAD`.
     #[inline(always)]
     fn next_alone(&mut self, _: &Table<'_>, _top: State) -> Terminal {
         UNREAD
     }
 
-    /// The same where `top` is a constant, for which the scanner can be specialised.
+    /// Like [`Self::next_alone`], where `top` is a constant for which the scanner can be
+    /// specialised.
     #[inline(always)]
     fn next_in(&mut self, table: &Table<'_>, top: State) -> Terminal {
         self.next_alone(table, top)
     }
 
-    /// The driver is about to offer direct code the state `top`, with this lookahead.
+    /// Called just before the driver descends into direct code in state `top`, with this lookahead.
     #[inline(always)]
     fn prepare_descent(&mut self, _: Terminal, _top: State) {}
 
-    /// If direct code has run, puts what it has made on the driver's stacks and gives its lookahead.
+    /// If direct code has run, pushes its states and spans on the driver's stacks and returns its
+    /// lookahead.
     ///
     /// # Errors
     ///
-    /// If an action has failed in it.
+    /// If an action failed in direct code.
     #[inline(always)]
     fn hand_over(
         &mut self,
@@ -52,12 +56,14 @@ pub trait Source {
         Ok(None)
     }
 
-    /// Moves to the next token, which the parser will meet with `stack`.
+    /// Advances to the next token. The parser's `stack` decides which contextual tokens match.
     ///
-    /// Gives `END` at the end, and the table's invalid terminal for a fault or a foreign token.
+    /// Returns `END` at the end of input, and the table's invalid terminal for a lexer error or a
+    /// token that the grammar does not have.
     fn next(&mut self, stack: Stack<'_>) -> Terminal;
 
-    /// Moves on during recovery, where the parser can go on with what follows a `!` in `stack`.
+    /// Like [`Self::next`], during recovery: a contextual token matches if the parser could resume
+    /// with it after `!`.
     fn next_in_recovery(&mut self, stack: Stack<'_>) -> Terminal {
         self.next(stack)
     }
@@ -69,29 +75,30 @@ pub trait Source {
         false
     }
 
-    /// Recovery has discarded all tokens from `start` up to the lookahead.
+    /// Tells the source that recovery has discarded all tokens from `start` up to the lookahead.
     ///
     /// # Errors
     ///
-    /// If the lookahead is the end, and a mode is open even so.
+    /// If the lookahead is the end of input, and a lexer mode is still open.
     fn discard(&mut self, _start: &Self::Location) -> Result<(), ErrorOf<Self>> {
         Ok(())
     }
 
-    /// The parser is about to make one symbol of those above the first `kept` on its stack, and of
-    /// the lookahead if it `takes_lookahead`. A shift does that with none from the stack.
+    /// Called before the parser replaces all but the bottom `kept` symbols, and the lookahead too
+    /// if `takes_lookahead`, by one symbol. For a shift, `kept` is the whole stack.
     #[inline(always)]
     fn join(&mut self, _kept: usize, _takes_lookahead: bool) {}
 
-    /// At the end of input, this and [`Self::end`] are where the last token ended.
+    /// The start of the lookahead. At the end of input, this and [`Self::end`] both return the end
+    /// of the last token.
     fn start(&self) -> Self::Location;
 
     fn end(&self) -> Self::Location;
 
-    /// Called at most once for a token.
+    /// Moves the lookahead's value out. It is called at most once for a token.
     fn take(&mut self) -> Self::Token;
 
-    /// Shows the token to `look` and keeps it.
+    /// Calls `look` on the lookahead's value, without consuming it.
     fn peek<R>(&self, look: impl FnOnce(&Self::Token) -> R) -> R;
 
     /// Takes the lookahead out. Only [`Self::next`] or [`Self::restore`] may follow.
@@ -99,6 +106,6 @@ pub trait Source {
 
     fn restore(&mut self, saved: Self::Saved);
 
-    /// Why there is no token, if the lookahead is a fault.
+    /// Takes the lexer's error, if there was one in place of the lookahead.
     fn take_fault(&mut self) -> Option<ErrorOf<Self>>;
 }

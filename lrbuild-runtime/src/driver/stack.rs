@@ -1,8 +1,14 @@
-//! The driver's stack of states, and how the engine keeps up with it.
+//! The driver's stack of states, and how the engine is kept in sync with it.
 //!
-//! The engine is brought up to date only when it is asked something, and copies only the states
-//! that are new since. To tell which those are, it sets a flag in each slot that it has seen. A
-//! push clears the flag merely by writing the slot, so the hot loop pays nothing for this.
+//! The engine is updated only when the driver has a question for it, and copies only the states
+//! that changed since the last one. To find those, an update sets a flag in each slot that it
+//! copies. A push clears the flag just by overwriting the slot, so the hot loop pays nothing.
+//!
+//! ```text
+//! after a question         0*  3*  7*  9*      * is the flag
+//! two pops, two pushes     0*  3*  5   8
+//! at the next question     the engine keeps 0 and 3, and copies 5 and 8
+//! ```
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -12,20 +18,20 @@ use alloc::vec::Vec;
 use crate::engine::{Branch, Engine};
 use crate::tables::{Shape, State, Table, Terminal};
 
-/// A state, and above its bits the flag [`SEEN`].
+/// A state in the low bits, and the flag [`SEEN`] above them.
 type Slot = u64;
 
-/// Within the stack, the slots with this flag are a prefix: no slot is written while one above it
-/// is in use.
+/// Marks a slot that the engine has copied. The marked slots are always a prefix of the stack,
+/// because no slot is written while one above it is in use.
 const SEEN: Slot = 1 << State::BITS;
 
-/// The engine, once it has been needed. It lies apart from the parser, which can then stay in
-/// registers.
-pub(super) type Shadow = Option<Box<Engine>>;
+/// The engine, created on first use. It is stored outside the parser, so that the parser's fields
+/// can stay in registers.
+pub(super) type LazyEngine = Option<Box<Engine>>;
 
-/// The top state is kept apart, so that it can live in a register.
+/// The stack of states. The top state is a separate field, so that it can live in a register.
 ///
-/// Popping only lowers `depth`, and so leaves the popped states for [`History`] to bring back.
+/// Popping only lowers `depth`. The popped states stay in their slots, for [`History`] to restore.
 pub(super) struct States {
     slots: Vec<Slot>,
     /// The number of symbols on the stack.
@@ -75,15 +81,15 @@ impl States {
     pub fn view<'a>(
         &'a mut self,
         table: &'static Table<'static>,
-        shadow: &'a mut Shadow,
+        lazy_engine: &'a mut LazyEngine,
     ) -> Stack<'a> {
         Stack {
             table,
             slots: &mut self.slots,
             depth: self.depth,
             top: self.top,
-            shadow,
-            is_followed: false,
+            lazy_engine,
+            is_synced: false,
             branch: None,
         }
     }
@@ -99,7 +105,8 @@ fn doubled(mut slots: Vec<Slot>, filler: State) -> Vec<Slot> {
 pub(super) struct History {
     depth: usize,
     top: State,
-    /// Only an empty reduction writes a slot, and it notes here what the slot held.
+    /// The old contents of overwritten slots. Between two shifts, only an empty reduction writes
+    /// one.
     overwritten: Vec<(usize, Slot)>,
 }
 
@@ -127,7 +134,7 @@ impl History {
         }
     }
 
-    /// The terminals that the marked stack would have accepted.
+    /// Returns the terminals that the marked stack would have accepted.
     #[inline(always)]
     pub fn expected(&mut self, stack: Stack<'_>) -> Vec<String> {
         let marked = Stack {
@@ -139,7 +146,8 @@ impl History {
     }
 }
 
-/// Leaves the states in the slots as it found them, as recovery goes on from there.
+/// Restores the marked stack to ask the engine, and then undoes that, because recovery continues
+/// from the current stack.
 #[cold]
 fn expected_at(mut marked: Stack<'_>, overwritten: &mut [(usize, Slot)]) -> Vec<String> {
     for (index, slot) in overwritten.iter_mut().rev() {
@@ -152,21 +160,21 @@ fn expected_at(mut marked: Stack<'_>, overwritten: &mut [(usize, Slot)]) -> Vec<
     expected.into_iter().map(ToString::to_string).collect()
 }
 
-/// The driver's stack, lent out for questions.
+/// A borrowed view of the driver's stack, through which a source can query the engine.
 pub struct Stack<'a> {
     pub(super) table: &'static Table<'static>,
     slots: &'a mut [Slot],
     depth: usize,
     top: State,
-    shadow: &'a mut Shadow,
-    is_followed: bool,
-    /// How far the engine has got beyond the driver, within a fork.
+    lazy_engine: &'a mut LazyEngine,
+    is_synced: bool,
+    /// Within a fork, the branch that the engine has reached ahead of the driver.
     branch: Option<&'a Branch>,
 }
 
 impl Stack<'_> {
-    /// A copy, field by field. Passing the view itself to a call would have it written to memory
-    /// where it was made, for every token.
+    /// Copies the view field by field. If the view itself were passed to a cold call, the optimiser
+    /// would write it to memory where it is created, for every token.
     #[inline(always)]
     pub(super) fn for_cold_call(self) -> Self {
         Self {
@@ -175,11 +183,11 @@ impl Stack<'_> {
         }
     }
 
-    /// The same view, whose questions are about a branch of its engine.
-    pub(super) fn asking<'b>(&'b mut self, branch: &'b Branch) -> Stack<'b> {
+    /// Returns a view whose queries are about `branch` instead of the driver's stack.
+    pub(super) fn on_branch<'b>(&'b mut self, branch: &'b Branch) -> Stack<'b> {
         Stack {
             slots: self.slots,
-            shadow: self.shadow,
+            lazy_engine: self.lazy_engine,
             branch: Some(branch),
             ..*self
         }
@@ -191,11 +199,11 @@ impl Stack<'_> {
         engine.accepts(branch.unwrap_or(engine.current()), terminal)
     }
 
-    /// An engine with this stack.
+    /// Returns the engine, in sync with this stack.
     pub(super) fn engine(&mut self) -> &mut Engine {
         let new = || Box::new(Engine::new(self.table, self.top));
-        let engine = self.shadow.get_or_insert_with(new);
-        if !core::mem::replace(&mut self.is_followed, true) {
+        let engine = self.lazy_engine.get_or_insert_with(new);
+        if !core::mem::replace(&mut self.is_synced, true) {
             let slots = &mut self.slots[..self.depth];
             let last_seen = slots.iter().rposition(|slot| slot & SEEN != 0);
             let kept = last_seen.map_or(0, |index| index + 1);

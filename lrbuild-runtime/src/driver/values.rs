@@ -1,4 +1,4 @@
-//! The stacks beside the states: one for each type of value, and one for locations.
+//! The stacks that run parallel to the states: one for each type of value, and one for locations.
 
 use alloc::vec::Vec;
 
@@ -23,14 +23,15 @@ impl<T> Values<T> {
         }
     }
 
-    /// As `push`, for direct code that stops.
+    /// Like `push`, but out of line. Direct code calls it when it stops.
     #[cold]
     #[inline(never)]
     pub fn spill(&mut self, value: T) {
         self.0.push(value);
     }
 
-    /// Takes what was spilled, which lies there innermost first.
+    /// Moves the spilled values onto this stack. They were spilled innermost first, so this
+    /// reverses them.
     #[inline(never)]
     pub fn unspill(&mut self, spilled: &mut Self) {
         while let Some(value) = spilled.0.pop() {
@@ -83,7 +84,7 @@ impl<L: Clone> Spans<L> {
         self.0.last().map(|(_, end)| end.clone())
     }
 
-    /// Makes one span of the top `count`. With none, it is an empty one `here`.
+    /// Merges the top `count` spans into one. If `count` is 0, pushes an empty span at `here`.
     #[inline(always)]
     pub(super) fn join(&mut self, count: usize, here: impl FnOnce() -> L) {
         if count == 0 {

@@ -1,13 +1,14 @@
-//! Answers that depend only on the states up to some depth, and so hold while those stay.
+//! A cache of results that depend only on the bottom `depth` states of the stack. A result stays
+//! valid until one of those states is popped.
 
 use alloc::vec::Vec;
 
 use crate::small_map::SmallMap;
 
-/// A walk down the stack leaves a note once in this many states.
+/// A walk down the stack caches its result only once in this many states.
 pub const SPACING: usize = 32;
 
-/// It has a map for each [`SPACING`] states.
+/// Holds one map for each block of [`SPACING`] depths, which keeps each map small.
 pub struct Memo<K, V>(Vec<SmallMap<(usize, K), V>>);
 
 impl<K: Ord + Copy, V: Copy> Memo<K, V> {
@@ -24,7 +25,7 @@ impl<K: Ord + Copy, V: Copy> Memo<K, V> {
         *self.0[depth / SPACING].get_or_insert((depth, key), value) = value;
     }
 
-    /// Forgets what depends on more than the first `kept` states.
+    /// Drops the results that depend on more than the bottom `kept` states.
     pub fn truncate(&mut self, kept: usize) {
         self.0.truncate(kept / SPACING + 1);
         if let Some(last) = self.0.get_mut(kept / SPACING) {

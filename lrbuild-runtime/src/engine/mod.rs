@@ -1,13 +1,24 @@
-//! The LR parser without values. Whatever asks what the parser would do, asks this.
+//! The LR parser without values. It answers every question about what the parser would do next.
 //!
-//! An [`Engine`] has one stack of states, and any number of [`Branch`]es from it, which cost
+//! An [`Engine`] holds one committed stack of states, and any number of [`Branch`]es. A branch is a
+//! tentative stack: a prefix of the committed one, with a linked list of nodes on top. So it costs
 //! nothing to copy. [`Engine::feed`] is the LR step: it reduces until a terminal can be shifted,
-//! and gives a new branch. To list the expected tokens is to feed each terminal and keep no branch;
-//! to parse is to feed the input and [`Engine::commit`] each.
+//! shifts it, and returns a new branch. With `List = { "x", List "," "x" }`:
 //!
-//! Under right recursion one terminal can cause as many reductions as the stack is deep, and most
-//! questions are about terminals that never come. So the outcome of a long run of reductions is
-//! kept for as long as the states under it stay, which makes a question constant time, amortised.
+//! ```text
+//!                       shared prefix   nodes
+//! committed stack       List ","
+//! feed "x"              List ","        "x"
+//! feed "," to that      List ","                reduces, shifts, and shares the states again
+//! ```
+//!
+//! To list the expected tokens, feed each terminal and keep no branch. To parse, feed each token
+//! and [`Engine::commit`] the result.
+//!
+//! Under right recursion, one terminal can cause as many reductions as the stack is deep, and most
+//! questions are about terminals that never come. So the result of a long run of reductions is
+//! cached for as long as the states under it remain. That makes a question take amortised constant
+//! time.
 
 mod graph;
 mod memo;
@@ -24,49 +35,51 @@ pub struct Engine {
     pub table: &'static Table<'static>,
     states: Vec<State>,
     nodes: Vec<Node>,
-    /// From the rule of a reduction, with this lookahead, to the deepest one that follows from it.
-    shortcuts: Memo<(u32, Terminal), Reduced>,
+    /// Maps a reduced rule and a lookahead to the deepest reduction in the run that follows.
+    shortcuts: Memo<(u32, Terminal), PendingGoto>,
     /// For a terminal, the depth of the topmost state that can resume with it after `!`.
     resumptions: Memo<Terminal, Option<usize>>,
-    /// The fewest states that the last `feed` left in place.
+    /// How many states at the bottom of the stack the last `feed` left untouched.
     pub kept: usize,
-    /// Counts moves, and whatever else a search must bound.
+    /// Counts the parser's moves. A search adds its own steps, and bounds the total.
     pub work: u64,
     graph: Graph,
-    /// The parser's own stack, while that is forked.
+    /// The committed branch, while it is forked.
     forked: Option<Branch>,
-    /// What `kept` was before the last `feed` took its terminal.
+    /// The value of `kept` just before the last `feed` consumed its terminal.
     kept_before_taking: usize,
-    /// If set, `feed` adds each state that takes its terminal.
-    takers: Option<Vec<State>>,
-    /// If set, a fork that resolves adds its winner's choices.
+    /// If set, `feed` appends each state that consumes its terminal.
+    taking_states: Option<Vec<State>>,
+    /// If set, a fork that resolves appends the actions that the winning reading chose.
     pub choices: Option<Vec<Action>>,
-    /// Whether a `feed` has failed for having too many readings.
+    /// Whether a `feed` has failed because a fork had too many readings.
     pub is_overwhelmed: bool,
 }
 
-/// How many states of the stack a terminal has left in place, and how deep the stack then is.
+/// How far down the stack the reductions for one terminal reached.
 #[derive(Clone, Copy, Default)]
 pub struct Reach {
-    /// After the reductions that it caused.
+    /// The number of states that its plain reductions left untouched.
     pub before_taking: usize,
-    /// After a fused reduction too.
+    /// The number of states still untouched after a fused reduction too.
     pub kept: usize,
+    /// The depth of the resulting stack.
     pub depth: usize,
 }
 
-/// How many nodes, and parts of the graph, there are.
+/// The sizes of the engine's arenas (its nodes and its graph), for [`Engine::release`].
 #[derive(Clone, Copy)]
 pub struct Mark(usize, [usize; 3]);
 
-/// Some of the parser's states, and nodes on top of them. It is void after a commit.
+/// A tentative stack: a prefix of the committed states, with nodes on top. A commit invalidates it.
 #[derive(Clone, Copy)]
 pub struct Branch {
+    /// The length of that prefix.
     shared: usize,
     pub depth: usize,
-    /// The top node, unless all states are shared. If it is forked, its first vertex in the graph.
+    /// The top node, unless all states are shared. In a forked branch, the first top vertex.
     node: usize,
-    /// The number of its vertices, or 0 if it is a plain stack.
+    /// The number of top vertices in the graph, or 0 for a plain stack.
     width: usize,
 }
 
@@ -76,9 +89,9 @@ struct Node {
     fingerprint: u64,
 }
 
-/// A rule that is about to go on top of some of the parser's states.
+/// A reduction whose symbols are popped, leaving `depth` committed states. Its goto comes next.
 #[derive(Clone, Copy)]
-struct Reduced {
+struct PendingGoto {
     depth: usize,
     rule: u32,
 }
@@ -96,17 +109,18 @@ impl Engine {
             graph: Graph::default(),
             forked: None,
             kept_before_taking: 0,
-            takers: None,
+            taking_states: None,
             choices: None,
             is_overwhelmed: false,
         }
     }
 
     pub fn current(&self) -> Branch {
-        self.forked.unwrap_or(Branch::of(self.states.len()))
+        self.forked.unwrap_or(Branch::prefix(self.states.len()))
     }
 
-    /// What the last `feed`, which gave `fed`, did to the stack. A fork leaves all states in place.
+    /// Describes what the last `feed`, which returned `fed`, did to the stack. A forked result
+    /// counts as leaving every state untouched.
     #[inline]
     pub fn reach(&self, fed: Branch) -> Reach {
         let unless_forked = |kept| if fed.is_forked() { usize::MAX } else { kept };
@@ -117,34 +131,40 @@ impl Engine {
         }
     }
 
-    /// The states that would take `terminal`, after the reductions that it causes.
+    /// Returns the states that would consume `terminal`, after the reductions that it causes.
     pub fn taking_states(&mut self, branch: Branch, terminal: Terminal) -> Vec<State> {
-        self.takers = Some(Vec::new());
+        self.taking_states = Some(Vec::new());
         self.accepts(branch, terminal);
-        self.takers.take().unwrap_or_default()
+        self.taking_states.take().unwrap_or_default()
     }
 
     #[inline]
-    fn note_taker(&mut self, state: State) {
+    fn record_taking_state(&mut self, state: State) {
         self.kept_before_taking = self.kept;
-        if let Some(takers) = &mut self.takers {
-            takers.push(state);
+        if let Some(taking_states) = &mut self.taking_states {
+            taking_states.push(state);
         }
     }
 
-    /// Runs until `terminal` is consumed, if it can be.
+    /// Reduces until `terminal` is consumed, and returns the resulting stack, or `None` on an
+    /// error.
     #[inline]
     pub fn feed(&mut self, branch: Branch, terminal: Terminal) -> Option<Branch> {
         self.step(branch, terminal, true)
     }
 
-    fn step(&mut self, mut branch: Branch, terminal: Terminal, is_final: bool) -> Option<Branch> {
+    fn step(
+        &mut self,
+        mut branch: Branch,
+        terminal: Terminal,
+        needs_branch: bool,
+    ) -> Option<Branch> {
         self.kept = branch.depth;
         if branch.is_forked() {
-            return self.feed_graph(branch, terminal, is_final);
+            return self.feed_graph(branch, terminal, needs_branch);
         }
         let (depth, rule) = (branch.shared, 0);
-        let (mut deepest, mut passed) = (Reduced { depth, rule }, Vec::new());
+        let (mut deepest, mut passed) = (PendingGoto { depth, rule }, Vec::new());
         let fed = loop {
             self.work += 1;
             let top = self.top(branch);
@@ -153,27 +173,27 @@ impl Engine {
                 next,
                 Move::Accept | Move::Shift(_) | Move::Reduce(Shape { fused: true, .. })
             ) {
-                self.note_taker(top);
+                self.record_taking_state(top);
             }
             let shape = match next {
                 Move::Error => break None,
                 Move::Accept => break Some(branch),
                 Move::Shift(state) => break Some(self.push(branch, state)),
-                Move::Fork => break self.feed_graph(branch, terminal, is_final),
+                Move::Fork => break self.feed_graph(branch, terminal, needs_branch),
                 Move::Reduce(shape) => shape,
             };
             branch = self.pop(branch, shape.pops as usize);
             let (depth, mut rule) = (branch.depth, shape.rule);
             if !shape.fused && depth < deepest.depth {
-                let is_noted = depth / SPACING < deepest.depth / SPACING;
-                deepest = Reduced { depth, rule };
-                if is_noted {
+                let is_checkpoint = depth / SPACING < deepest.depth / SPACING;
+                deepest = PendingGoto { depth, rule };
+                if is_checkpoint {
                     passed.push(deepest);
                     deepest = self
                         .shortcuts
                         .get(depth, (rule, terminal))
                         .unwrap_or(deepest);
-                    (branch, rule) = (Branch::of(deepest.depth), deepest.rule);
+                    (branch, rule) = (Branch::prefix(deepest.depth), deepest.rule);
                 }
             }
             self.kept = self.kept.min(branch.depth);
@@ -210,7 +230,8 @@ impl Engine {
         accepted.map(|terminal| names[terminal as usize]).collect()
     }
 
-    /// Takes `terminal` for good, if the parser can.
+    /// Feeds `terminal` and commits the result. Returns `false`, with the stack unchanged, on an
+    /// error.
     pub fn advance(&mut self, terminal: Terminal) -> bool {
         let mark = self.mark();
         let fed = self.feed(self.current(), terminal);
@@ -221,14 +242,15 @@ impl Engine {
         fed.is_some()
     }
 
-    /// Follows another parser, whose stack has the first `kept` states of this one and then `rest`.
+    /// Copies the stack of another parser, which has the bottom `kept` states of this one and then
+    /// `rest`.
     pub fn follow(&mut self, kept: usize, rest: impl Iterator<Item = State>) {
         self.states.truncate(kept);
         self.states.extend(rest);
         self.forget_above(kept);
     }
 
-    /// Makes `branch` the parser's stack.
+    /// Makes `branch` the committed stack.
     pub fn commit(&mut self, branch: Branch) {
         if branch.is_forked() {
             self.forked = Some(branch);
@@ -253,7 +275,7 @@ impl Engine {
         Mark(self.nodes.len(), self.graph.mark())
     }
 
-    /// Voids the branches that were made since `mark`.
+    /// Frees the branches that were made since `mark`, which invalidates them.
     pub fn release(&mut self, mark: Mark) {
         self.nodes.truncate(mark.0);
         self.graph.release(mark.1);
@@ -269,7 +291,7 @@ impl Engine {
         }
     }
 
-    /// Equal for equal stacks. If two others should collide, a search would only miss a repair.
+    /// A hash of the stack. If two different stacks collide, a search at worst misses a repair.
     pub fn fingerprint(&self, branch: Branch) -> u64 {
         if branch.is_forked() {
             self.graph.fingerprint(branch)
@@ -280,10 +302,10 @@ impl Engine {
         }
     }
 
-    /// Shares the state if it can, so that a stack has only one form.
+    /// Extends the shared prefix where it can, so that equal stacks have one representation.
     fn push(&mut self, branch: Branch, state: State) -> Branch {
         if branch.depth == branch.shared && self.states.get(branch.depth) == Some(&state) {
-            return Branch::of(branch.depth + 1);
+            return Branch::prefix(branch.depth + 1);
         }
         self.nodes.push(Node {
             state,
@@ -301,7 +323,7 @@ impl Engine {
     fn pop(&self, mut branch: Branch, count: usize) -> Branch {
         let depth = branch.depth - count;
         if depth <= branch.shared {
-            return Branch::of(depth);
+            return Branch::prefix(depth);
         }
         while branch.depth > depth {
             (branch.depth, branch.node) = (branch.depth - 1, self.nodes[branch.node].below);
@@ -311,7 +333,8 @@ impl Engine {
 }
 
 impl Branch {
-    fn of(depth: usize) -> Self {
+    /// The bottom `depth` states of the committed stack.
+    fn prefix(depth: usize) -> Self {
         Self {
             shared: depth,
             depth,
@@ -320,7 +343,7 @@ impl Branch {
         }
     }
 
-    /// Whether it stands for several stacks.
+    /// Whether the branch stands for several stacks, in the graph.
     #[inline]
     pub fn is_forked(self) -> bool {
         self.width > 0
@@ -331,6 +354,7 @@ impl Branch {
     }
 }
 
+/// Combines a hash with one more value.
 pub fn mix(fingerprint: u64, more: u64) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
     let product = fingerprint

@@ -1,10 +1,10 @@
-//! Where on the stack a parser can go on after `!`.
+//! Finds the state on the stack at which recovery with `!` can resume.
 
 use super::memo::SPACING;
 use super::{Branch, Engine};
 use crate::tables::{Move, State, Terminal};
 
-/// To resume, the parser pops this many states and goes to `state` by `!`.
+/// To resume, the parser pops `pops` states, and shifts `!` to reach `state`.
 #[derive(Clone, Copy)]
 pub struct Resumption {
     pub pops: usize,
@@ -12,7 +12,8 @@ pub struct Resumption {
 }
 
 impl Engine {
-    /// The topmost state that shifts `bang`, the terminal `!`, and can then take `lookahead`.
+    /// Finds the topmost state that shifts `bang`, the terminal `!`, and can then accept
+    /// `lookahead`.
     pub fn resumption(&mut self, bang: Terminal, lookahead: Terminal) -> Option<Resumption> {
         let height = self.states.len();
         let mut depth = height;
@@ -23,9 +24,9 @@ impl Engine {
             if let Some(known) = self.resumptions.get(depth, lookahead) {
                 break known;
             }
-            if let Some(state) = self.after(depth, bang) {
+            if let Some(state) = self.shift_target(depth, bang) {
                 let mark = self.mark();
-                let branch = self.push(Branch::of(depth), state);
+                let branch = self.push(Branch::prefix(depth), state);
                 let resumes = self.accepts(branch, lookahead);
                 self.release(mark);
                 if resumes {
@@ -39,12 +40,13 @@ impl Engine {
         }
         Some(Resumption {
             pops: height - found?,
-            state: self.after(found?, bang)?,
+            state: self.shift_target(found?, bang)?,
         })
     }
 
-    /// Where the first `depth` states shift `terminal` to, without a reduction.
-    fn after(&self, depth: usize, terminal: Terminal) -> Option<State> {
+    /// Returns the state that the bottom `depth` states shift `terminal` to, if they do so without
+    /// a reduction.
+    fn shift_target(&self, depth: usize, terminal: Terminal) -> Option<State> {
         match self.table.next_move(self.states[depth - 1], terminal) {
             Move::Shift(state) => Some(state),
             _ => None,

@@ -1,8 +1,13 @@
 //! Keeps longest match linear, after Reps, "Maximal-munch tokenization in linear time" (1998).
 //!
-//! A scan that runs far past its last match notes the states that it was in. A later scan that
-//! is in the same state at the same place will fail in the same way, and stops there. Unlike the
-//! paper, only every [`SPACING`]th place is noted, and only once a scan has failed.
+//! A scan that runs far past its last match records the DFA states that it passed through, as *dead
+//! ends*. A later scan that reaches the same state at the same position would fail in the same way,
+//! so it stops there. Unlike in the paper, only every [`SPACING`]th position is recorded, and only
+//! after a scan has failed.
+//!
+//! Take the patterns `a` and `a+b`, and an input of 100 `a`s. The first scan reads all of them,
+//! matches one, and records its state at the positions 16, 32, … 96. The second scan is in the same
+//! state at position 16, and stops there instead of at 100.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -12,10 +17,10 @@ use crate::tables::Terminal;
 pub(super) const SPACING: usize = 16;
 
 pub(super) struct DeadEnds {
-    /// The dead ends at each multiple of [`SPACING`], from the `first`th on, in order of state.
+    /// For each multiple of [`SPACING`], from `first * SPACING` on, its dead ends sorted by state.
     checkpoints: VecDeque<Vec<DeadEnd>>,
     first: usize,
-    /// What each [`Context`] after [`Context::ANY`] stands for.
+    /// The terminals of each [`Context`] other than [`Context::ANY`].
     contexts: Vec<Vec<Terminal>>,
 }
 
@@ -25,13 +30,13 @@ struct DeadEnd {
     context: Context,
 }
 
-/// Some contextual terminals. One of them matches further on, so the way is a dead end only while
-/// the parser refuses them all.
+/// The condition of a dead end: a set of contextual terminals, one of which matches further on. The
+/// dead end holds only while the parser refuses them all.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Context(u32);
 
 impl Context {
-    /// Nothing at all matches further on.
+    /// No pattern matches further on, so the dead end always holds.
     pub const ANY: Self = Self(0);
 }
 
@@ -45,13 +50,14 @@ impl DeadEnds {
         }
     }
 
-    /// No dead end lies beyond this.
+    /// Returns a position beyond which no dead end lies.
     #[inline]
     pub fn horizon(&self) -> usize {
         (self.first + self.checkpoints.len()) * SPACING
     }
 
-    /// A context in which `state` leads nowhere from a checkpoint, and whose terminals `is_refused`.
+    /// Looks for a dead end of `state` at `position` whose terminals are all refused, and returns
+    /// its context.
     pub fn find(
         &self,
         position: usize,
@@ -80,7 +86,7 @@ impl DeadEnds {
     }
 
     pub fn insert(&mut self, position: usize, state: u32, context: Context) {
-        // Repair reads ahead, and then comes back to what has been forgotten.
+        // Repair reads ahead and then goes back, to checkpoints that may have been dropped.
         while self.first > position / SPACING {
             self.checkpoints.push_front(Vec::new());
             self.first -= 1;

@@ -1,19 +1,23 @@
 //! A perfect hash table of keywords, in which a generated scanner looks up each name.
+//!
+//! The scanner matches `while` as a name. The lookup loads its bytes into two `u64`s, hashes those
+//! and the length to a slot with one multiplication, and compares them with that slot's keyword.
 
 use super::runs::lower_case;
 use crate::tables::Terminal;
 
 /// `N` words in `SLOTS` slots, a power of two.
 pub struct Keywords<const N: usize, const SLOTS: usize> {
-    /// An index into `words`. That of an empty slot is 0, whose word then fails to compare.
+    /// Indices into `words`. An empty slot holds 0, and the comparison with that word then fails.
     slots: [u16; SLOTS],
     words: [(Key, Terminal); N],
     factor: u64,
 }
 
-/// It is the whole of a word of up to sixteen bytes.
+/// A word as integers. The key holds every byte of a word of up to sixteen bytes.
 #[derive(Clone, Copy)]
 struct Key {
+    /// The first eight bytes, padded with zeros.
     head: u64,
     /// The last eight bytes, if there are more than eight.
     tail: u64,
@@ -45,7 +49,7 @@ impl Key {
 }
 
 impl<const N: usize, const SLOTS: usize> Keywords<N, SLOTS> {
-    /// The generator has found a factor that gives each word a slot of its own.
+    /// Builds the table. The generator has chosen `factor` so that no two words share a slot.
     pub const fn new(factor: u64, words: [(&[u8], Terminal); N]) -> Self {
         let mut table = Self {
             slots: [0; SLOTS],
@@ -62,8 +66,8 @@ impl<const N: usize, const SLOTS: usize> Keywords<N, SLOTS> {
         table
     }
 
-    /// The terminal of the word from `start` to `end`, or else `name`. It has no branch that depends
-    /// on the word.
+    /// Returns the terminal of the keyword from `start` to `end`, or `name` if it is no keyword. No
+    /// branch depends on the word's bytes.
     #[inline(always)]
     pub fn find(
         &self,
@@ -81,7 +85,7 @@ impl<const N: usize, const SLOTS: usize> Keywords<N, SLOTS> {
                 tail: tail & u64::from(length > 8).wrapping_neg(),
                 length: length as u32,
             },
-            _ => near_the_end(&bytes[start..end]),
+            _ => key_near_end_of_input(&bytes[start..end]),
         };
         if ignores_case {
             (key.head, key.tail) = (lower_case(key.head), lower_case(key.tail));
@@ -96,6 +100,6 @@ impl<const N: usize, const SLOTS: usize> Keywords<N, SLOTS> {
 
 #[cold]
 #[inline(never)]
-fn near_the_end(word: &[u8]) -> Key {
+fn key_near_end_of_input(word: &[u8]) -> Key {
     Key::of(word)
 }

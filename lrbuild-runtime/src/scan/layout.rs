@@ -1,4 +1,8 @@
-//! The part of the token loop that gives the tokens of layout. [`super::lines`] has the rules.
+//! The part of the token loop that produces layout tokens: line ends, indents and dedents.
+//!
+//! Before each token it reads the gap of skipped text, and returns any layout token that is due. It
+//! also lets repair and recovery insert layout tokens. [`super::lines`] has the rules and an
+//! example.
 
 use super::lines::{Change, Lines, Phase, Width};
 use super::{Accepts, Cursor, Fault, Found, Piece, Scanner};
@@ -9,7 +13,7 @@ use crate::tables::{LineRules, Switch, Terminal};
 pub(super) struct Gap {
     start: usize,
     end: usize,
-    /// Where the line of the next token starts, if it is a new one.
+    /// The start of the next token's line, if the gap holds a line break or starts the input.
     line_start: Option<usize>,
 }
 
@@ -21,7 +25,7 @@ impl<E> Scanner<'_, '_, E> {
         accepts: Accepts<'_>,
         skips: &mut dyn FnMut(&Piece<E>) -> bool,
     ) -> Piece<E> {
-        if cursor.lines.watches() && self.modes.current(cursor.modes) == 0 {
+        if cursor.lines.watches_line_breaks() && self.modes.current(cursor.modes) == 0 {
             let (gap, token) = self.gap(cursor, accepts);
             let is_at_end = gap.end == self.input().len() && !self.is_cut_off;
             if cursor.lines.phase == Phase::Open && (gap.line_start.is_some() || is_at_end) {
@@ -30,7 +34,7 @@ impl<E> Scanner<'_, '_, E> {
                     phase,
                     ..cursor.lines
                 };
-                return empty(Found::Token(rules.line_end), cursor, kept, deleted);
+                return empty_piece(Found::Token(rules.line_end), cursor, kept, deleted);
             }
             if let Some((_, dedent)) = rules.blocks.filter(|_| cursor.lines.phase == Phase::Start)
                 && (gap.line_start.is_some() || is_at_end)
@@ -40,7 +44,7 @@ impl<E> Scanner<'_, '_, E> {
                 match change {
                     Change::Dedent => {
                         let deleted = self.levels.aliased(cursor.lines, width.unwrap_or_default());
-                        return empty(Found::Token(dedent), cursor, after, deleted);
+                        return empty_piece(Found::Token(dedent), cursor, after, deleted);
                     }
                     Change::None => cursor.lines = after,
                     Change::Indent => {
@@ -60,25 +64,25 @@ impl<E> Scanner<'_, '_, E> {
             cursor.lines.is_checked = true;
             if let Some(mut token) = token.filter(|_| gap.start == gap.end) {
                 token.start.lines = cursor.lines;
-                return self.with_lines(rules, token);
+                return self.apply_layout(rules, token);
             }
         }
         let piece = self.read(cursor, accepts, skips);
-        self.with_lines(rules, piece)
+        self.apply_layout(rules, piece)
     }
 
-    /// Gives the piece its effect on layout, or puts what is due in front of it.
-    fn with_lines(&mut self, rules: &LineRules, mut piece: Piece<E>) -> Piece<E> {
+    /// Updates the layout state for `piece`, or returns the indent or fault that is due before it.
+    fn apply_layout(&mut self, rules: &LineRules, mut piece: Piece<E>) -> Piece<E> {
         let (start, lines) = (piece.start, piece.start.lines);
         (piece.end.lines, piece.if_deleted) = (lines, lines.unchecked());
         match (&piece.found, lines.phase, rules.blocks) {
             (Found::Skipped(_), ..) => {}
             (_, Phase::Indent, Some((indent, _))) => {
                 let deleted = self.levels.dedented(lines).unwrap_or(lines).settled();
-                return empty(Found::Token(indent), start, lines.settled(), deleted);
+                return empty_piece(Found::Token(indent), start, lines.settled(), deleted);
             }
             (_, Phase::Uneven, _) => {
-                return empty(
+                return empty_piece(
                     Found::Fault(Fault::Uneven),
                     start,
                     lines.settled(),
@@ -92,7 +96,7 @@ impl<E> Scanner<'_, '_, E> {
         piece
     }
 
-    /// Also gives the piece after the gap, if it had to be read.
+    /// Returns the gap at `cursor`, and the piece after it unless the gap came from the cache.
     fn gap(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> (Gap, Option<Piece<E>>) {
         // Each dedent asks about the same gap again.
         let is_same = |it: &Gap| it.start == cursor.position && cursor.lines.phase == Phase::Start;
@@ -100,9 +104,9 @@ impl<E> Scanner<'_, '_, E> {
             return (gap, None);
         }
         let input = self.input();
-        let mark = || input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
-        let is_first = cursor.lines.phase == Phase::Start && cursor.position <= mark();
-        let mut line_start = is_first.then(mark);
+        let bom_length = || input.len() - input.strip_prefix('\u{feff}').unwrap_or(input).len();
+        let is_first = cursor.lines.phase == Phase::Start && cursor.position <= bom_length();
+        let mut line_start = is_first.then(bom_length);
         let token = self.read(cursor, accepts, &mut |piece| {
             if let Some(last) = input[piece.span()]
                 .rfind('\n')
@@ -121,14 +125,14 @@ impl<E> Scanner<'_, '_, E> {
         (gap, Some(token))
     }
 
-    /// None at the end of input.
+    /// Returns the indentation of the line after a gap, or `None` at the end of input.
     fn width(&self, gap: Gap) -> Option<Width> {
         let line = self.input().as_bytes().get(gap.line_start?..gap.end)?;
         (gap.end < self.input().len() || self.is_cut_off).then(|| Width::of(line))
     }
 
-    /// The cursor after a token that repair inserts, if the lexer could give that token here.
-    /// `has_text` tells whether it is written, or is one of layout.
+    /// Returns the cursor after a token that repair inserts, or `None` if the lexer could not
+    /// produce that token here. `has_text` is false for a layout token.
     pub(crate) fn insert_in_layout(
         &mut self,
         mut cursor: Cursor,
@@ -169,8 +173,9 @@ impl<E> Scanner<'_, '_, E> {
         Some(cursor)
     }
 
-    /// Within brackets, a line end for recovery with `!` to resume at: one before a line that is
-    /// not deeper than its block. The brackets were then left open.
+    /// Within brackets, returns a line end at which recovery with `!` can resume. There is one if
+    /// the next line is not indented deeper than its block, which suggests that a bracket was left
+    /// open.
     pub(crate) fn line_end_despite_brackets(&mut self, mut cursor: Cursor) -> Option<Piece<E>> {
         let rules = self.layout.filter(|_| cursor.lines.brackets > 0)?;
         (cursor.lines.brackets, cursor.lines.phase) = (0, Phase::Open);
@@ -180,23 +185,23 @@ impl<E> Scanner<'_, '_, E> {
         let is_deeper = rules.blocks.is_some() && self.width(gap).is_some_and(|it| it > innermost);
         let after = cursor.lines.after_line_end();
         (is_line_end && !is_deeper)
-            .then(|| empty(Found::Token(rules.line_end), cursor, after, after))
+            .then(|| empty_piece(Found::Token(rules.line_end), cursor, after, after))
     }
 
-    /// The start of the last line before `position` that has the indentation of the innermost
-    /// block. It looks back only so far, which keeps many faults linear.
+    /// Finds the last line before the cursor that has the indentation of the innermost block, and
+    /// returns where its text starts. The search is bounded, so that many faults take linear time.
     pub(crate) fn line_of_block(
         &self,
         Cursor {
             position, lines, ..
         }: Cursor,
     ) -> Option<usize> {
-        const REACH: usize = 1 << 14;
+        const MAX_LOOKBACK: usize = 1 << 14;
         let (bytes, width) = (
             self.input().as_bytes(),
             self.levels.open(lines).next()?.width,
         );
-        let starts = (position.saturating_sub(REACH)..position).rev();
+        let starts = (position.saturating_sub(MAX_LOOKBACK)..position).rev();
         let starts = starts.filter(|&it| it == 0 || bytes[it - 1] == b'\n');
         let lines = starts.map(|it| (it, Width::of(&bytes[it..position])));
         let mut firsts = lines
@@ -206,7 +211,7 @@ impl<E> Scanner<'_, '_, E> {
     }
 }
 
-fn empty<E>(found: Found<E>, start: Cursor, lines: Lines, if_deleted: Lines) -> Piece<E> {
+fn empty_piece<E>(found: Found<E>, start: Cursor, lines: Lines, if_deleted: Lines) -> Piece<E> {
     Piece {
         found,
         switch: Switch::Stay,

@@ -1,10 +1,19 @@
-//! The state of layout: open brackets, and a stack of indentations.
+//! The state of layout: the open brackets, and a stack of indentations.
 //!
 //! Layout looks at the *gap*, the skipped text between two tokens. If a gap holds a line break, the
-//! lexer gives the line-end token, and then indents or dedents for the line of the next token. So
-//! blank lines and comment lines never count. These tokens are empty, and the line break stays
-//! skipped text. An indent stands at the start of the next token, and the others at the end of the
-//! last, so that a block ends with its last real token.
+//! lexer produces the line-end token, and then indents or dedents for the line of the next token.
+//! So blank lines and comment lines never count.
+//!
+//! ```text
+//! input      tokens                 open indentations
+//! if a:      if a : NEWLINE         0
+//!     b      INDENT b NEWLINE       0 4
+//! c          DEDENT c NEWLINE       0
+//! ```
+//!
+//! Layout tokens are empty, and the line break remains skipped text. An indent stands at the start
+//! of the next token. Line ends and dedents stand at the end of the previous one, so that a block
+//! ends with its last real token.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -12,7 +21,8 @@ use core::cmp::Ordering;
 use crate::small_map::SmallMap;
 use crate::tables::{CLOSES, ENDS_LINE, LineRules, OPENS, Terminal};
 
-/// The default is the start of the input, and without layout it never changes.
+/// The layout state between two tokens. The default is the start of the input, and in a grammar
+/// without layout it never changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lines {
     /// The innermost block, as an index into [`Levels`].
@@ -25,14 +35,16 @@ pub struct Lines {
     pub is_bent: bool,
 }
 
+/// Where the lexer is within a logical line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Phase {
     /// The line has no token yet.
     #[default]
     Start,
-    /// As `Start`, with an indent due at the end of the gap.
+    /// Like `Start`, but an indent is due at the end of the gap.
     Indent,
-    /// As `Start`, with a fault due at the end of the gap.
+    /// Like `Start`, but the indentation fits no open block, so a fault is due at the end of the
+    /// gap.
     Uneven,
     /// The line may end here.
     Open,
@@ -43,7 +55,7 @@ pub enum Phase {
 impl Lines {
     /// Whether a line break in the gap would mean anything.
     #[inline(always)]
-    pub fn watches(self) -> bool {
+    pub fn watches_line_breaks(self) -> bool {
         self.brackets == 0 && self.phase != Phase::Continued && !self.is_checked
     }
 
@@ -69,13 +81,13 @@ impl Lines {
         }
     }
 
-    /// The state if the next token is deleted.
+    /// Returns the state in which the gap is looked at again, as after the next token is deleted.
     pub fn unchecked(self) -> Self {
         let is_checked = false;
         Self { is_checked, ..self }
     }
 
-    /// At the first token of a line, whose indentation has been dealt with.
+    /// Returns the state at the first token of a line, once its indentation has been handled.
     pub fn settled(self) -> Self {
         Self {
             phase: Phase::Start,
@@ -91,7 +103,8 @@ impl Lines {
     }
 }
 
-/// The width of a line's leading white space. Two compare only if they do so for any width of tab.
+/// The width of a line's leading white space, measured with tabs of eight columns and of one. Two
+/// widths are comparable only if both measures agree, so that the tab width does not matter.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Width {
     /// With a tab stop every eight columns.
@@ -131,25 +144,28 @@ pub enum Change {
     None,
     Indent,
     Dedent,
-    /// It matches no open block, or only for some width of tab.
+    /// The indentation matches no open block, or matches one only for some tab width.
     Uneven,
 }
 
+/// An open block of indented lines.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level {
-    /// None for the file itself.
+    /// The enclosing block, or `None` for the top level of the file.
     outer: Option<u32>,
     pub width: Width,
-    /// Another width that repair lets pass for this one, until a line has the true one.
+    /// A second width that repair accepts for this block, until a line has the true width again.
     alias: Option<Width>,
-    /// Whether repair has made it up. It then ends with the next line that is not deeper.
+    /// Whether repair inserted the block's indent. Such a block ends at the next line that is not
+    /// deeper.
     pub is_made_up: bool,
+    /// Whether this block or an enclosing one was inserted by repair, or has an alias.
     pub is_bent: bool,
 }
 
-/// Stacks of blocks. Each is stored once, so that equal stacks have one index.
+/// Interned stacks of blocks: each is stored once, so that equal stacks have the same index.
 pub struct Levels {
-    /// All but the first, the file itself.
+    /// The blocks from index 1 on. Index 0, the top level of the file, is not stored.
     levels: Vec<Level>,
     indices: SmallMap<Level, u32>,
 }
@@ -166,12 +182,12 @@ impl Levels {
         stored.unwrap_or_default()
     }
 
-    /// From the innermost block outwards.
+    /// Returns the open blocks, from the innermost outwards.
     pub fn open(&self, lines: Lines) -> impl Iterator<Item = Level> {
         core::iter::successors(Some(self.get(lines.level)), |it| Some(self.get(it.outer?)))
     }
 
-    fn with(&mut self, lines: Lines, mut level: Level) -> Lines {
+    fn intern(&mut self, lines: Lines, mut level: Level) -> Lines {
         let inherits = level.outer.is_some_and(|it| self.get(it).is_bent);
         level.is_bent = inherits || level.is_made_up || level.alias.is_some();
         let new = self.levels.len() as u32 + 1;
@@ -179,10 +195,10 @@ impl Levels {
         if index == new {
             self.levels.push(level);
         }
-        self.at(lines, index)
+        self.with_level(lines, index)
     }
 
-    fn at(&self, lines: Lines, level: u32) -> Lines {
+    fn with_level(&self, lines: Lines, level: u32) -> Lines {
         let is_bent = self.get(level).is_bent;
         Lines {
             level,
@@ -191,8 +207,8 @@ impl Levels {
         }
     }
 
-    /// The next change that a line of this width makes, and the state after it. The end of input
-    /// has no width, and closes all blocks.
+    /// Returns the next change that a line of this width causes, and the state after it. A width of
+    /// `None` is the end of input, which closes all blocks.
     #[inline]
     pub fn step(&mut self, lines: Lines, width: Option<Width>) -> (Change, Lines) {
         let level = self.get(lines.level);
@@ -201,11 +217,11 @@ impl Levels {
         });
         let width = width.unwrap_or_default();
         let after = match change {
-            Change::Dedent => self.at(lines, level.outer.unwrap_or(0)),
+            Change::Dedent => self.with_level(lines, level.outer.unwrap_or(0)),
             Change::Indent => self.indented(lines, width, false),
             Change::Uneven => self.aliased(lines, width),
             Change::None if level.alias.is_some_and(|it| it != width) => self
-                .with(
+                .intern(
                     lines,
                     Level {
                         alias: None,
@@ -249,20 +265,20 @@ impl Levels {
             is_made_up,
             ..Level::default()
         };
-        self.with(lines, level).settled()
+        self.intern(lines, level).settled()
     }
 
-    /// Takes a line of this width to be in the innermost block.
+    /// Treats a line of this width as part of the innermost block.
     pub fn aliased(&mut self, lines: Lines, width: Width) -> Lines {
         let level = self.get(lines.level);
         let alias = (width != level.width).then_some(width);
-        self.with(lines, Level { alias, ..level }).settled()
+        self.intern(lines, Level { alias, ..level }).settled()
     }
 
-    /// Ends the innermost block, though its lines go on.
+    /// Closes the innermost block early. Its remaining lines count as part of the enclosing block.
     pub fn dedented(&mut self, lines: Lines) -> Option<Lines> {
         let level = self.get(lines.level);
-        let outer = self.at(lines, level.outer?);
+        let outer = self.with_level(lines, level.outer?);
         Some(
             self.aliased(outer, level.alias.unwrap_or(level.width))
                 .unchecked(),

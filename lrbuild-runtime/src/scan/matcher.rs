@@ -1,4 +1,8 @@
-//! Longest match over the tables: the part of scanning that does not depend on the user's types.
+//! Longest match over the DFA's tables: the part of scanning that is not generic in a user's types.
+//!
+//! The matcher runs the DFA from a position until it dies, and returns the last match. It passes
+//! over a contextual pattern whose terminal the parser refuses. With `">"` and a contextual `">>"`,
+//! the input `>>` is one token in `a >> b`, but only its first `>` matches at the end of `A<B<C>>`.
 
 use alloc::vec::Vec;
 
@@ -12,18 +16,19 @@ pub(super) struct Matcher<'t, 'input> {
     answers: Answers,
 }
 
-/// What the parser has said of contextual terminals during this scan.
+/// Caches the parser's answers about contextual terminals during one scan.
 struct Answers {
     accepted: Option<Terminal>,
     refused: Vec<Terminal>,
 }
 
-/// The places that one scan passed, in order.
-struct Walk {
+/// The positions that one scan passed, in input order.
+struct ScanExtent {
     start: usize,
     /// The end of the match.
     end: usize,
-    /// Up to here, going on might have led to a token that the parser refused.
+    /// The last position at which a refused token ended, or might have been reached. Dead ends up
+    /// to here depend on the parser's answers.
     last_refusal: usize,
     stop: usize,
 }
@@ -42,8 +47,9 @@ impl<'t, 'input> Matcher<'t, 'input> {
         }
     }
 
-    /// The best pattern for the longest match, and its end. If only refused tokens match, it is
-    /// the best of those, so that the error names a token and what was expected instead.
+    /// Returns the best pattern for the longest match, and the end of that match. If only refused
+    /// tokens match, it returns the best of them, so that the error can name the token found and
+    /// those expected.
     pub fn longest(
         &mut self,
         mode: u32,
@@ -62,7 +68,7 @@ impl<'t, 'input> Matcher<'t, 'input> {
                 break;
             }
             if position < horizon && (position + 1) % SPACING == 0 {
-                // Without a match so far, a refused token ahead is worth going on for.
+                // With no match so far, keep going even if only a refused token lies ahead.
                 let is_refused = |it| best.is_some() && !self.answers.allow(it, accepts);
                 if let Some(context) = self.dead_ends.find(position + 1, state, is_refused) {
                     if context != Context::ANY {
@@ -91,26 +97,26 @@ impl<'t, 'input> Matcher<'t, 'input> {
         let found = best.or(refused);
         let end = found.map_or(start, |(_, end)| end);
         if position - end >= SPACING {
-            let walk = Walk {
+            let extent = ScanExtent {
                 start,
                 end,
                 last_refusal,
                 stop: position,
             };
-            self.note_dead_ends(first_state, &walk);
+            self.note_dead_ends(first_state, &extent);
         }
         found.map(|(pattern, end)| (*pattern, end))
     }
 
-    /// Walks a scan again, and notes its states after the end of its match.
+    /// Repeats a scan, and records as dead ends the states after the end of its match.
     #[cold]
-    fn note_dead_ends(&mut self, mut state: u32, walk: &Walk) {
-        self.dead_ends.forget_before(walk.start);
+    fn note_dead_ends(&mut self, mut state: u32, extent: &ScanExtent) {
+        self.dead_ends.forget_before(extent.start);
         let refusing = self.dead_ends.context(&self.answers.refused);
-        for position in walk.start + 1..=walk.stop {
+        for position in extent.start + 1..=extent.stop {
             state = self.table.next(state, self.input.as_bytes()[position - 1]);
-            if position > walk.end && position % SPACING == 0 {
-                let depends = position <= walk.last_refusal;
+            if position > extent.end && position % SPACING == 0 {
+                let depends = position <= extent.last_refusal;
                 let context = if depends { refusing } else { Context::ANY };
                 self.dead_ends.insert(position, state, context);
             }

@@ -1,9 +1,9 @@
 //! The built-in lexer: text in, tokens out.
 //!
-//! The [`Scanner`] runs the whole DFA from tables, and has the one loop over tokens. Everything
-//! that it must remember between tokens is in a [`Cursor`], so a caller can go back, or try several
-//! readings, by keeping copies. Generated code finds the common tokens in front of it, with the
-//! helpers in [`runs`], and hands over whenever it meets anything else.
+//! The [`Scanner`] runs the whole DFA from tables, and holds the only token loop. Everything that
+//! it must remember between tokens is in a [`Cursor`], so a caller can backtrack, or try several
+//! readings, by keeping copies. The generated scanner runs first: it finds the common tokens with
+//! the helpers in [`runs`], and hands over to the table scanner at anything else.
 
 mod broken;
 mod dead_ends;

@@ -1,4 +1,14 @@
-//! Stacks of open lexer modes, which share their tails so that each is a single number.
+//! Stacks of open lexer modes, as linked lists in one arena.
+//!
+//! Stacks share their tails, so a stack is just an index, and a cursor can copy it. In `"a${b}c"`:
+//!
+//! ```text
+//! text   switch        stack
+//! "      push string   1 = string on 0
+//! ${     push main     2 = main on 1
+//! }      pop           1
+//! "      pop           0
+//! ```
 
 use alloc::vec::Vec;
 
@@ -8,7 +18,8 @@ use crate::tables::Switch;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Modes {
     index: u32,
-    /// If not, there is at most a mode that has replaced `main`, and the input may end.
+    /// Whether a pushed mode is open. If not, the stack holds at most a mode that has replaced
+    /// `main`, and the input may end.
     pub is_open: bool,
 }
 
@@ -45,16 +56,16 @@ impl ModeStacks {
         self.top(modes).filter(|_| modes.is_open)
     }
 
-    /// The mode in which the lexer reads. With none open it is the first.
+    /// Returns the mode in which the lexer reads: mode 0, `main`, if the stack is empty.
     #[inline]
     pub fn current(&self, modes: Modes) -> u32 {
         self.top(modes).map_or(0, |open| open.mode)
     }
 
-    /// The stack after text at `position` has made `switch`.
+    /// Returns the stack after the text at `position` has applied `switch`.
     pub fn switched(&mut self, modes: Modes, switch: Switch, position: usize) -> Modes {
         let (mode, opened_at, outer, is_open) = match (switch, self.innermost(modes)) {
-            // A closer that closes nothing is for the parser to judge.
+            // A pop with no open mode does nothing: the parser decides whether the token is wrong.
             (Switch::Stay, _) | (Switch::Pop, None) => return modes,
             (Switch::Pop, Some(open)) => return open.outer,
             (Switch::Push(mode), _) => (mode, position, modes, true),
@@ -78,18 +89,18 @@ impl ModeStacks {
     }
 }
 
-/// The switches so far, from which recovery with `!` takes out those of discarded tokens.
+/// A log of mode switches, so that recovery with `!` can undo those of discarded tokens.
 ///
 /// The parser never sees the end of a block whose opener it has discarded, so that mode must not
-/// stay open. Skipped text is not the parser's to discard, and its switches still count.
+/// stay open. Recovery does not discard skipped text, so the switches of skipped text still count.
 pub struct SwitchLog {
-    entries: Vec<Entry>,
-    /// What starts before this is recorded. Skipped text may be read twice.
-    done: usize,
+    entries: Vec<LoggedSwitch>,
+    /// Switches before this position are logged already. Skipped text may be read twice.
+    logged_up_to: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct LoggedSwitch {
     position: usize,
     switch: Switch,
     before: Modes,
@@ -99,21 +110,22 @@ struct Entry {
 impl SwitchLog {
     pub const EMPTY: Self = Self {
         entries: Vec::new(),
-        done: 0,
+        logged_up_to: 0,
     };
 
     pub fn record(&mut self, position: usize, switch: Switch, before: Modes, is_skipped: bool) {
-        let is_skipped_opener = |it: &Entry| it.is_skipped && matches!(it.switch, Switch::Push(_));
-        if switch == Switch::Stay || position < self.done {
+        let is_skipped_opener =
+            |it: &LoggedSwitch| it.is_skipped && matches!(it.switch, Switch::Push(_));
+        if switch == Switch::Stay || position < self.logged_up_to {
             return;
         }
-        self.done = position + 1;
+        self.logged_up_to = position + 1;
         match switch {
-            // A comment as a whole switches nothing, and so is never replayed.
+            // A skipped push and its pop, as in a comment, cancel out and need no replay.
             Switch::Pop if is_skipped && self.entries.last().is_some_and(is_skipped_opener) => {
                 self.entries.pop();
             }
-            _ => self.entries.push(Entry {
+            _ => self.entries.push(LoggedSwitch {
                 position,
                 switch,
                 before,
@@ -122,8 +134,8 @@ impl SwitchLog {
         }
     }
 
-    /// The modes that would be open if the tokens which start in `start..end` had switched none,
-    /// or nothing if no text has switched since `start`.
+    /// Returns the modes that would be open had the tokens that start in `start..end` made no
+    /// switches. Returns `None` if no text has switched modes since `start`.
     pub fn discard(&mut self, stacks: &mut ModeStacks, start: usize, end: usize) -> Option<Modes> {
         let first = self.entries.partition_point(|it| it.position < start);
         let entries = self.entries.split_off(first);
@@ -131,7 +143,7 @@ impl SwitchLog {
         for entry in entries {
             let counts = match (entry.is_skipped, entry.switch) {
                 (false, _) => entry.position >= end,
-                // It closes nothing now if a discarded token had opened its mode.
+                // A skipped pop no longer applies if a discarded token had opened its mode.
                 (true, Switch::Pop) => {
                     let opened_at = |modes| stacks.innermost(modes).map(|it| it.opened_at);
                     opened_at(entry.before) == opened_at(modes)

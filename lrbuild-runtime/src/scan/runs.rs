@@ -1,18 +1,23 @@
-//! What generated lexers read bytes with.
+//! The helpers with which generated scanners read bytes.
 //!
-//! A run of bytes is skipped eight at a time, by arithmetic on a word. That is quick on long
-//! runs, and on short ones it saves the mispredicted branch at the run's end.
+//! A run of bytes is skipped eight at a time, by arithmetic on a `u64` (SWAR). That is quick on
+//! long runs, and on short ones it saves the mispredicted branch at the end of the run.
+//!
+//! ```text
+//! bytes             a b c + d e f g
+//! outside a to z    0 0 0 1 0 0 0 0    the lowest set bit ends the run after 3 bytes
+//! ```
 
 const ONES: u64 = u64::from_ne_bytes([0x01; 8]);
 const HIGH: u64 = u64::from_ne_bytes([0x80; 8]);
 
-/// The byte at `at`, or past the end `0xff`, which UTF-8 never holds.
+/// Returns the byte at `at`. Past the end it returns `0xff`, which never occurs in UTF-8.
 #[inline(always)]
 pub fn byte(bytes: &[u8], at: usize) -> u8 {
     if at < bytes.len() { bytes[at] } else { 0xff }
 }
 
-/// For each byte, the terminal that it is on its own, or 0.
+/// For each byte, the terminal of the one-byte token that it forms, or 0.
 pub type Singles = [u32; 256];
 
 pub const fn singles(mut tokens: &[(u8, u32)]) -> Singles {
@@ -24,7 +29,7 @@ pub const fn singles(mut tokens: &[(u8, u32)]) -> Singles {
     singles
 }
 
-/// Skips the bytes within any of some ASCII ranges.
+/// Skips the bytes that lie in one of the ASCII `ranges`, and returns the position after them.
 #[inline(always)]
 pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     skip(
@@ -35,7 +40,7 @@ pub fn skip_in<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -
     )
 }
 
-/// Skips the bytes outside all of some ASCII ranges.
+/// Skips the bytes that lie in none of the ASCII `ranges`, and returns the position after them.
 #[inline(always)]
 pub fn skip_until<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     skip(
@@ -71,7 +76,7 @@ fn skip_last_bytes(bytes: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> u
     at
 }
 
-/// How many spaces end at `end`. Near the start of the input it may find too few.
+/// Counts the spaces just before `end`. Near the start of the input it may count too few.
 #[inline(always)]
 pub(crate) fn spaces_before(bytes: &[u8], end: usize) -> usize {
     let mut count = 0;

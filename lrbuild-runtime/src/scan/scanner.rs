@@ -1,4 +1,12 @@
 //! The token loop: longest match, contextual tokens, hooks, modes and layout.
+//!
+//! [`Scanner::next`] takes a [`Cursor`] and returns the next [`Piece`] of the input, which carries
+//! the cursor to go on from. An error is a piece too, so the pieces cover the whole input, and a
+//! caller can continue after one. If no token starts with `$`, the input `a $` gives:
+//!
+//! ```text
+//! 0..1 Token(NAME)    1..2 Skipped    2..3 Fault(NoToken)    3..3 End
+//! ```
 
 use alloc::string::ToString;
 use core::ops::Range;
@@ -20,8 +28,8 @@ pub fn no_hook<E>(_: u32, _: Opener<'_>) -> Result<usize, E> {
     corrupt()
 }
 
-/// Takes the bytes, a position and the mode. It gives a terminal, a start and an end, or in place of
-/// the terminal `Terminal::MAX` if the table scanner has to take over.
+/// The generated scanner. It takes the bytes, a position and the mode, and returns a terminal, a
+/// start and an end. The terminal is `Terminal::MAX` if the table scanner has to take over.
 pub type FastScan = fn(&[u8], usize, u32) -> (Terminal, usize, usize);
 
 /// Says whether the parser can take a terminal next.
@@ -35,30 +43,33 @@ pub struct Cursor {
     pub lines: Lines,
 }
 
-/// A stretch of the input. Only the end of input and what layout gives are empty.
+/// A stretch of the input: a token, skipped text, a fault or the end. Only the end and the pieces
+/// that layout produces are empty.
 pub struct Piece<E> {
     pub found: Found<E>,
     pub switch: Switch,
     pub continues_line: bool,
     pub start: Cursor,
     pub end: Cursor,
-    /// The state of layout after it, if repair deletes it.
+    /// The layout state after this piece, if repair deletes it.
     pub if_deleted: Lines,
 }
 
 pub enum Found<E> {
     Token(Terminal),
-    /// With its kind in a tree.
+    /// Skipped text, with its kind in a tree.
     Skipped(KindId),
-    /// The text is over, though a mode may still be open.
+    /// The end of input. A mode may still be open.
     End,
     Fault(Fault<E>),
 }
 
+/// A lexical error.
 pub enum Fault<E> {
     /// No token starts here.
     NoToken,
-    /// A hook said that the input ends inside its token, which is of this terminal unless skipped.
+    /// A hook reported that the input ends inside its token. Holds the terminal, or `None` for
+    /// skipped text.
     Unfinished(Option<Terminal>),
     Hook(E),
     /// The indentation of the line that starts here fits no open block.
@@ -71,7 +82,7 @@ pub struct Scanner<'t, 'input, E> {
     pub modes: ModeStacks,
     pub layout: Option<&'t LineRules>,
     pub levels: Levels,
-    /// Whether more text would follow the input, so that its end is not that of a line or a block.
+    /// Whether the input is only a prefix of the text, so that its end closes no line and no block.
     pub(crate) is_cut_off: bool,
     /// The generated scanner.
     fast: Option<FastScan>,
@@ -105,8 +116,8 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         Self { fast, ..self }
     }
 
-    /// The next token, with the cursors before and after it, if generated code finds it and layout
-    /// has nothing to add.
+    /// Returns the next token with the cursors before and after it, provided that the generated
+    /// scanner finds it and no layout token is due.
     #[inline]
     pub(crate) fn next_quickly(&self, cursor: Cursor) -> Option<(Terminal, Cursor, Cursor)> {
         let (bytes, mode) = (self.input().as_bytes(), self.modes.current(cursor.modes));
@@ -123,7 +134,10 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         };
         let lines = match self.layout {
             _ if terminal == Terminal::MAX => return None,
-            Some(_) if cursor.lines.watches() && bytes[cursor.position..start].contains(&b'\n') => {
+            Some(_)
+                if cursor.lines.watches_line_breaks()
+                    && bytes[cursor.position..start].contains(&b'\n') =>
+            {
                 return None;
             }
             Some(rules) => cursor.lines.after_token(terminal, rules),
@@ -141,7 +155,8 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         }
     }
 
-    /// The next piece after `cursor`, passing over skipped text for as long as `skips` says so.
+    /// Returns the next piece after `cursor`. Each piece of skipped text goes to `skips`, and is
+    /// passed over if that returns `true`.
     #[inline]
     pub fn next(
         &mut self,
@@ -155,7 +170,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         }
     }
 
-    /// As [`Self::next`], but blind to layout.
+    /// Like [`Self::next`], but ignores layout.
     pub(crate) fn read(
         &mut self,
         mut cursor: Cursor,
@@ -186,7 +201,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         }
     }
 
-    /// What starts at `cursor`, where it ends, and the pattern that says what else it does.
+    /// Matches one piece at `cursor`, and returns what it is, where it ends, and its pattern.
     fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> (Found<E>, usize, Pattern) {
         let (input, start) = (self.input(), cursor.position);
         let Some(first) = input[start..].chars().next() else {
@@ -226,7 +241,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
         self.matcher.table
     }
 
-    /// Where the innermost of `modes` was opened, and what closes it.
+    /// Returns where the innermost of `modes` was opened, and the patterns that close it.
     pub fn open_mode(&self, modes: Modes) -> Option<(usize, &'t [&'t str])> {
         let open = self.modes.innermost(modes)?;
         Some((
@@ -255,7 +270,7 @@ impl<E> Piece<E> {
 }
 
 impl<E> Fault<E> {
-    /// As the error for a piece that starts at `location`.
+    /// Converts the fault of a piece that starts at `location` to an error.
     pub(crate) fn at<T>(self, location: usize) -> ParseError<usize, T, E> {
         match self {
             Self::NoToken | Self::Unfinished(_) | Self::Uneven => {

@@ -1,4 +1,8 @@
-//! The lexer backwards: from a pattern to a text that is read as it.
+//! The lexer in reverse: finds a text that lexes as a given pattern, for tokens that repair
+//! inserts.
+//!
+//! A breadth-first search of the DFA finds a shortest text for each pattern. For example, `[0-9]+`
+//! gets `0`, and `[a-z]+` gets `a`, or `b` if `a` is a keyword.
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -8,7 +12,8 @@ use alloc::vec::Vec;
 use crate::small_map::SmallMap;
 use crate::tables::{DEAD, LexerTable, Pattern, Switch, Terminal};
 
-/// For each mode that was asked about, a shortest text for each pattern that can win there.
+/// A cache that holds, for each mode used so far, a shortest text for each pattern that can win
+/// there.
 pub struct Spellings {
     table: &'static LexerTable<'static>,
     by_mode: SmallMap<u32, Vec<(Pattern, String)>>,
@@ -20,8 +25,9 @@ impl Spellings {
         Self { table, by_mode }
     }
 
-    /// A text that is `terminal` in `mode`, and how it switches the mode. That is `sample`, unless
-    /// the mode lacks it or a contextual token could claim it.
+    /// Returns a text that lexes as `terminal` in `mode`, and its mode switch. The text is
+    /// `sample`, unless that is another token in this mode, or a contextual token could match it
+    /// first.
     pub fn token<'a>(
         &'a mut self,
         mode: u32,
@@ -30,8 +36,8 @@ impl Spellings {
     ) -> Option<(&'a str, Switch)> {
         let table = self.table;
         let is_wanted = |it: &Pattern| it.terminal == Some(terminal);
-        let mut rivals = table.matching(table.state_after(mode, sample)).enumerate();
-        let own = rivals.find(|(_, it)| is_wanted(it));
+        let mut candidates = table.matching(table.state_after(mode, sample)).enumerate();
+        let own = candidates.find(|(_, it)| is_wanted(it));
         let as_sample = own.map(|(_, it)| (sample, it.switch));
         match own {
             Some((0, _)) => as_sample,
@@ -39,7 +45,7 @@ impl Spellings {
         }
     }
 
-    /// A text that `mode` skips, and that makes this switch.
+    /// Returns a text that `mode` skips, and that makes this switch.
     pub fn skipped(&mut self, mode: u32, switch: Switch) -> Option<&str> {
         let is_wanted = |it: &Pattern| it.terminal.is_none() && it.switch == switch;
         Some(self.find(mode, &is_wanted)?.0)
@@ -57,7 +63,7 @@ impl Spellings {
 
 /// Searches the DFA breadth first, trying readable bytes first. A hook's pattern gets no text.
 fn shortest_texts(table: &LexerTable<'_>, mode: u32) -> Vec<(Pattern, String)> {
-    // Each state, with the entry that it came from and by which byte.
+    // Each DFA state, with the queue index of its predecessor and the byte that led from there.
     let mut queue = vec![(table.modes[mode as usize].start, 0, 0)];
     let (mut seen, mut texts) = (BTreeSet::<u64>::new(), Vec::<(Pattern, String)>::new());
     let mut next = 0;

@@ -3,11 +3,10 @@
 use core::fmt;
 use core::ops::Range;
 
-/// What a `#[scan]` hook is given: the start of a token, for it to finish.
+/// The argument of a `#[scan]` hook: the start of a token, which the hook has to finish.
 ///
 /// A hook is a `fn(Opener<'_>) -> Result<usize, E>`, where `E` is the grammar's error type. It
-/// gives the number of bytes of `rest` that belong to the token too, or
-/// [`Opener::UNFINISHED`].
+/// returns the number of bytes of `rest` that also belong to the token, or [`Opener::UNFINISHED`].
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Opener<'input> {
@@ -20,8 +19,8 @@ pub struct Opener<'input> {
 }
 
 impl<'input> Opener<'input> {
-    /// The length that a hook gives if the input ends inside its token. Any length beyond `rest`
-    /// says the same.
+    /// The length for a hook to return if the input ends inside its token. Any length beyond the
+    /// end of `rest` means the same.
     ///
     /// The error is then an `InvalidToken` at the opener, and `is_incomplete` holds for its
     /// [`Message`](crate::Message) and for a [`Repaired`](crate::Repaired).
@@ -31,7 +30,7 @@ impl<'input> Opener<'input> {
     ///
     /// # Panics
     ///
-    /// If `input[span]` would.
+    /// If `input[span]` would panic.
     #[inline]
     #[must_use]
     pub fn new(input: &'input str, span: Range<usize>) -> Self {

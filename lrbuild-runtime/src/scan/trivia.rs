@@ -1,6 +1,6 @@
-//! A record of the skipped text that is not blank, for trees.
+//! A log of the trivia that is not blank, such as comments, for trees.
 //!
-//! White space is never recorded: it is whatever lies between the tokens and these entries.
+//! White space is never logged: it is whatever lies between the tokens and the logged trivia.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -17,24 +17,24 @@ pub struct Trivia {
 
 pub struct TriviaLog {
     pub entries: Vec<Trivia>,
-    /// How many modes skipped text has opened and not closed. The pieces within them, as of a
-    /// nested comment, join the entry of their opener.
+    /// The number of modes that skipped text has opened and not closed. The pieces inside them,
+    /// such as those of a nested comment, are merged with their opener.
     open_modes: usize,
-    /// Where the last piece ended. A stretch may be scanned twice, and is recorded once.
-    done: usize,
+    /// The end of the last logged piece. Text may be scanned twice, but is logged once.
+    logged_up_to: usize,
 }
 
 impl TriviaLog {
     pub const EMPTY: Self = Self {
         entries: Vec::new(),
         open_modes: 0,
-        done: 0,
+        logged_up_to: 0,
     };
 
-    /// `gap_start` is the end of the last token.
+    /// Logs `piece` if it is skipped text. `gap_start` is the end of the previous token.
     pub fn piece<E>(&mut self, piece: &Piece<E>, gap_start: usize, input: &str) {
         if let Found::Skipped(kind) = piece.found
-            && piece.end.position > self.done
+            && piece.end.position > self.logged_up_to
         {
             self.record(kind, piece.span(), gap_start, input);
             match piece.switch {
@@ -48,11 +48,11 @@ impl TriviaLog {
     #[inline]
     pub fn record(&mut self, kind: KindId, span: Range<usize>, gap_start: usize, input: &str) {
         let (start, end) = (span.start as u32, span.end as u32);
-        // Layout reads a gap again when it hands over.
-        if span.end <= self.done {
+        // With layout, a gap is read again after a hand-over to the table scanner.
+        if span.end <= self.logged_up_to {
             return;
         }
-        self.done = span.end;
+        self.logged_up_to = span.end;
         if self.open_modes > 0
             && let Some(last) = self.entries.last_mut()
             && last.start as usize >= gap_start

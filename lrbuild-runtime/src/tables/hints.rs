@@ -1,4 +1,4 @@
-//! What the grammar tells about mistakes, beyond the parse table.
+//! Facts about the grammar that error messages and repair need, beyond the parse table.
 
 use super::{Cells, State, Terminal};
 
@@ -7,24 +7,26 @@ pub struct Hints<'t> {
     pub pairs: &'t [(Terminal, Terminal)],
     pub examples: &'t [Example],
     pub rule_names: &'t [&'static str],
-    /// By a state's ordinal, where its list starts in `rule_lists`.
+    /// Indexed by a state's ordinal: where that state's list starts in `rule_lists`.
     pub rules_of_state: Cells<'t>,
-    /// The rules that can start in a state, each as its index plus one, and a 0 after the last.
+    /// Lists of the rules that can start in a state. Each rule is its index in `rule_names` plus
+    /// one, and a 0 ends the list.
     pub rule_lists: Cells<'t>,
 }
 
-/// A situation for which the grammar has words of its own.
+/// A syntax error for which the grammar supplies its own message.
 pub struct Example {
-    /// The parser could go on with this terminal, and would take it in one of these states.
+    /// The message applies if the parser could go on with this terminal, and would shift it in one
+    /// of `states`.
     pub next: Terminal,
     pub states: &'static [State],
-    /// If the words are only for one wrong terminal, that one.
+    /// If set, the message applies only when this is the unexpected terminal.
     pub found: Option<Terminal>,
     pub text: &'static str,
 }
 
 impl Hints<'_> {
-    /// For a parser in format 1.
+    /// The hints of a parser in format 1, which has none.
     pub(crate) const NONE: Self = Self {
         pairs: &[],
         examples: &[],
@@ -33,6 +35,7 @@ impl Hints<'_> {
         rule_lists: Cells::U8(&[]),
     };
 
+    /// Returns the rules that can start in a state, as indices into `rule_names`.
     pub(crate) fn rules(&self, ordinal: usize) -> impl Iterator<Item = usize> {
         let start = (!self.rule_names.is_empty()).then(|| self.rules_of_state.get(ordinal));
         let places = start.into_iter().flat_map(|it| it as usize..);

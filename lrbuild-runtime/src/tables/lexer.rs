@@ -1,10 +1,16 @@
-//! The token DFA, and how it is encoded.
+//! The lexer's DFA over bytes, and how it is encoded.
 //!
-//! A state has four rows of cells, one for each quarter of the byte values, and equal rows are
-//! stored once. Most states use one quarter: letters, or the continuation bytes of UTF-8.
+//! A state has four rows of transitions, one for each quarter of the byte values, and equal rows
+//! are stored once. This saves space because most states use only one quarter: the letters, or the
+//! continuation bytes of UTF-8. For example, `x` is byte 120 and lies in quarter 1:
+//!
+//! ```text
+//! next(state, b'x') = cells[rows[4 * state + 1] + columns[120]]
+//! ```
 
 use super::{Cells, KindId, Terminal, WHITESPACE};
 
+/// The state from which no pattern can match.
 pub const DEAD: u32 = 0;
 
 pub struct LexerTable<'t> {
@@ -23,15 +29,16 @@ pub struct LexerTable<'t> {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
-    /// None if the text is skipped.
+    /// `None` if the text is skipped.
     pub terminal: Option<Terminal>,
     pub switch: Switch,
+    /// Whether the pattern matches only where the parser can accept its terminal.
     pub contextual: bool,
-    /// What to pass to the function that calls the hooks.
+    /// The number of the pattern's `#[scan]` hook, for the generated function that calls the hooks.
     pub hook: Option<u32>,
     /// If the text is skipped, its kind in a tree.
     pub trivia: KindId,
-    /// Whether layout overlooks the line breaks in its skipped text.
+    /// Whether layout ignores the line breaks in this skipped text.
     pub continues_line: bool,
 }
 
@@ -52,12 +59,13 @@ impl Pattern {
         }
     }
 
-    /// Whether its text is skipped, and nothing more happens.
+    /// Whether the pattern skips its text, with no mode switch and no hook.
     pub(crate) fn only_skips(&self) -> bool {
         self.terminal.is_none() && self.switch == Switch::Stay && self.hook.is_none()
     }
 }
 
+/// What a match does to the stack of lexer modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Switch {
     Stay,
@@ -92,7 +100,7 @@ impl LexerTable<'_> {
         (self.matches.get(state as usize)..).map_while(|place| self.candidate(place))
     }
 
-    /// The pattern at a place in `candidates`, or none at the end of a list.
+    /// Returns the pattern at an index of `candidates`, or `None` at the end of a list.
     #[inline(always)]
     pub(crate) fn candidate(&self, place: u32) -> Option<&Pattern> {
         match self.candidates.get(place as usize) {

@@ -19,7 +19,8 @@ pub use tree::{
     UNSELECTED, WHITESPACE,
 };
 
-/// An array of numbers, as narrow as they allow. The match folds away on a constant table.
+/// An array of numbers in the narrowest type that holds them all. For a constant table, the
+/// optimiser removes the `match` on the type.
 #[derive(Clone, Copy)]
 pub enum Cells<'t> {
     U8(&'t [u8]),
@@ -38,7 +39,7 @@ impl Cells<'_> {
     }
 }
 
-/// Stands where only tables that disagree with their code could lead.
+/// Panics. It is reachable only if the tables disagree with the generated code.
 #[cold]
 pub fn corrupt() -> ! {
     panic!("this generated parser was edited or damaged: generate it again")

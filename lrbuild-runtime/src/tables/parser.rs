@@ -1,20 +1,31 @@
-//! The parse table, and how it is encoded.
+//! The LR parse table, and how it is encoded.
 //!
-//! An action is a number:
+//! An action is a number, whose range tells its meaning:
 //!
 //! | From | Meaning |
 //! |---|---|
 //! | 0 | A syntax error. |
 //! | 1 | Accept. |
-//! | 2 | A fused reduction, which takes the lookahead as its last symbol without shifting it. |
-//! | `first_plain` | A reduction. |
+//! | 2 | A *fused* reduction: a shift and a reduction in one, with the lookahead as last symbol. |
+//! | `first_plain` | A plain reduction, which leaves the lookahead in the input. |
 //! | `first_shift` | Shift, and go to the state `action - first_shift`. |
 //!
-//! The last "reductions" may be forks. The shape of a fork has [`FORK`] in place of `pops`, and in
-//! place of the rule an index into `shapes`: the number of its actions stands there, and then those.
-//! In a table with forks, the shapes are followed by the rank and the order of each reduction.
+//! For `List = { "x", List "," "x" }` with an action on each alternative, `first_plain` is 2,
+//! `first_shift` is 4, and the dense table starts like this:
 //!
-//! Lookaheads are exact in both layouts: no default reduction hides an error.
+//! ```text
+//! state   $  ","  "x"  invalid  List
+//!     0   0    0    9        0    10    on "x" shift to state 5; on List go to state 10
+//!     5   2    2    0        0     0    reduce by List = "x"
+//!    10   1   19    0        0     0    accept, or on "," shift to state 15
+//! ```
+//!
+//! The last numbers in the range of reductions may be forks. The shape of a fork has [`FORK`] in
+//! place of `pops`, and an index into `shapes` in place of the rule. At that index stands the
+//! number of the fork's actions, followed by the actions. In a table with forks, `shapes` also
+//! holds the rank and the order of each reduction, right after the shapes themselves.
+//!
+//! Lookaheads are exact in both encodings: no default reduction hides an error.
 
 use super::Cells;
 
@@ -29,13 +40,13 @@ pub const ERROR: Action = 0;
 pub const ACCEPT: Action = 1;
 pub const FIRST_REDUCTION: Action = 2;
 
-/// In place of `pops`.
+/// Marks the shape of a fork, in place of `pops`.
 const FORK: u32 = u32::MAX;
 
 pub struct Table<'t> {
-    /// As the grammar spells them.
+    /// The name of each terminal, as the grammar spells it.
     pub terminals: &'t [&'t str],
-    /// The terminal `!`.
+    /// The terminal `!`, if the grammar recovers from errors.
     pub recovery: Option<Terminal>,
     pub first_plain: Action,
     pub first_shift: Action,
@@ -44,15 +55,17 @@ pub struct Table<'t> {
     pub layout: Layout<'t>,
 }
 
+/// How the rows of the table are stored. This is unrelated to the lexer's layout.
 pub enum Layout<'t> {
     /// A state is the offset of its row, which has a cell for each terminal and then each rule.
     Dense { width: u32, cells: Cells<'t> },
     /// A state is an index into the first four arrays.
     ///
-    /// Its row of `kinds` has two bits for each terminal: 0 for an error, 1 for the state's usual
-    /// action, 2 for the terminal's usual action, and 3 for a cell. Rows of cells lie over each
-    /// other, each at its base less `bias`. They need no check, since `kinds` tells which of a
-    /// row's actions exist, and no parser asks for a goto that does not.
+    /// A state's row of `kinds` has two bits for each terminal: 0 for an error, 1 for the state's
+    /// most common action, 2 for the terminal's most common action, and 3 for an action in `cells`.
+    /// The rows in `cells` overlap (row displacement), and each starts at its base minus `bias`.
+    /// They need no check array: `kinds` tells which actions exist, and a parser never asks for a
+    /// goto that does not.
     Packed {
         kind_rows: Cells<'t>,
         state_actions: Cells<'t>,
@@ -68,7 +81,8 @@ pub enum Layout<'t> {
 /// What a reduction does to the stack of states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
-    /// The symbols that it takes off the stack. A fused lookahead was never on it.
+    /// The number of symbols that it takes off the stack. The lookahead of a fused reduction does
+    /// not count, as it was never pushed.
     pub pops: u32,
     pub rule: u32,
     pub fused: bool,
@@ -117,13 +131,14 @@ impl Table<'_> {
         },
     };
 
-    /// Stands for what is no terminal of the grammar, and is an error in every state.
+    /// The terminal for input that matches no terminal of the grammar. It is an error in every
+    /// state.
     #[inline(always)]
     pub const fn invalid(&self) -> Terminal {
         self.terminals.len() as Terminal
     }
 
-    /// The terminals that an input can hold.
+    /// The terminals that an input can hold: all but the end of input and `!`.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = Terminal> + use<> {
         let recovery = self.recovery;
         (END + 1..self.invalid()).filter(move |&terminal| Some(terminal) != recovery)
@@ -197,7 +212,7 @@ impl Table<'_> {
         }
     }
 
-    /// The one action of a cell, or those of its fork.
+    /// Returns the single action of a cell, or all its actions if it is a fork.
     #[inline]
     pub(crate) fn actions(
         &self,
@@ -210,7 +225,8 @@ impl Table<'_> {
         places.map(move |place| fork.map_or(action, |_| self.shapes.get(place)))
     }
 
-    /// The rank of an action's `#[fork]`, and the place of its alternative in the grammar.
+    /// Returns the rank of a reduction's `#[fork]`, and the position of its alternative in the
+    /// grammar. Both are 0 for other actions.
     pub(crate) fn rank_and_order(&self, action: Action) -> (u32, u32) {
         if !(FIRST_REDUCTION..self.first_shift).contains(&action) {
             return (0, 0);
@@ -219,7 +235,7 @@ impl Table<'_> {
         (self.shapes.get(index), self.shapes.get(index + 1))
     }
 
-    /// Counts the states from 0, whatever the layout.
+    /// Returns the index of a state, counted from 0. In a dense table a `State` is a row offset.
     pub fn ordinal(&self, state: State) -> usize {
         match self.layout {
             Layout::Dense { width, .. } => (state / width) as usize,

@@ -1,7 +1,8 @@
-//! How direct code builds a tree. It has no values: a symbol is a run of entries, as for the driver.
+//! Builds a tree from direct code. There are no values: as with the driver, each symbol is a run of
+//! records in the [`Builder`].
 
 use super::builder::Builder;
-use super::parser::{Building, Leaves, MAX_LENGTH, finish, too_long};
+use super::parser::{LeafSource, MAX_LENGTH, TreeSemantics, finish, too_long};
 use super::store::Class;
 use super::{Kind, Tree};
 use crate::driver::{Direct, ErrorOf, Fast, Lexer, Marks, SLOTS, Slow, Source};
@@ -11,9 +12,10 @@ use crate::tables::{BuildStep, KindId, Label, State, Terminal, TreeTable};
 
 pub type DirectTree<S, const INLINE: bool> = Direct<S, Runs, (), (), INLINE>;
 
+/// The builder, with the operations that direct code calls on it in a reduction.
 pub struct Runs {
     builder: Builder,
-    /// By depth, where the run of each symbol starts.
+    /// Where the run of each symbol starts, indexed by depth.
     starts: [u32; SLOTS],
 }
 
@@ -36,7 +38,7 @@ impl Runs {
             .label(self.start(depth), self.builder.len(), label);
     }
 
-    /// Takes any steps on `count` symbols from `depth` on.
+    /// Runs arbitrary build steps on the `count` symbols from `depth` on.
     #[inline(never)]
     pub fn steps(&mut self, depth: usize, count: usize, steps: &[BuildStep]) {
         self.builder
@@ -73,14 +75,17 @@ impl<S: Source<Location = usize>> Marks<S> for Runs {
     }
 }
 
-impl<S: Leaves<Location = usize>, const INLINE: bool> Leaves for &mut DirectTree<S, INLINE> {
+impl<S: LeafSource<Location = usize>, const INLINE: bool> LeafSource
+    for &mut DirectTree<S, INLINE>
+{
     #[inline(always)]
     fn shift_into(&mut self, builder: &mut Builder) {
         self.source.shift_into(builder);
     }
 }
 
-/// As `parse_tree`, given the direct code for the entry and for a descent.
+/// Like `parse_tree`, but runs direct code: `enter` for the entry, and `descend` when the driver
+/// descends.
 ///
 /// # Errors
 ///
@@ -90,7 +95,7 @@ pub fn parse_tree_directly<'slow, 'input, K: Kind, F: Fast, E, const INLINE: boo
     (start, max_depth): (u16, usize),
     slow: &'slow mut Slow<'input, E>,
     fast: F,
-    enter: Entry<DirectTree<Lexer<'slow, 'input, F, E>, INLINE>>,
+    enter: EntryFn<DirectTree<Lexer<'slow, 'input, F, E>, INLINE>>,
     descend: fn(&mut DirectTree<Lexer<'slow, 'input, F, E>, INLINE>, State),
 ) -> Result<Tree<'input, K, E>, ParseError<usize, Token<'input>, E>> {
     let input = slow.input();
@@ -119,9 +124,10 @@ pub fn parse_tree_directly<'slow, 'input, K: Kind, F: Fast, E, const INLINE: boo
     Ok(Tree::new(store, alloc::vec::Vec::new()))
 }
 
-/// Goes on with the driver. The builder is with whichever of the two runs.
+/// Continues with the driver after direct code has stopped. The builder is swapped to whichever of
+/// the two is running.
 #[inline(never)]
-fn drive<K: Kind, S: Leaves<Location = usize>, const INLINE: bool>(
+fn drive<K: Kind, S: LeafSource<Location = usize>, const INLINE: bool>(
     table: &'static TreeTable,
     start: State,
     direct: &mut DirectTree<S, INLINE>,
@@ -129,7 +135,7 @@ fn drive<K: Kind, S: Leaves<Location = usize>, const INLINE: bool>(
 ) -> Result<Builder, ErrorOf<S>> {
     let builder = core::mem::take(&mut direct.marks.builder);
     let (builder, result) =
-        Building::<K>::run(table, start, builder, direct, |builder, direct, state| {
+        TreeSemantics::<K>::run(table, start, builder, direct, |builder, direct, state| {
             core::mem::swap(builder, &mut direct.marks.builder);
             descend(direct, state);
             core::mem::swap(builder, &mut direct.marks.builder);
@@ -137,5 +143,5 @@ fn drive<K: Kind, S: Leaves<Location = usize>, const INLINE: bool>(
     result.map(|()| builder)
 }
 
-/// The function of a `pub` rule. It takes the depth.
-type Entry<Parser> = fn(&mut Parser, usize) -> Option<()>;
+/// The direct code of a `pub` rule. Its second argument is the depth.
+type EntryFn<Parser> = fn(&mut Parser, usize) -> Option<()>;

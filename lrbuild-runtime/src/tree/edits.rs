@@ -1,4 +1,4 @@
-//! Changes to the text of a tree, given by its nodes and tokens.
+//! Changes to the text of a tree, addressed by its nodes and tokens.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,7 +9,7 @@ use super::{Element, Kind};
 
 /// A set of changes to a tree's text, from [`Tree::edit`](super::Tree::edit).
 ///
-/// Changes may be added in any order. The tree stays as it is: [`Edits::apply`] gives a new text.
+/// Changes may be added in any order. The tree stays as it is: [`Edits::apply`] returns a new text.
 #[derive(Clone, Debug)]
 pub struct Edits<'tree> {
     text: &'tree str,
@@ -23,7 +23,7 @@ struct Change {
     text: String,
 }
 
-/// The order of changes that start at one offset.
+/// Where a change goes, relative to its element. It also orders the changes at one offset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {
     After,
@@ -31,7 +31,8 @@ enum Side {
     Over,
 }
 
-/// Two changes claim the same text, or one inserts into what the other replaces.
+/// The error when two changes replace the same text, or one inserts into text that the other
+/// replaces.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Overlap {
@@ -47,11 +48,12 @@ impl<'tree> Edits<'tree> {
         Self { text, changes }
     }
 
-    /// Puts `text` in the place of a node, a view or a token. To do just that twice is no overlap.
+    /// Replaces a node, a view or a token by `text`. Repeating the same replacement is not an
+    /// overlap.
     ///
     /// # Panics
     ///
-    /// Like the other methods, if the element is of another tree.
+    /// If the element belongs to another tree. The other methods that take an element do so too.
     pub fn replace<K: Kind>(
         &mut self,
         element: impl Into<Element<'tree, K>>,
@@ -74,7 +76,8 @@ impl<'tree> Edits<'tree> {
         self.add(element.into(), Side::Before, text.into())
     }
 
-    /// Adds `text` just after an element, and so before what is added before the next one.
+    /// Adds `text` just after an element. It precedes any text that is added before the next
+    /// element.
     pub fn insert_after<K: Kind>(
         &mut self,
         element: impl Into<Element<'tree, K>>,
@@ -97,7 +100,7 @@ impl<'tree> Edits<'tree> {
         self
     }
 
-    /// Each span of the old text with what takes its place, in order, as an editor wants them.
+    /// Returns each span of the old text with its replacement, in order, as an editor needs them.
     ///
     /// # Errors
     ///

@@ -8,22 +8,22 @@ use super::{Kind, Node, Token};
 /// A child of a node.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Element<'tree, K> {
-    /// It has children of its own.
+    /// A node, which has children of its own.
     Node(Node<'tree, K>),
-    /// It is a leaf.
+    /// A token or skipped text, which is a leaf.
     Token(Token<'tree, K>),
 }
 
 impl<'tree, K: Kind> Element<'tree, K> {
     pub(super) fn new(store: &'tree Store<'tree>, index: usize) -> Self {
-        if store.entries.get(index).is_node() {
+        if store.records.get(index).is_node() {
             Self::Node(Node::new(store, index))
         } else {
             Self::Token(Token::new(store, index))
         }
     }
 
-    /// In bytes.
+    /// Its range in the text, in bytes.
     pub fn span(self) -> Range<usize> {
         match self {
             Self::Node(node) => node.span(),
@@ -55,14 +55,14 @@ impl<'tree, K: Kind> Element<'tree, K> {
         }
     }
 
-    /// Which part of its parent it is: `left`, if the grammar has `<left:…>` there.
+    /// The name of the part of its parent that it is: `left`, if the grammar has `<left:…>` there.
     pub fn part_name(self) -> Option<&'static str> {
         let (store, index) = match self {
             Self::Node(node) => (node.store, node.index),
             Self::Token(token) => (token.store, token.index? as usize),
         };
-        let parent = store.entries.get(store.parent(index)?);
-        let label = store.entries.get(index).label;
+        let parent = store.records.get(store.parent(index)?);
+        let label = store.records.get(index).label;
         let mut parts = store.table.nodes[usize::from(parent.kind)].parts.iter();
         Some(parts.find(|it| it.0 == label)?.1)
     }

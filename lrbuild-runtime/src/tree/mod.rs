@@ -1,6 +1,6 @@
 //! Lossless syntax trees, from a grammar with `#[tree]`.
 //!
-//! A [`Tree`] holds every byte of its input, right or wrong. [`Node`]s and [`Token`]s are small
+//! A [`Tree`] holds every byte of its input, valid or not. [`Node`]s and [`Token`]s are small
 //! handles into it, which can be walked in any direction. The parser's module has a typed [`View`]
 //! for each kind of node. [`Edits`] turn changes to nodes and tokens into a new text.
 //!
@@ -11,11 +11,11 @@ mod builder;
 mod direct;
 mod edits;
 mod element;
-mod mended;
 mod node;
 #[allow(missing_docs)]
 mod parser;
 mod print;
+mod recording;
 mod store;
 mod token;
 #[allow(missing_docs)]
@@ -39,7 +39,7 @@ use crate::repaired::{self, Mistake, Repaired};
 use crate::tables::{KindId, TreeTable};
 use store::Store;
 
-/// What only generated code and the generator call.
+/// The items that only generated code and the generator use.
 pub(crate) mod generated {
     pub use super::direct::{DirectTree, parse_tree_directly};
     pub use super::parser::{RawKind, parse_tree, repair_tree};
@@ -63,7 +63,7 @@ pub trait Kind: Copy + Eq + Debug + 'static {
 
 /// The syntax tree of a text, and the mistakes in that text.
 ///
-/// `E` is the type of the errors of the lexer's hooks. `Debug` prints a line for each node and token.
+/// `E` is the error type of the lexer's hooks. `Debug` prints a line for each node and token.
 #[derive(Clone)]
 pub struct Tree<'input, K, E> {
     store: Store<'input>,
@@ -74,7 +74,7 @@ pub struct Tree<'input, K, E> {
 impl<K: Kind, E> Tree<'_, K, E> {
     /// The node of the rule that was parsed. It spans the whole text, skipped text at the ends too.
     ///
-    /// If no tokens that repair may insert would finish the input, it is an error node, whose
+    /// If repair cannot complete the input by inserting tokens, the root is an error node, whose
     /// children are the parts that were complete.
     pub fn root(&self) -> Node<'_, K> {
         Node::new(&self.store, self.store.root())
@@ -85,7 +85,7 @@ impl<K: Kind, E> Tree<'_, K, E> {
         &self.store.text
     }
 
-    /// In the order of the text. It is empty just if the text is right.
+    /// The syntax errors, in the order of the text. There are none exactly if the text is valid.
     pub fn mistakes(&self) -> &[Mistake<usize, E>] {
         &self.mistakes
     }
@@ -98,17 +98,17 @@ impl<K: Kind, E> Tree<'_, K, E> {
         repaired::messages(&self.mistakes, self.text())
     }
 
-    /// The token that holds the byte at `offset`, be it skipped text. None from the end on.
+    /// The token or skipped text that holds the byte at `offset`, or `None` at or past the end.
     pub fn token_at(&self, offset: usize) -> Option<Token<'_, K>> {
         Token::at(&self.store, offset)
     }
 
-    /// The innermost node that holds the byte at `offset`. From the end on, it is the root.
+    /// The innermost node that holds the byte at `offset`, or the root at or past the end.
     pub fn node_at(&self, offset: usize) -> Node<'_, K> {
         self.token_at(offset).map_or(self.root(), Token::parent)
     }
 
-    /// The comments that follow the last token, but for those on its line.
+    /// The comments that follow the last token, except those on that token's line.
     pub fn comments_at_end(&self) -> impl Iterator<Item = Token<'_, K>> + Clone {
         Token::comments_up_to(&self.store, self.text().len())
     }
@@ -123,17 +123,17 @@ impl<K: Kind, E> Tree<'_, K, E> {
         let text = Cow::Owned(self.store.text.into_owned());
         let Store {
             table,
-            entries,
+            records,
             trivia,
-            filler,
+            gap_kind,
             ..
         } = self.store;
         let store = Store {
             text,
             table,
-            entries,
+            records,
             trivia,
-            filler,
+            gap_kind,
         };
         Tree {
             store,
@@ -157,8 +157,8 @@ impl<K: Kind, E> Tree<'_, K, E> {
 impl<K, E: PartialEq> PartialEq for Tree<'_, K, E> {
     fn eq(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.store, &other.store);
-        (&ours.text, &ours.entries, &self.mistakes)
-            == (&theirs.text, &theirs.entries, &other.mistakes)
+        (&ours.text, &ours.records, &self.mistakes)
+            == (&theirs.text, &theirs.records, &other.mistakes)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::tables::ERROR_NODE;
 
 /// A node of a [`Tree`](super::Tree). Two are equal if they are the same node of the same tree.
 ///
-/// `{:?}` prints its kind, its span and the start of its text, and `{:#?}` all that lies below it.
+/// `{:?}` prints its kind, its span and the start of its text, and `{:#?}` its whole subtree.
 #[derive(Clone, Copy)]
 pub struct Node<'tree, K> {
     pub(super) store: &'tree Store<'tree>,
@@ -28,20 +28,21 @@ impl<'tree, K: Kind> Node<'tree, K> {
 
     /// The rule that made it, or the name in its `#[node(…)]`.
     pub fn kind(self) -> K {
-        K::node(self.store.entries.get(self.index).kind)
+        K::node(self.store.records.get(self.index).kind)
     }
 
     /// The name of its kind.
     pub fn kind_name(self) -> &'static str {
-        self.store.table.nodes[usize::from(self.store.entries.get(self.index).kind)].name
+        self.store.table.nodes[usize::from(self.store.records.get(self.index).kind)].name
     }
 
-    /// Whether it holds what repair skipped.
+    /// Whether it is an error node, which holds the tokens that repair deleted.
     pub fn is_error(self) -> bool {
-        self.store.entries.get(self.index).kind == ERROR_NODE
+        self.store.records.get(self.index).kind == ERROR_NODE
     }
 
-    /// In bytes, from its first token to its last. Only the root starts or ends with skipped text.
+    /// Its range in bytes, from its first token to its last. Only the root can start or end with
+    /// skipped text.
     pub fn span(self) -> Range<usize> {
         self.store.span(self.index)
     }
@@ -56,7 +57,7 @@ impl<'tree, K: Kind> Node<'tree, K> {
         V::cast(self)
     }
 
-    /// None for the root.
+    /// The node directly above it, or `None` for the root.
     pub fn parent(self) -> Option<Self> {
         Some(Self::new(self.store, self.store.parent(self.index)?))
     }
@@ -104,11 +105,11 @@ impl<'tree, K: Kind> Node<'tree, K> {
         from_fn(move || walk.next_node())
     }
 
-    /// All tokens below it, skipped text too. Their texts add up to its own.
+    /// All tokens below it, including skipped text. Their texts concatenate to the node's text.
     pub fn tokens(self) -> impl Iterator<Item = Token<'tree, K>> + Clone {
         let (store, Range { mut start, end }) = (self.store, self.span());
-        let mut indices = (store.first(self.index)..self.index)
-            .filter(|&it| !store.entries.get(it).is_node())
+        let mut indices = (store.subtree_start(self.index)..self.index)
+            .filter(|&it| !store.records.get(it).is_node())
             .peekable();
         from_fn(move || {
             let next = indices.peek().map_or(end, |&it| store.span(it).start);
@@ -127,7 +128,7 @@ impl<'tree, K: Kind> Node<'tree, K> {
         Walk::new(self)
     }
 
-    /// The comments just before it, but for those that end the line of an earlier token.
+    /// The comments just before it, except those that end the line of an earlier token.
     pub fn comments_before(self) -> impl Iterator<Item = Token<'tree, K>> + Clone {
         Token::comments_up_to(self.store, self.span().start)
     }
@@ -138,7 +139,7 @@ impl<'tree, K: Kind> Node<'tree, K> {
     }
 
     fn node_at(self, index: usize) -> Option<Self> {
-        let is_node = self.store.entries.get(index).is_node();
+        let is_node = self.store.records.get(index).is_node();
         is_node.then(|| Self::new(self.store, index))
     }
 }

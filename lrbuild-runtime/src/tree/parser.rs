@@ -1,11 +1,11 @@
-//! Runs the driver with a [`Builder`] in place of values and actions.
+//! Parses an input into a tree, by running the driver with a [`Builder`] in place of actions.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::builder::Builder;
-use super::mended::{Mending, Replay};
+use super::recording::{RecordedSource, Recording};
 use super::store::{Class, Store};
 use super::{Kind, Tree};
 use crate::driver::{self, ErrorOf, Fast, Lexer, Semantics, Slow, Source};
@@ -18,15 +18,15 @@ use crate::tables::{
     TreeTable, WHITESPACE,
 };
 
-/// Offsets and indices are `u32`.
+/// The longest input that a tree can hold, as its offsets and indices are `u32`.
 pub(super) const MAX_LENGTH: usize = u32::MAX as usize;
 
 /// A source whose lookahead can go into a tree.
-pub trait Leaves: Source {
+pub trait LeafSource: Source {
     fn shift_into(&mut self, builder: &mut Builder);
 }
 
-impl<F: Fast, E> Leaves for Lexer<'_, '_, F, E> {
+impl<F: Fast, E> LeafSource for Lexer<'_, '_, F, E> {
     #[inline(always)]
     fn shift_into(&mut self, builder: &mut Builder) {
         let kind = self.terminal as KindId;
@@ -52,34 +52,35 @@ impl Kind for RawKind {
     }
 }
 
-pub(super) struct Building<K> {
+/// The driver's [`Semantics`] for a tree: each shift and reduction goes to the builder.
+pub(super) struct TreeSemantics<K> {
     builder: Builder,
     table: &'static TreeTable,
     kind: PhantomData<K>,
 }
 
-impl<K: Kind> Building<K> {
-    /// A constant wherever `K` has one, which the optimiser folds into the loop.
+impl<K: Kind> TreeSemantics<K> {
+    /// Prefers the constant table of `K`, if it has one, which the optimiser folds into the loop.
     #[inline(always)]
     fn tree_table(&self) -> &'static TreeTable {
         K::TABLE.unwrap_or(self.table)
     }
 
-    /// Gives the builder even if the parse fails.
+    /// Runs the driver, and returns the builder even if the parse fails.
     #[inline(always)]
-    pub(super) fn run<S: Leaves>(
+    pub(super) fn run<S: LeafSource>(
         table: &'static TreeTable,
         start: State,
         builder: Builder,
         source: S,
         descend: impl Fn(&mut Builder, &mut S, State),
     ) -> (Builder, Result<(), ErrorOf<S>>) {
-        let mut building = Self {
+        let mut semantics = Self {
             builder,
             table,
             kind: PhantomData,
         };
-        let result = driver::parse(&mut building, start, source, |it, action, source, _| {
+        let result = driver::parse(&mut semantics, start, source, |it, action, source, _| {
             let table = it.tree_table();
             if S::IS_DIRECT && action >= table.parser.first_shift {
                 descend(&mut it.builder, source, action - table.parser.first_shift);
@@ -94,11 +95,11 @@ impl<K: Kind> Building<K> {
             it.builder.reduce(build, count);
             Ok(shape)
         });
-        (building.builder, result)
+        (semantics.builder, result)
     }
 }
 
-impl<K: Kind, S: Leaves> Semantics<S> for Building<K> {
+impl<K: Kind, S: LeafSource> Semantics<S> for TreeSemantics<K> {
     const TABLE: &'static Table<'static> = &Table::EMPTY;
     const LOCATED: bool = false;
     const RECOVERS: bool = false;
@@ -121,7 +122,7 @@ impl<K: Kind, S: Leaves> Semantics<S> for Building<K> {
     }
 }
 
-/// The tree of a right input. `fast` is the generated scanner, which must report comments.
+/// Parses a valid input into a tree. `fast` is the generated scanner, which must report comments.
 ///
 /// # Errors
 ///
@@ -138,14 +139,14 @@ pub fn parse_tree<'input, K: Kind, E>(
     }
     let source = Lexer::new(&mut slow, fast);
     let (mut builder, result) =
-        Building::<K>::run(table, start, Builder::new(input), source, |_, _, _| {});
+        TreeSemantics::<K>::run(table, start, Builder::new(input), source, |_, _, _| {});
     result?;
     let root = builder.take_root();
     let store = finish(table, input, builder, root, slow.take_trivia());
     Ok(Tree::new(store, Vec::new()))
 }
 
-/// The tree of any input, by way of repair.
+/// Builds the tree of any input, repairing its mistakes.
 #[cold]
 pub fn repair_tree<'input, K: Kind, E>(
     table: &'static TreeTable,
@@ -155,26 +156,26 @@ pub fn repair_tree<'input, K: Kind, E>(
 ) -> Tree<'input, K, E> {
     if input.len() > MAX_LENGTH {
         let mut store = finish(table, input, Builder::new(""), ERROR_NODE, Vec::new());
-        store.filler = table.invalid();
+        store.gap_kind = table.invalid();
         return Tree::new(store, [repair.lone_mistake(too_long())].into());
     }
-    let (mending, mistakes) = Mending::record(repair, table, input);
-    Tree::new(replay(table, start, input, mending), mistakes)
+    let (recording, mistakes) = Recording::record(repair, table, input);
+    Tree::new(replay(table, start, input, recording), mistakes)
 }
 
-/// It is the same for every grammar, and so is compiled once.
+/// Builds the tree of recorded tokens. It is not generic in the grammar, so it is compiled once.
 fn replay<'input>(
     table: &'static TreeTable,
     start: State,
     input: &'input str,
-    mending: Mending,
+    recording: Recording,
 ) -> Store<'input> {
-    let mut replay = Replay::new(&mending.leaves);
+    let mut replay = RecordedSource::new(&recording.leaves);
     let (mut builder, result) =
-        Building::<RawKind>::run(table, start, Builder::new(input), &mut replay, |_, _, _| {});
+        TreeSemantics::<RawKind>::run(table, start, Builder::new(input), &mut replay, |_, _, _| {});
     let root = result.map_or(ERROR_NODE, |()| builder.take_root());
     replay.skip_rest(&mut builder);
-    finish(table, input, builder, root, mending.trivia)
+    finish(table, input, builder, root, recording.trivia)
 }
 
 pub(super) fn finish<'input>(
@@ -191,9 +192,9 @@ pub(super) fn finish<'input>(
     Store {
         text: Cow::Borrowed(input),
         table,
-        entries: builder.finish(root),
+        records: builder.finish(root),
         trivia,
-        filler: WHITESPACE,
+        gap_kind: WHITESPACE,
     }
 }
 

@@ -62,7 +62,8 @@ impl<K: Kind> Debug for Event<'_, K> {
     }
 }
 
-/// A line that is deeper than the indentation goes starts with the levels left out: `[40] `.
+/// Writes a line for each node and token. From [`MAX_INDENTATION`] on, a line starts with the
+/// number of levels that its indentation leaves out: `[40] `.
 fn write_lines<K: Kind>(top: Node<'_, K>, out: &mut Formatter<'_>) -> fmt::Result {
     let mut depth = 0;
     for event in top.walk() {

@@ -1,15 +1,17 @@
-//! The layout of a tree: one array of tokens and nodes, in the order in which the parser made them.
+//! The storage of a tree: one array with a *record* for each token and node, in post-order.
 //!
-//! A node follows its descendants, and knows how many they are. So `f(x)` is
+//! That is the order in which an LR parser makes them. A node follows its descendants, and stores
+//! their number. So `f(x)` is
 //!
 //! ```text
 //! index   0    1     2    3    4     5    6
-//! entry   f  Name    (    x  Name    )  Call
+//! record  f  Name    (    x  Name    )  Call
 //! extent  1    1     1    1    1     1    6      bytes of a token, descendants of a node
 //! ```
 //!
-//! An entry takes eight bytes, and refers to a wider record when a number does not fit. Skipped
-//! text has no entries: comments are in a list of their own, and white space is what remains.
+//! A record is packed into eight bytes, and refers to a *wide* record in a second array when a
+//! number does not fit. Skipped text has no records: comments are in a list of their own, and white
+//! space is the text that remains.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -20,12 +22,13 @@ use crate::tables::{KindId, Label, TreeTable};
 
 /// A token or a node.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Entry {
+pub(super) struct Record {
     /// The start of a token. For a node, the end of the last token before it in the array. So
-    /// offsets never fall along the array.
+    /// offsets never decrease along the array.
     pub offset: u32,
+    /// The length of a token in bytes, or the number of descendants of a node.
     pub extent: u32,
-    /// How far after it its parent stands. It is 0 for the root.
+    /// The distance in the array to its parent, or 0 for the root.
     pub parent: u32,
     pub kind: KindId,
     pub label: Label,
@@ -38,20 +41,20 @@ pub(super) enum Class {
     Node,
     /// A token that repair inserted.
     Missing,
-    /// Only while building: a node that was dissolved.
-    Void,
-    /// Only while building: a node that belongs before the entry whose index is its `offset`.
+    /// Only while building: a node that was replaced by its children.
+    Dissolved,
+    /// Only while building: a node that belongs before the record whose index is its `offset`.
     Displaced,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Packed {
-    /// With the extent [`WIDE`], an index into `Entries::wide`.
+    /// If `extent` is [`WIDE`], this is an index into `Records::wide` instead.
     offset: u32,
     /// From the lowest bit: whether it is a node, its label, and its kind.
     tag: u16,
     extent: u8,
-    /// It holds for a wide entry too, unless it is [`FAR`].
+    /// The distance to the parent, for a wide record too. If it is [`FAR`], the wide record has it.
     parent: u8,
 }
 
@@ -62,12 +65,12 @@ const KIND_SHIFT: u16 = LABEL_BITS + 1;
 const LABEL_MASK: u16 = (1 << KIND_SHIFT) - 2;
 
 #[derive(Clone, Default, PartialEq, Eq)]
-pub(super) struct Entries {
+pub(super) struct Records {
     packed: Vec<Packed>,
-    wide: Vec<Entry>,
+    wide: Vec<Record>,
 }
 
-impl Entry {
+impl Record {
     pub fn is_node(&self) -> bool {
         self.class == Class::Node
     }
@@ -81,7 +84,7 @@ impl Entry {
     }
 }
 
-impl Entries {
+impl Records {
     pub fn with_capacity(capacity: usize) -> Self {
         Self {
             packed: Vec::with_capacity(capacity),
@@ -95,7 +98,7 @@ impl Entries {
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Entry {
+    pub fn get(&self, index: usize) -> Record {
         let packed = self.packed[index];
         if packed.extent == WIDE {
             let wide = self.wide[packed.offset as usize];
@@ -104,9 +107,9 @@ impl Entries {
             } else {
                 packed.parent.into()
             };
-            return Entry { parent, ..wide };
+            return Record { parent, ..wide };
         }
-        Entry {
+        Record {
             offset: packed.offset,
             extent: packed.extent.into(),
             parent: packed.parent.into(),
@@ -116,7 +119,7 @@ impl Entries {
         }
     }
 
-    /// Adds an entry without a label or a parent.
+    /// Adds a record without a label or a parent.
     #[inline(always)]
     pub fn push(&mut self, class: Class, kind: KindId, offset: usize, extent: usize) {
         let is_plain = matches!(class, Class::Token | Class::Node);
@@ -128,7 +131,7 @@ impl Entries {
                 parent: 0,
             }
         } else {
-            self.widen(Entry {
+            self.widen(Record {
                 offset: offset as u32,
                 extent: extent as u32,
                 parent: 0,
@@ -140,7 +143,7 @@ impl Entries {
         self.packed.push(packed);
     }
 
-    /// The entry must have no label yet.
+    /// The record must have no label yet.
     #[inline(always)]
     pub fn set_label(&mut self, index: usize, label: Label) {
         let packed = &mut self.packed[index];
@@ -151,10 +154,14 @@ impl Entries {
         }
     }
 
-    /// Gives each entry its parent, from the root back. An entry tells its last child, and the entry
-    /// before its first descendant. That one is its sibling, unless an ancestor has told it already.
+    /// Sets the parent of each record, in one pass from the root backwards.
     ///
-    /// The shape of a tree is unpredictable, so no branch depends on it but for wide entries.
+    /// Each record makes itself the parent of its last child. It also offers its own parent to the
+    /// record just before its subtree. That record is its previous sibling, unless an ancestor has
+    /// already given it a parent.
+    ///
+    /// The shape of a tree is unpredictable, so the loop does not branch on it, except for wide
+    /// records.
     pub fn link_parents(&mut self) {
         for index in (1..self.len()).rev() {
             let own = self.packed[index];
@@ -198,7 +205,7 @@ impl Entries {
     }
 
     #[inline(never)]
-    pub fn wide_mut(&mut self, index: usize) -> &mut Entry {
+    pub fn wide_mut(&mut self, index: usize) -> &mut Record {
         if self.packed[index].extent != WIDE {
             self.packed[index] = self.widen(self.get(index));
         }
@@ -206,8 +213,8 @@ impl Entries {
     }
 
     #[inline(never)]
-    fn widen(&mut self, entry: Entry) -> Packed {
-        self.wide.push(entry);
+    fn widen(&mut self, record: Record) -> Packed {
+        self.wide.push(record);
         Packed {
             offset: self.wide.len() as u32 - 1,
             tag: 0,
@@ -216,12 +223,12 @@ impl Entries {
         }
     }
 
-    pub fn pop(&mut self) -> Entry {
-        let (entry, packed) = (self.get(self.len() - 1), self.packed.pop());
+    pub fn pop(&mut self) -> Record {
+        let (record, packed) = (self.get(self.len() - 1), self.packed.pop());
         if packed.is_some_and(|it| it.extent == WIDE && it.offset as usize + 1 == self.wide.len()) {
             self.wide.pop();
         }
-        entry
+        record
     }
 
     pub fn shrink_to_fit(&mut self) {
@@ -235,37 +242,37 @@ impl Entries {
 pub(super) struct Store<'input> {
     pub text: Cow<'input, str>,
     pub table: &'static TreeTable,
-    pub entries: Entries,
+    pub records: Records,
     pub trivia: Vec<Trivia>,
-    /// The kind of the text that no entry and no trivia covers.
-    pub filler: KindId,
+    /// The kind of the text that neither a record nor trivia covers: normally white space.
+    pub gap_kind: KindId,
 }
 
 impl Store<'_> {
     pub fn root(&self) -> usize {
-        self.entries.len() - 1
+        self.records.len() - 1
     }
 
     pub fn parent(&self, index: usize) -> Option<usize> {
-        let distance = self.entries.get(index).parent as usize;
+        let distance = self.records.get(index).parent as usize;
         (distance > 0).then_some(index + distance)
     }
 
-    /// The index of its first descendant, or else its own.
-    pub fn first(&self, index: usize) -> usize {
-        index - self.entries.get(index).descendants()
+    /// Returns the index of a record's first descendant, or its own index if it has none.
+    pub fn subtree_start(&self, index: usize) -> usize {
+        index - self.records.get(index).descendants()
     }
 
     pub fn last_child(&self, index: usize) -> Option<usize> {
-        (self.first(index) < index).then(|| index - 1)
+        (self.subtree_start(index) < index).then(|| index - 1)
     }
 
-    /// It walks over the children. To climb from the first descendant would take quadratic time
-    /// down a chain such as `1 + 2 + 3 + …`.
+    /// Walks back over the children. Climbing from the first descendant instead would take
+    /// quadratic time down a chain such as `1 + 2 + 3 + …`.
     pub fn first_child(&self, index: usize) -> Option<usize> {
-        let (start, mut child) = (self.first(index), self.last_child(index)?);
-        while self.first(child) > start {
-            child = self.first(child) - 1;
+        let (start, mut child) = (self.subtree_start(index), self.last_child(index)?);
+        while self.subtree_start(child) > start {
+            child = self.subtree_start(child) - 1;
         }
         Some(child)
     }
@@ -282,21 +289,21 @@ impl Store<'_> {
     }
 
     pub fn previous_sibling(&self, index: usize) -> Option<usize> {
-        let first = self.first(index);
-        (first > self.first(self.parent(index)?)).then(|| first - 1)
+        let first = self.subtree_start(index);
+        (first > self.subtree_start(self.parent(index)?)).then(|| first - 1)
     }
 
     /// The start of a node's first token, if it has one.
     fn token_start(&self, index: usize) -> Option<usize> {
-        let mut entries = (self.first(index)..=index).map(|it| self.entries.get(it));
-        Some(entries.find(|it| !it.is_node())?.offset as usize)
+        let mut records = (self.subtree_start(index)..=index).map(|it| self.records.get(it));
+        Some(records.find(|it| !it.is_node())?.offset as usize)
     }
 
     pub fn span(&self, index: usize) -> Range<usize> {
-        let entry = self.entries.get(index);
-        let offset = entry.offset as usize;
-        if !entry.is_node() {
-            return offset..offset + entry.extent as usize;
+        let record = self.records.get(index);
+        let offset = record.offset as usize;
+        if !record.is_node() {
+            return offset..offset + record.extent as usize;
         }
         if index == self.root() {
             return 0..self.text.len();
@@ -311,12 +318,12 @@ impl Store<'_> {
         place.max(offset)..place.max(offset)
     }
 
-    /// The index of the first entry whose offset is beyond `offset`.
-    pub fn after(&self, offset: usize) -> usize {
-        let (mut low, mut high) = (0, self.entries.len());
+    /// Returns the index of the first record whose offset is greater than `offset`.
+    pub fn first_after(&self, offset: usize) -> usize {
+        let (mut low, mut high) = (0, self.records.len());
         while low < high {
             let middle = low.midpoint(high);
-            if self.entries.get(middle).offset as usize <= offset {
+            if self.records.get(middle).offset as usize <= offset {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -325,16 +332,16 @@ impl Store<'_> {
         low
     }
 
-    /// The skipped text that starts at `start`, in a gap that ends at `limit`.
+    /// Returns the kind and the end of the skipped text at `start`, in a gap that ends at `limit`.
     pub fn skipped(&self, start: usize, limit: usize) -> (KindId, usize) {
         if &self.text.as_bytes()[start..limit] == b" " {
-            return (self.filler, limit);
+            return (self.gap_kind, limit);
         }
         let next = (self.trivia).partition_point(|it| (it.start as usize) < start);
         match self.trivia.get(next) {
             Some(it) if it.start as usize == start => (it.kind, it.end as usize),
-            Some(it) => (self.filler, limit.min(it.start as usize)),
-            None => (self.filler, limit),
+            Some(it) => (self.gap_kind, limit.min(it.start as usize)),
+            None => (self.gap_kind, limit),
         }
     }
 }

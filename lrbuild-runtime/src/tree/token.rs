@@ -15,7 +15,7 @@ use crate::tables::KindId;
 #[derive(Clone, Copy)]
 pub struct Token<'tree, K> {
     pub(super) store: &'tree Store<'tree>,
-    /// None for skipped text, which has no entry.
+    /// The index of its record, or `None` for skipped text, which has none.
     pub(super) index: Option<u32>,
     start: usize,
     end: usize,
@@ -27,17 +27,17 @@ impl<'tree, K: Kind> Token<'tree, K> {
     pub(super) fn new(store: &'tree Store<'tree>, index: usize) -> Self {
         Self {
             index: Some(index as u32),
-            ..Self::unlisted(store, store.entries.get(index).kind, store.span(index))
+            ..Self::without_record(store, store.records.get(index).kind, store.span(index))
         }
     }
 
     /// The skipped text that starts at `start`, in a gap that ends at `limit`.
     pub(super) fn skipped(store: &'tree Store<'tree>, start: usize, limit: usize) -> Self {
         let (id, end) = store.skipped(start, limit);
-        Self::unlisted(store, id, start..end)
+        Self::without_record(store, id, start..end)
     }
 
-    fn unlisted(
+    fn without_record(
         store: &'tree Store<'tree>,
         id: KindId,
         Range { start, end }: Range<usize>,
@@ -54,13 +54,13 @@ impl<'tree, K: Kind> Token<'tree, K> {
 
     pub(super) fn at(store: &'tree Store<'tree>, offset: usize) -> Option<Self> {
         store.text.as_bytes().get(offset)?;
-        let next = store.after(offset);
+        let next = store.first_after(offset);
         let mut start = 0;
         if let Some(index) = next.checked_sub(1) {
-            let entry = store.entries.get(index);
-            start = entry.offset as usize;
-            if !entry.is_node() {
-                start += entry.extent as usize;
+            let record = store.records.get(index);
+            start = record.offset as usize;
+            if !record.is_node() {
+                start += record.extent as usize;
             }
             if start > offset {
                 return Some(Self::new(store, index));
@@ -71,7 +71,7 @@ impl<'tree, K: Kind> Token<'tree, K> {
             let is_inside = last.end as usize > offset;
             start = start.max(if is_inside { last.start } else { last.end } as usize);
         }
-        let limit = (next < store.entries.len()).then(|| store.span(next).start);
+        let limit = (next < store.records.len()).then(|| store.span(next).start);
         Some(Self::skipped(
             store,
             start,
@@ -89,7 +89,7 @@ impl<'tree, K: Kind> Token<'tree, K> {
         self.store.table.tokens[usize::from(self.id)]
     }
 
-    /// In bytes.
+    /// Its range in the text, in bytes.
     pub fn span(self) -> Range<usize> {
         self.start..self.end
     }
@@ -109,17 +109,18 @@ impl<'tree, K: Kind> Token<'tree, K> {
         self.store.table.is_comment(self.id)
     }
 
-    /// Whether the input lacks it, and repair has put it in. It is then empty.
+    /// Whether the input lacks this token, and repair has inserted it. Such a token is empty.
     pub fn is_missing(self) -> bool {
-        let entry = self.index.map(|it| self.store.entries.get(it as usize));
-        entry.is_some_and(|it| it.class == Class::Missing)
+        let record = self.index.map(|it| self.store.records.get(it as usize));
+        record.is_some_and(|it| it.class == Class::Missing)
     }
 
-    /// For skipped text, it is the smallest node that has the tokens on both its sides.
+    /// The node that holds it. For skipped text, that is the smallest node that contains the tokens
+    /// on both sides.
     pub fn parent(self) -> Node<'tree, K> {
         let (store, root) = (self.store, self.store.root());
         let from = self.index.map(|it| it as usize);
-        let mut index = from.unwrap_or_else(|| store.after(self.start).min(root));
+        let mut index = from.unwrap_or_else(|| store.first_after(self.start).min(root));
         while let Some(parent) = store.parent(index) {
             index = parent;
             if store.span(index).start <= self.start {
@@ -187,7 +188,7 @@ impl<'tree, K: Kind> Token<'tree, K> {
         trivia: &'tree [Trivia],
     ) -> impl Iterator<Item = Self> + Clone {
         let token =
-            |it: &Trivia| Self::unlisted(store, it.kind, it.start as usize..it.end as usize);
+            |it: &Trivia| Self::without_record(store, it.kind, it.start as usize..it.end as usize);
         trivia.iter().map(token).filter(|it| it.is_comment())
     }
 }

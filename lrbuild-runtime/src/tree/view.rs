@@ -1,4 +1,4 @@
-//! What the generated typed views are made of.
+//! The traits, accessors and macro on which the generated typed views are built.
 
 use super::walk::Children;
 use super::{Element, Kind, Node, Token};
@@ -11,7 +11,7 @@ pub trait View<'tree>: Copy {
     /// The kinds of its grammar.
     type Kind: Kind;
 
-    /// The view of `node`, if that has one of this view's kinds.
+    /// Returns the view of `node`, if the node has one of this view's kinds.
     fn cast(node: Node<'tree, Self::Kind>) -> Option<Self>;
 }
 
@@ -27,16 +27,16 @@ impl<'tree, K: Kind> View<'tree> for Node<'tree, K> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flow {
-    /// It visits what lies below the node.
+    /// Visit the node's children.
     #[default]
     Continue,
-    /// It leaves the node at once.
+    /// Leave the node without visiting its children.
     Skip,
-    /// It ends the walk.
+    /// End the walk.
     Stop,
 }
 
-/// What an accessor gives.
+/// A type that a view's accessor can return: a view, a token or an element.
 pub trait Part<'tree, K>: Sized {
     fn from_element(element: Element<'tree, K>) -> Option<Self>;
 }
@@ -64,7 +64,7 @@ pub fn many<'tree, K: Kind, P: Part<'tree, K>>(
     label: Label,
 ) -> impl DoubleEndedIterator<Item = P> + Clone {
     let labelled =
-        Children::new(store, index).filter(move |&it| store.entries.get(it).label == label);
+        Children::new(store, index).filter(move |&it| store.records.get(it).label == label);
     labelled.filter_map(|it| P::from_element(Element::new(store, it)))
 }
 
@@ -75,7 +75,7 @@ pub fn optional<'tree, K: Kind, P: Part<'tree, K>>(
     many(node, label).next_back()
 }
 
-/// Repair makes up what is missing, so a part that the grammar requires is always there.
+/// Returns a part that the grammar requires. It is always there, as repair inserts missing tokens.
 pub fn one<'tree, K: Kind, P: Part<'tree, K>>(node: Node<'tree, K>, label: Label) -> P {
     optional(node, label).unwrap_or_else(|| corrupt())
 }

@@ -1,4 +1,4 @@
-//! Iterators over a tree. They keep no stack: each entry leads to its parent and its siblings.
+//! Iterators over a tree. They keep no stack: each record leads to its parent and its siblings.
 
 use core::fmt;
 
@@ -9,7 +9,7 @@ use super::{Element, Kind, Node, Token};
 #[derive(Clone)]
 pub(super) struct Children<'tree> {
     store: &'tree Store<'tree>,
-    /// The first and the last that are left.
+    /// The first and the last child that have not been returned yet.
     ends: Option<(usize, usize)>,
 }
 
@@ -35,7 +35,7 @@ impl Iterator for Children<'_> {
 impl DoubleEndedIterator for Children<'_> {
     fn next_back(&mut self) -> Option<usize> {
         let (first, last) = self.ends.take()?;
-        self.ends = (first < last).then(|| (first, self.store.first(last) - 1));
+        self.ends = (first < last).then(|| (first, self.store.subtree_start(last) - 1));
         Some(last)
     }
 }
@@ -43,11 +43,11 @@ impl DoubleEndedIterator for Children<'_> {
 /// One step of a [`Walk`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Event<'tree, K> {
-    /// What lies below the node comes next.
+    /// The walk enters a node. Its children come next.
     Enter(Node<'tree, K>),
     /// A token, or skipped text.
     Token(Token<'tree, K>),
-    /// All that lies below the node has come.
+    /// The walk leaves a node, after all its children.
     Leave(Node<'tree, K>),
 }
 
@@ -55,15 +55,15 @@ pub enum Event<'tree, K> {
 #[derive(Clone)]
 pub struct Walk<'tree, K> {
     top: Node<'tree, K>,
-    next: Place,
-    /// How far the text has been given out.
+    next: WalkState,
+    /// The end of the text that the events so far have covered.
     position: usize,
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum WalkState {
     Before(usize),
-    /// The node has been entered, and none of its children.
+    /// The node has been entered, but none of its children has.
     Inside(usize),
     AtEndOf(usize),
     Done,
@@ -73,20 +73,21 @@ impl<'tree, K: Kind> Walk<'tree, K> {
     pub(super) fn new(top: Node<'tree, K>) -> Self {
         Self {
             top,
-            next: Place::Before(top.index),
+            next: WalkState::Before(top.index),
             position: top.span().start,
         }
     }
 
-    /// Just after [`Event::Enter`], makes [`Event::Leave`] of that node the next event.
+    /// Skips the children of the node just entered, so that its [`Event::Leave`] comes next. Call
+    /// it right after [`Event::Enter`].
     pub fn skip_children(&mut self) {
-        if let Place::Inside(index) = self.next {
-            self.next = Place::AtEndOf(index);
+        if let WalkState::Inside(index) = self.next {
+            self.next = WalkState::AtEndOf(index);
             self.position = self.top.store.span(index).end;
         }
     }
 
-    /// The next node that is entered. It looks at no spans.
+    /// Returns the next node that the walk enters, without the cost of computing spans of nodes.
     pub(super) fn next_node(&mut self) -> Option<Node<'tree, K>> {
         loop {
             if let Event::Enter(node) = self.step()? {
@@ -95,32 +96,32 @@ impl<'tree, K: Kind> Walk<'tree, K> {
         }
     }
 
-    fn settle(&mut self) {
-        if let Place::Inside(index) = self.next {
+    fn move_to_first_child(&mut self) {
+        if let WalkState::Inside(index) = self.next {
             let child = self.top.store.first_child(index);
-            self.next = child.map_or(Place::AtEndOf(index), Place::Before);
+            self.next = child.map_or(WalkState::AtEndOf(index), WalkState::Before);
         }
     }
 
-    /// The next event but for skipped text.
+    /// Returns the next event, ignoring skipped text.
     fn step(&mut self) -> Option<Event<'tree, K>> {
-        self.settle();
+        self.move_to_first_child();
         let store = self.top.store;
         let (index, event) = match self.next {
-            Place::Before(index) => match Element::new(store, index) {
+            WalkState::Before(index) => match Element::new(store, index) {
                 Element::Token(token) => (index, Event::Token(token)),
                 Element::Node(node) => {
-                    self.next = Place::Inside(index);
+                    self.next = WalkState::Inside(index);
                     return Some(Event::Enter(node));
                 }
             },
-            Place::AtEndOf(index) => (index, Event::Leave(Node::new(store, index))),
-            Place::Inside(_) | Place::Done => return None,
+            WalkState::AtEndOf(index) => (index, Event::Leave(Node::new(store, index))),
+            WalkState::Inside(_) | WalkState::Done => return None,
         };
         self.next = match store.parent(index).filter(|_| index != self.top.index) {
-            None => Place::Done,
+            None => WalkState::Done,
             Some(parent) => {
-                (store.next_sibling(index)).map_or(Place::AtEndOf(parent), Place::Before)
+                (store.next_sibling(index)).map_or(WalkState::AtEndOf(parent), WalkState::Before)
             }
         };
         Some(event)
@@ -131,11 +132,11 @@ impl<'tree, K: Kind> Iterator for Walk<'tree, K> {
     type Item = Event<'tree, K>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.settle();
+        self.move_to_first_child();
         let store = self.top.store;
         let limit = match self.next {
-            Place::Before(index) => store.span(index).start,
-            Place::AtEndOf(index) if index == store.root() => store.text.len(),
+            WalkState::Before(index) => store.span(index).start,
+            WalkState::AtEndOf(index) if index == store.root() => store.text.len(),
             _ => 0,
         };
         let event = if self.position < limit {

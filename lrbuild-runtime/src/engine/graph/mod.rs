@@ -1,15 +1,25 @@
-//! The LR step where the table forks: all choices run in step on a graph of stacks.
+//! The LR step where the table forks: GLR parsing on a graph-structured stack.
 //!
-//! This is Tomita's algorithm, with Farshi's repair for empty productions. Stacks that reach one
-//! state at one token share a *vertex*, whose *links* lead to what lies below in each. So nested
-//! forks do not multiply. As in McPeak and Necula's Elkhound, the graph grows on top of a plain
-//! stack, and turns into one again as soon as a single reading is left.
+//! This is Tomita's algorithm, with Farshi's correction for empty productions. A *reading* is one
+//! sequence of choices at the forks. Stacks that reach the same state at the same token share a
+//! *vertex*, whose *links* lead to what lies below it in each stack, so nested forks do not
+//! multiply. As in McPeak and Necula's Elkhound, the graph grows on top of a plain stack, and
+//! becomes a plain stack again as soon as a single reading is left.
+//!
+//! With `S = { A "," "a", B "," "b" }`, where both `A` and `B` are `"x"`:
+//!
+//! ```text
+//! after "x"    start ← "x"              a plain stack
+//! after ","    start ← A ← ","          two readings
+//!                    ↖ B ← ","
+//! after "b"    start ← B ← "," ← "b"    plain again; the choice was B = "x"
+//! ```
 //!
 //! A link also records the action that made it, and the links that this action popped. If two
-//! readings meet in one link, the input is ambiguous, and the link keeps the better. The winner's
-//! links so spell out its choices, which the driver then replays with values.
+//! readings produce the same link, the input is ambiguous, and the link keeps the preferred one. So
+//! the links of the winning reading spell out its choices, which the driver replays with values.
 //!
-//! A step copies the top vertices before it adds to them, and so leaves older branches intact.
+//! A step copies the top vertices before it adds to them, which leaves older branches intact.
 
 mod step;
 
@@ -34,35 +44,38 @@ pub(super) struct Graph {
 #[derive(Clone, Copy)]
 struct Vertex {
     state: State,
-    /// The newest. Each leads to the one before.
+    /// The newest link. `Link::next` chains it to the older ones.
     link: usize,
-    /// Counts the tokens since the fork.
+    /// The number of tokens consumed since the fork.
     level: usize,
-    /// The rest is known once its step is over. First, whether it tops a single stack.
+    /// Whether exactly one stack ends in this vertex. `finish_vertices` sets this field and the
+    /// following ones, once the step is over.
     is_single: bool,
-    /// That of its first stack.
+    /// The depth of its first stack, the one along the oldest links.
     depth: usize,
-    /// How many states of that stack the step left in place.
+    /// How many states of that stack the step left untouched.
     kept: usize,
     fingerprint: u64,
 }
 
 #[derive(Clone)]
 struct Link {
-    below: Place,
+    below: Target,
     next: usize,
     action: Action,
-    /// Whether the action was one of several.
+    /// Whether the action was one of several in its cell of the table.
     is_choice: bool,
+    /// The links that the action popped, as a range of `Graph::popped`.
     popped: Range<usize>,
-    /// The level at which its last symbol starts.
+    /// One more than the level at which the production's last symbol starts, or 0 if no vertex lies
+    /// below that symbol. The reading with the larger `split` groups to the left.
     split: usize,
-    /// The sum of the ranks within it.
+    /// The sum of the `#[fork]` ranks of all reductions in this link's derivation.
     rank: u64,
 }
 
 impl Link {
-    fn leaf(below: Place, action: Action, is_choice: bool) -> Self {
+    fn leaf(below: Target, action: Action, is_choice: bool) -> Self {
         Self {
             below,
             next: NO_LINK,
@@ -75,8 +88,9 @@ impl Link {
     }
 }
 
+/// What a link points to: the plain stack under the graph, or another vertex.
 #[derive(Clone, Copy)]
-enum Place {
+enum Target {
     Plain(Branch),
     Vertex(usize),
 }
@@ -107,7 +121,7 @@ impl Graph {
         core::iter::successors(first, move |&it| existing(self.links[it].next))
     }
 
-    /// Adds the choices within a link, in the order in which a parser meets them.
+    /// Appends the choices in a link's derivation, in the order in which an LR parser makes them.
     fn choices(&self, link: usize, choices: &mut Vec<Action>, pending: &mut Vec<(usize, bool)>) {
         pending.push((link, false));
         while let Some((link, is_done)) = pending.pop() {
@@ -128,24 +142,24 @@ impl Graph {
 }
 
 impl Engine {
-    /// Feeds a forked branch, or a plain one whose next move is a fork. With `is_final` false, the
-    /// result only tells that some reading goes on.
+    /// Feeds a forked branch, or a plain one whose next move is a fork. Without `needs_branch`, the
+    /// result only tells whether some reading survives.
     #[cold]
     pub(super) fn feed_graph(
         &mut self,
         branch: Branch,
         terminal: Terminal,
-        is_final: bool,
+        needs_branch: bool,
     ) -> Option<Branch> {
         let first = self.graph.vertices.len();
         let mut scratch = self.graph.scratch.take().unwrap_or_default();
         let tops = step::feed(self, &mut scratch, branch, terminal);
         self.graph.scratch = Some(scratch);
         let tops = tops?;
-        if !is_final {
+        if !needs_branch {
             return Some(branch);
         }
-        self.settle(first);
+        self.finish_vertices(first);
         let vertices = &self.graph.vertices[tops.clone()];
         self.kept = vertices
             .iter()
@@ -167,8 +181,9 @@ impl Engine {
         })
     }
 
-    /// Completes the vertices from `first` on. The first link of each leads to an older vertex.
-    fn settle(&mut self, first: usize) {
+    /// Computes the derived fields of the vertices from `first` on. One pass is enough, because the
+    /// first link of each vertex leads to an older vertex.
+    fn finish_vertices(&mut self, first: usize) {
         for index in first..self.graph.vertices.len() {
             let mut vertex = self.graph.vertices[index];
             let (mut count, mut sum) = (0, 0_u64);
@@ -176,8 +191,8 @@ impl Engine {
                 let fingerprint;
                 (vertex.is_single, vertex.depth, vertex.kept, fingerprint) =
                     match self.graph.links[link].below {
-                        Place::Plain(it) => (true, it.depth + 1, it.depth, self.fingerprint(it)),
-                        Place::Vertex(below) => {
+                        Target::Plain(it) => (true, it.depth + 1, it.depth, self.fingerprint(it)),
+                        Target::Vertex(below) => {
                             let it = self.graph.vertices[below];
                             let kept = if below < first { it.depth } else { it.kept };
                             (it.is_single, it.depth + 1, kept, it.fingerprint)
@@ -193,17 +208,17 @@ impl Engine {
         }
     }
 
-    /// The one stack under `top` as a plain branch.
+    /// Converts the single stack under `top` to a plain branch, and records its choices.
     fn collapse(&mut self, top: usize) -> Branch {
-        let (mut place, mut path) = (Place::Vertex(top), Vec::new());
+        let (mut target, mut path) = (Target::Vertex(top), Vec::new());
         let mut branch = loop {
-            match place {
-                Place::Plain(branch) => break branch,
-                Place::Vertex(index) => match self.graph.vertices[index] {
-                    Vertex { link: NO_LINK, .. } => break Branch::of(1),
+            match target {
+                Target::Plain(branch) => break branch,
+                Target::Vertex(index) => match self.graph.vertices[index] {
+                    Vertex { link: NO_LINK, .. } => break Branch::prefix(1),
                     vertex => {
                         path.push(vertex);
-                        place = self.graph.links[vertex.link].below;
+                        target = self.graph.links[vertex.link].below;
                     }
                 },
             }

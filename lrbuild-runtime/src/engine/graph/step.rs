@@ -1,19 +1,29 @@
-//! One token's work on the graph: all reductions that it allows, and then all shifts.
+//! One GLR step: makes all the reductions that a lookahead allows, and then all the shifts.
+//!
+//! The vertices between two tokens form a *level*. The step starts a level with a copy of the
+//! branch's top vertices. A reduction follows every path as long as its production, and links the
+//! goto state's vertex to the end of that path. A new link on an existing vertex opens new paths,
+//! so reductions are redone for just the paths through that link. The shifts make the next level.
+//!
+//! With `E = { E "+" E, "x" }` as a fork, the end of `x + x + x` reduces to `E` over the start
+//! state in two ways. Both give the same link, so they *merge*. Ranks and alternatives are equal,
+//! so the link keeps `(x + x) + x`, which groups to the left.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::ops::Range;
 
-use super::{Link, NO_LINK, Place, Vertex};
+use super::{Link, NO_LINK, Target, Vertex};
 use crate::engine::{Branch, Engine};
 use crate::small_map::SmallMap;
 use crate::tables::{ACCEPT, Action, END, FIRST_REDUCTION, Move, Shape, State, Terminal};
 
 /// A parse fails if more readings than this are open at one token.
-const MAX_BRANCHES: usize = 256;
-/// Or if readings meet this often at one token, as they can in long ambiguous productions.
-const MAX_MEETINGS: usize = MAX_BRANCHES * MAX_BRANCHES;
+const MAX_READINGS: usize = 256;
+/// A parse also fails if readings merge more often than this at one token, as they can in long
+/// ambiguous productions.
+const MAX_MERGES: usize = MAX_READINGS * MAX_READINGS;
 
 /// The vertices of one level.
 #[derive(Default)]
@@ -22,9 +32,10 @@ struct Level {
     /// The index of its first vertex. The others follow.
     first: usize,
     by_state: SmallMap<State, usize>,
-    /// By the vertex and what lies below. The newest link of a vertex, mostly its only one, is not here.
+    /// Finds a link by its [`key`]. The newest link of each vertex, usually its only one, is left
+    /// out.
     links: BTreeMap<(usize, usize, usize), usize>,
-    /// Those that stay within the level, each with its vertex.
+    /// The links that stay within the level, and so cover no input, as `(vertex, link)`.
     empty_links: Vec<(usize, usize)>,
 }
 
@@ -37,17 +48,18 @@ impl Level {
     }
 }
 
-/// A vertex and one of its links, which a path has to take.
-type Through = Option<(usize, usize)>;
+/// A vertex and one of its links. If set, only the paths through that link are reduced.
+type RequiredLink = Option<(usize, usize)>;
 
-/// What a step works in. The engine keeps it, so that a step allocates nothing.
+/// The buffers of a step. The engine keeps them, so that a step need not allocate them again.
 #[derive(Default)]
 pub(in crate::engine) struct Scratch {
     level: Level,
     /// Vertices to reduce from.
-    pending: Vec<(usize, Through)>,
-    /// Each place, how many links led to it and the last of them, and what must still be passed.
-    open: Vec<(Place, usize, usize, Through)>,
+    pending: Vec<(usize, RequiredLink)>,
+    /// The stack of the search for paths: a target, the length of the path to it, that path's last
+    /// link, and the link that the path has yet to take.
+    open: Vec<(Target, usize, usize, RequiredLink)>,
     path: Vec<usize>,
 }
 
@@ -55,13 +67,13 @@ struct Step<'a> {
     engine: &'a mut Engine,
     terminal: Terminal,
     level: &'a mut Level,
-    pending: &'a mut Vec<(usize, Through)>,
-    open: &'a mut Vec<(Place, usize, usize, Through)>,
+    pending: &'a mut Vec<(usize, RequiredLink)>,
+    open: &'a mut Vec<(Target, usize, usize, RequiredLink)>,
     path: &'a mut Vec<usize>,
-    meetings: usize,
+    merges: usize,
 }
 
-/// Gives the vertices that take `terminal`, if there are any.
+/// Runs one step, and returns the top vertices after `terminal`, or `None` if no reading survives.
 pub(super) fn feed(
     engine: &mut Engine,
     scratch: &mut Scratch,
@@ -83,7 +95,7 @@ pub(super) fn feed(
         pending,
         open,
         path,
-        meetings: 0,
+        merges: 0,
     };
     step.start(branch);
     while let Some((vertex, through)) = step.pending.pop() {
@@ -94,7 +106,7 @@ pub(super) fn feed(
     Some(match reduced.clone().find(accepts) {
         Some(vertex) => {
             step.engine
-                .note_taker(step.engine.graph.vertices[vertex].state);
+                .record_taking_state(step.engine.graph.vertices[vertex].state);
             vertex..vertex + 1
         }
         None => step.shift(reduced)?,
@@ -107,7 +119,7 @@ impl Step<'_> {
             let (vertex, _) = self.vertex(self.engine.top(branch));
             // The start state has nothing below it.
             if branch.depth > 1 {
-                let below = Place::Plain(self.engine.pop(branch, 1));
+                let below = Target::Plain(self.engine.pop(branch, 1));
                 self.add_link(vertex, Link::leaf(below, 0, false));
             }
             return self.pending.push((vertex, None));
@@ -129,7 +141,8 @@ impl Step<'_> {
         self.engine.table.actions(state, self.terminal)
     }
 
-    /// Makes the plain reductions of a vertex, or else the fused ones. None past the limit.
+    /// Makes the plain reductions of a vertex, or with `fused` the fused ones. Returns `None` if
+    /// that exceeds [`MAX_MERGES`].
     fn reduce(
         &mut self,
         vertex: usize,
@@ -142,13 +155,14 @@ impl Step<'_> {
             if let Move::Reduce(shape) = self.engine.table.decode(action)
                 && shape.fused == fused
             {
-                self.each_path(vertex, through, (action, is_choice), shape)?;
+                self.reduce_paths(vertex, through, (action, is_choice), shape)?;
             }
         }
         Some(())
     }
 
-    fn each_path(
+    /// Makes one reduction along each path of `shape.pops` links down from `vertex`.
+    fn reduce_paths(
         &mut self,
         vertex: usize,
         through: Option<(usize, usize)>,
@@ -157,20 +171,21 @@ impl Step<'_> {
     ) -> Option<()> {
         let pops = shape.pops as usize;
         self.open.clear();
-        self.open.push((Place::Vertex(vertex), 0, NO_LINK, through));
-        while let Some((place, length, link, through)) = self.open.pop() {
+        self.open
+            .push((Target::Vertex(vertex), 0, NO_LINK, through));
+        while let Some((target, length, link, through)) = self.open.pop() {
             self.engine.work += 1;
             self.path.truncate(length.saturating_sub(1));
             self.path.extend((length > 0).then_some(link));
             let graph = &self.engine.graph;
             let follow =
                 |link: usize, through| (graph.links[link].below, length + 1, link, through);
-            match (place, through) {
-                (Place::Vertex(at), None) if length < pops => {
+            match (target, through) {
+                (Target::Vertex(at), None) if length < pops => {
                     self.open
                         .extend(graph.links_of(at).map(|it| follow(it, None)));
                 }
-                (Place::Vertex(at), Some((owner, required))) if length < pops => {
+                (Target::Vertex(at), Some((owner, required))) if length < pops => {
                     self.open
                         .extend((at == owner).then(|| follow(required, None)));
                     let empty = self.level.empty_links.iter();
@@ -179,15 +194,15 @@ impl Step<'_> {
                 }
                 (_, Some(_)) => {}
                 (_, None) => {
-                    let below = match place {
-                        Place::Plain(branch) => {
-                            Place::Plain(self.engine.pop(branch, pops - length))
+                    let below = match target {
+                        Target::Plain(branch) => {
+                            Target::Plain(self.engine.pop(branch, pops - length))
                         }
-                        Place::Vertex(_) => place,
+                        Target::Vertex(_) => target,
                     };
                     let graph = &mut self.engine.graph;
                     let split = match self.path.first().map(|&it| graph.links[it].below) {
-                        Some(Place::Vertex(it)) => graph.vertices[it].level + 1,
+                        Some(Target::Vertex(it)) => graph.vertices[it].level + 1,
                         _ => 0,
                     };
                     let popped = graph.popped.len()..graph.popped.len() + self.path.len();
@@ -198,8 +213,8 @@ impl Step<'_> {
                         .iter()
                         .fold(own_rank, |sum, &it| sum + graph.links[it].rank);
                     let state = match below {
-                        Place::Plain(branch) => self.engine.top(branch),
-                        Place::Vertex(it) => graph.vertices[it].state,
+                        Target::Plain(branch) => self.engine.top(branch),
+                        Target::Vertex(it) => graph.vertices[it].state,
                     };
                     let link = Link {
                         popped,
@@ -218,36 +233,36 @@ impl Step<'_> {
         Some(())
     }
 
-    /// Moves the vertices over the terminal, and gives those of the next level, if there are any.
+    /// Shifts the terminal from each vertex, and returns the vertices of the next level, if any.
     fn shift(&mut self, reduced: Range<usize>) -> Option<Range<usize>> {
         self.level.restart(self.level.number + 1, reduced.end);
-        let mut branches = 0;
+        let mut readings = 0;
         for vertex in reduced {
             let actions = self.actions(vertex);
             let is_choice = actions.len() > 1;
             for action in actions {
                 match self.engine.table.decode(action) {
                     Move::Shift(state) => {
-                        let below = Place::Vertex(vertex);
+                        let below = Target::Vertex(vertex);
                         self.link(state, Link::leaf(below, action, is_choice), false)?;
                     }
                     Move::Reduce(Shape { fused: true, .. }) => {}
                     _ => continue,
                 }
                 self.engine
-                    .note_taker(self.engine.graph.vertices[vertex].state);
-                branches += self.engine.graph.links_of(vertex).count();
+                    .record_taking_state(self.engine.graph.vertices[vertex].state);
+                readings += self.engine.graph.links_of(vertex).count();
             }
             if self.engine.table.first_plain > FIRST_REDUCTION {
                 self.reduce(vertex, None, true)?;
             }
         }
-        self.engine.is_overwhelmed |= branches > MAX_BRANCHES;
+        self.engine.is_overwhelmed |= readings > MAX_READINGS;
         let tops = self.level.first..self.engine.graph.vertices.len();
-        (!tops.is_empty() && branches <= MAX_BRANCHES).then_some(tops)
+        (!tops.is_empty() && readings <= MAX_READINGS).then_some(tops)
     }
 
-    /// The level's vertex for a state, and whether it is new.
+    /// Returns the level's vertex for a state, and whether it had to be created.
     fn vertex(&mut self, state: State) -> (usize, bool) {
         let vertices = &mut self.engine.graph.vertices;
         let index = *self.level.by_state.get_or_insert(state, vertices.len());
@@ -264,7 +279,8 @@ impl Step<'_> {
         (index, is_new)
     }
 
-    /// With `reduces`, the reductions that the link makes possible are queued.
+    /// Adds a link to the vertex of `state`, or merges it with an existing link to the same target.
+    /// With `reduces`, it queues the reductions that a new link makes possible.
     fn link(&mut self, state: State, link: Link, reduces: bool) -> Option<()> {
         let (vertex, is_new) = self.vertex(state);
         let (graph, wanted) = (&self.engine.graph, key(vertex, link.below));
@@ -272,32 +288,32 @@ impl Step<'_> {
             .links_of(vertex)
             .next()
             .filter(|&it| key(vertex, graph.links[it].below) == wanted);
-        if let Some(rival) = newest.or_else(|| self.level.links.get(&wanted).copied()) {
+        if let Some(existing) = newest.or_else(|| self.level.links.get(&wanted).copied()) {
             // Of two readings by one production, the one that groups to the left wins.
             let table = self.engine.table;
-            let merit = |it: &Link| {
+            let priority = |it: &Link| {
                 (
                     it.rank,
                     Reverse(table.rank_and_order(it.action).1),
                     it.split,
                 )
             };
-            let rival = &mut self.engine.graph.links[rival];
-            if merit(&link) > merit(rival) {
-                *rival = Link {
-                    next: rival.next,
+            let existing = &mut self.engine.graph.links[existing];
+            if priority(&link) > priority(existing) {
+                *existing = Link {
+                    next: existing.next,
                     ..link
                 };
             }
-            self.meetings += 1;
-            self.engine.is_overwhelmed |= self.meetings > MAX_MEETINGS;
-            return (self.meetings <= MAX_MEETINGS).then_some(());
+            self.merges += 1;
+            self.engine.is_overwhelmed |= self.merges > MAX_MERGES;
+            return (self.merges <= MAX_MERGES).then_some(());
         }
         let through = Some((vertex, self.add_link(vertex, link)));
         if reduces && is_new {
             self.pending.push((vertex, None));
         } else if reduces {
-            // Other vertices reach the new link only over empty ones.
+            // Other vertices can reach the new link only over empty links.
             self.pending.push((vertex, through));
             let others = self.level.empty_links.iter().filter(|it| it.0 != vertex);
             self.pending.extend(others.map(|it| (it.0, through)));
@@ -313,7 +329,7 @@ impl Step<'_> {
                 .links
                 .insert(key(vertex, graph.links[older].below), older);
         }
-        if matches!(link.below, Place::Vertex(below) if below >= self.level.first) {
+        if matches!(link.below, Target::Vertex(below) if below >= self.level.first) {
             self.level.empty_links.push((vertex, index));
         }
         let next = core::mem::replace(&mut graph.vertices[vertex].link, index);
@@ -322,10 +338,11 @@ impl Step<'_> {
     }
 }
 
-/// All plain places lie on one stack, so their depth tells them apart.
-fn key(vertex: usize, below: Place) -> (usize, usize, usize) {
+/// Identifies a link by its vertex and its target. All plain targets are prefixes of one stack, so
+/// their depth tells them apart.
+fn key(vertex: usize, below: Target) -> (usize, usize, usize) {
     match below {
-        Place::Plain(branch) => (vertex, 0, branch.depth),
-        Place::Vertex(index) => (vertex, 1, index),
+        Target::Plain(branch) => (vertex, 0, branch.depth),
+        Target::Vertex(index) => (vertex, 1, index),
     }
 }

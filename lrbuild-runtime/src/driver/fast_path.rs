@@ -1,16 +1,19 @@
-//! What generated code brings to the built-in lexer, so that a grammar pays only for what it uses.
+//! The interface of a generated scanner. Optional features are methods with defaults, so that a
+//! grammar pays only for those that it uses.
 
 use super::Scanned;
 use crate::tables::{LineRules, State, Terminal};
 
+/// The fast path of the built-in lexer, which generated code implements.
 pub trait Fast {
     /// Whether the scanner reports comments, for a tree.
     const KEEPS: bool = false;
 
-    /// Takes the bytes, a position and the mode.
+    /// Finds the next token from `position` in lexer mode `mode`, or returns `HAND_OVER`.
     fn scan(&self, bytes: &[u8], position: usize, mode: u32) -> Scanned;
 
-    /// As `scan`, for a parser in `state`. It hands over to `scan` at whatever is unusual there.
+    /// Like `scan`, but specialised for the tokens that are likely in the parser's `state`. It may
+    /// hand over at any other, and the caller then tries `scan`.
     #[inline(always)]
     fn scan_in(&self, bytes: &[u8], position: usize, mode: u32, _state: State) -> Scanned {
         self.scan(bytes, position, mode)
@@ -21,7 +24,7 @@ pub trait Fast {
         None
     }
 
-    /// The terminal of the token at a span, which the lexer took for `terminal`.
+    /// Returns the final terminal of the token at a span, which the scanner matched as `terminal`.
     #[inline(always)]
     fn classify(&self, terminal: Terminal, _input: &str, _start: usize, _end: usize) -> Terminal {
         terminal

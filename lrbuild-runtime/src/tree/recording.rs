@@ -1,10 +1,14 @@
-//! The tokens of a broken input: those that repair kept, inserted and deleted.
+//! Records the tokens that repair kept, inserted and deleted, and replays them to build a tree.
+//!
+//! The driver sees only the kept and inserted tokens, which form a valid input unless repair gave
+//! up. If repair turns `(a $` into `(a)`, the driver reads `(`, `a` and `)`. In the tree, `)` is an
+//! empty missing token, and `$` lies in an error node.
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::builder::Builder;
-use super::parser::Leaves;
+use super::parser::LeafSource;
 use super::store::Class;
 use crate::driver::{ErrorOf, Source, Stack};
 use crate::repair::{Event, Repair, Text};
@@ -12,7 +16,7 @@ use crate::repaired::Mistake;
 use crate::scan::{Trivia, TriviaLog};
 use crate::tables::{END, KindId, Terminal, TreeTable};
 
-pub(super) struct Mending {
+pub(super) struct Recording {
     pub leaves: Vec<Leaf>,
     pub trivia: Vec<Trivia>,
 }
@@ -22,11 +26,11 @@ pub(super) struct Leaf {
     kind: KindId,
     start: u32,
     end: u32,
-    /// None if the parser does not get it.
+    /// `None` if repair deleted the token, so that the parser does not see it.
     class: Option<Class>,
 }
 
-impl Mending {
+impl Recording {
     pub fn record<E>(
         repair: Repair<Text<'_, E>>,
         table: &TreeTable,
@@ -44,7 +48,7 @@ impl Mending {
                 }
                 Event::End(_) => (None, input.len()..input.len(), None),
             };
-            // Only where repair has given up is anything left between skipped text and the end.
+            // Unless repair has given up, only skipped text lies before the end of input.
             let start = text.log_skipped(from, span.start, &mut trivia);
             if start < span.end || class.is_some() {
                 leaves.push(Leaf {
@@ -61,15 +65,15 @@ impl Mending {
 }
 
 /// Feeds the recorded tokens to the driver.
-pub(super) struct Replay<'a> {
+pub(super) struct RecordedSource<'a> {
     leaves: &'a [Leaf],
-    /// How many are in the tree.
+    /// The number of leaves that have been added to the tree.
     done: usize,
-    /// How many the driver has read, or passed over.
+    /// The number of leaves that the driver has read or passed over.
     read: usize,
 }
 
-impl<'a> Replay<'a> {
+impl<'a> RecordedSource<'a> {
     pub fn new(leaves: &'a [Leaf]) -> Self {
         let (done, read) = (0, 0);
         Self { leaves, done, read }
@@ -86,7 +90,7 @@ impl<'a> Replay<'a> {
     }
 }
 
-impl Leaves for &mut Replay<'_> {
+impl LeafSource for &mut RecordedSource<'_> {
     fn shift_into(&mut self, builder: &mut Builder) {
         self.skip_to(self.read - 1, builder);
         let leaf = self.leaves[self.done];
@@ -96,7 +100,7 @@ impl Leaves for &mut Replay<'_> {
     }
 }
 
-impl Source for &mut Replay<'_> {
+impl Source for &mut RecordedSource<'_> {
     type Location = ();
     type Token = ();
     type Error = Infallible;
