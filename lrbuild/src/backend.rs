@@ -1,4 +1,4 @@
-//! The two forms of a generated parser.
+//! The two forms of a generated parser: direct code (recursive ascent-descent) and tables.
 
 /// What `#[backend(…)]` asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

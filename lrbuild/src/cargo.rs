@@ -1,4 +1,5 @@
-//! A build script's dealings with Cargo.
+//! A build script's interface to Cargo: the variables that it reads, the directives that it prints,
+//! and the record of which grammar owns each output.
 
 use std::collections::HashMap;
 use std::env;
@@ -7,18 +8,19 @@ use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use crate::Error;
 use crate::collections::StableSort;
-use crate::files::{Generated, is_same_file, normalised};
+use crate::files::{GeneratedFile, is_same_file, normalised};
 use crate::lower::Features;
 
 /// Runs the build script again when `path`, or anything below it, changes.
 ///
-/// What the script itself writes to `OUT_DIR` is always newer than its start, and would run it
-/// on every build.
+/// Paths in `OUT_DIR` are ignored. What the script writes there is always newer than the script's
+/// start, so watching it would run the script on every build.
 pub(crate) fn watch(path: &Path) {
-    if is_scratch(path) {
+    if is_in_out_dir(path) {
         return;
     }
-    // Cargo sees that a link has a new target only by the directory around it.
+    // Cargo notices a symlink's new target only by the directory that holds the link. That
+    // directory is watched too, unless it contains `OUT_DIR`, which changes on every build.
     let absolute = normalised(path);
     let is_quiet = |directory: &&Path| out_dir().is_some_and(|it| !it.starts_with(directory));
     let around_link = absolute
@@ -26,7 +28,8 @@ pub(crate) fn watch(path: &Path) {
         .filter(|_| path.is_symlink())
         .filter(is_quiet);
     for path in [path].into_iter().chain(around_link) {
-        // No directive can hold a line break. Cargo takes a path that is missing as changed.
+        // A directive cannot hold a line break. The altered path does not exist, and Cargo treats a
+        // missing path as changed.
         cargo_emit::rerun_if_changed!(path.to_string_lossy().replace(['\n', '\r'], "?"));
     }
 }
@@ -38,9 +41,9 @@ pub(crate) fn warn(line: &str) {
 /// Fails the build on an error, even if the build script goes on to ignore it.
 ///
 /// When a script fails, Cargo prints each `cargo::error`, then the script's standard output with
-/// the same lines, then its standard error. So only a summary is given to Cargo at once. The errors
-/// themselves follow only if the script drops them unseen.
-pub(crate) fn reporting(result: Result<(), Error>) -> Result<(), Error> {
+/// the same lines, then its standard error. To avoid repeats, only a summary goes to Cargo at once.
+/// The errors themselves follow only if the script drops the [`Error`] without printing it.
+pub(crate) fn report_failure(result: Result<(), Error>) -> Result<(), Error> {
     result.map_err(|error| {
         fail(&error.summary());
         error.with_fallback(fail)
@@ -60,7 +63,7 @@ pub(crate) fn package_dir() -> Option<PathBuf> {
 }
 
 /// Whether `path` lies in `OUT_DIR`.
-pub(crate) fn is_scratch(path: &Path) -> bool {
+pub(crate) fn is_in_out_dir(path: &Path) -> bool {
     out_dir().is_some_and(|out_dir| normalised(path).starts_with(normalised(&out_dir)))
 }
 
@@ -83,14 +86,14 @@ pub(crate) fn features() -> Features {
     features
 }
 
-/// Notes that `output` belongs to `grammar`, unless it already belongs to another.
+/// Records that `output` belongs to `grammar`. Fails if it already belongs to another grammar.
 pub(crate) fn claim(output: &Path, grammar: &Path) -> Result<(), Error> {
     let (mut claims, key) = (claims(), normalised(output));
     if let Some(owner) = claims.get(&key)
         && owner.exists()
         && !is_same_file(owner, grammar)
     {
-        return Err(Generated::shared_output(output, owner, grammar));
+        return Err(GeneratedFile::shared_output(output, owner, grammar));
     }
     claims.insert(key, grammar.to_owned());
     Ok(())
@@ -100,7 +103,8 @@ pub(crate) fn is_claimed(output: &Path) -> bool {
     claims().contains_key(&normalised(output))
 }
 
-/// The grammar of each output. The calls of one build script share nothing but their process.
+/// Maps each output to its grammar. The map is global because separate calls from one build script
+/// share nothing but their process.
 fn claims() -> MutexGuard<'static, HashMap<PathBuf, PathBuf>> {
     static CLAIMS: LazyLock<Mutex<HashMap<PathBuf, PathBuf>>> = LazyLock::new(Mutex::default);
     CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)

@@ -1,10 +1,11 @@
-//! The entry points for build scripts and tests.
+//! [`Config`], the entry point for build scripts and tests. It finds and reads grammars, runs
+//! [`crate::pipeline`] on each, writes the parsers, and tells Cargo what to watch.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::{Diagnostic, Source};
-use crate::files::{self, Generated};
+use crate::files::{self, GeneratedFile};
 use crate::options::Options;
 use crate::options::Runtime;
 use crate::syntax::{self, Role};
@@ -28,7 +29,8 @@ pub struct Config {
     runtime: Option<String>,
 }
 
-/// Whether Cargo is told which files to watch. Once it is told of one, it ignores all others.
+/// Whether Cargo is told which files to watch. Once a build script names one file, Cargo stops
+/// watching the rest of the package.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Watch {
     Inputs,
@@ -79,7 +81,7 @@ impl Config {
     pub fn process(&self, grammar: impl AsRef<Path>) -> Result<(), Error> {
         let grammar = grammar.as_ref();
         let processed = self.process_file(grammar, Path::new("."));
-        cargo::reporting(processed.and_then(|()| self.remove_orphans(grammar)))
+        cargo::report_failure(processed.and_then(|()| self.remove_orphans(grammar)))
     }
 
     /// Does what [`process_dir`](crate::process_dir) does, with these settings.
@@ -90,7 +92,7 @@ impl Config {
     pub fn process_dir(&self, directory: impl AsRef<Path>) -> Result<(), Error> {
         let directory = directory.as_ref();
         cargo::watch(directory);
-        cargo::reporting(
+        cargo::report_failure(
             find_grammars(directory, &["lr", "lalrpop"]).and_then(|grammars| {
                 Error::gather(grammars.iter().map(|it| self.process_file(it, directory)))?;
                 self.remove_orphans(&directory.join("grammar"))
@@ -124,11 +126,12 @@ impl Config {
         grammar: &Path,
         output: &Path,
         watch: Watch,
-    ) -> Result<Generated, Error> {
+    ) -> Result<GeneratedFile, Error> {
         watch.add(grammar);
         cargo::claim(output, grammar)?;
         let source = files::read_source(grammar)?;
-        // A script that names only the grammar to Cargo would miss its parts, so they are always named.
+        // Included files are watched even under `Watch::Nothing`: a script that prints its own
+        // directive for the grammar would miss them.
         if source.parts.len() > 1 {
             source
                 .parts
@@ -138,7 +141,7 @@ impl Config {
         }
         let (generated, warnings) = generate(source, &self.options(output, watch)?)?;
         warnings.iter().for_each(|it| cargo::warn(it));
-        if cargo::is_scratch(output) {
+        if cargo::is_in_out_dir(output) {
             generated.write(output)?;
         } else {
             watch.add(output);
@@ -148,19 +151,21 @@ impl Config {
     }
 
     fn output(&self, grammar: &Path, base: &Path) -> Result<PathBuf, Error> {
-        let scratch = cargo::out_dir();
-        let Some(directory) = self.out_dir.as_ref().or(scratch.as_ref()) else {
+        let cargo_out_dir = cargo::out_dir();
+        let Some(directory) = self.out_dir.as_ref().or(cargo_out_dir.as_ref()) else {
             let error = Diagnostic::error("`OUT_DIR` is not set, so this is no build script")
                 .help("call lrbuild from build.rs, or choose a directory with `Config::out_dir`");
             return Err(Error::in_file(grammar, error));
         };
-        // Of a grammar that the build script wrote, the way to `OUT_DIR` is no part of the name.
-        let is_written = base == Path::new(".") && cargo::is_scratch(grammar);
+        // If the build script wrote the grammar into `OUT_DIR`, the path to that directory must not
+        // become part of the parser's name.
+        let is_written = base == Path::new(".") && cargo::is_in_out_dir(grammar);
         let base = grammar.parent().filter(|_| is_written).unwrap_or(base);
         Ok(directory.join(files::output_below(grammar, base)))
     }
 
-    /// A parser left in `OUT_DIR` by a grammar that was since moved would still be included.
+    /// Deletes the parsers in `OUT_DIR` whose grammars were moved or deleted, as `include_parser!`
+    /// would still find them.
     fn remove_orphans(&self, neighbour: &Path) -> Result<(), Error> {
         match (&self.out_dir, cargo::out_dir()) {
             (None, Some(out_dir)) => files::remove_orphans(&out_dir, neighbour, cargo::is_claimed),
@@ -173,7 +178,7 @@ impl Config {
             Some(path) => Runtime::chosen(path)
                 .map_err(|message| Error::in_file(output, Diagnostic::error(message)))?,
             None => {
-                let package = cargo::package_dir().filter(|_| cargo::is_scratch(output));
+                let package = cargo::package_dir().filter(|_| cargo::is_in_out_dir(output));
                 let found = files::runtime_dependency(package.as_deref().unwrap_or(output));
                 found.manifests.iter().for_each(|it| watch.add(it));
                 found.name.map(Runtime::Found).unwrap_or_default()
@@ -198,7 +203,8 @@ impl Watch {
     }
 }
 
-/// Warns if there is none, as the build would otherwise fail later with a missing file.
+/// Lists the grammars below `directory`, without the files that they include. Warns if there is
+/// none, as the build would otherwise fail later with a missing file.
 pub(crate) fn find_grammars(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>, Error> {
     let grammars = without_parts(files::grammars_below(directory, extensions)?);
     if grammars.is_empty() {
@@ -212,7 +218,8 @@ pub(crate) fn find_grammars(directory: &Path, extensions: &[&str]) -> Result<Vec
     Ok(grammars)
 }
 
-/// A part has no `grammar;`. One that nothing here includes gets a warning, as it may have lost it.
+/// Drops the parts from `paths`: files without `grammar;`, which exist to be included. A part that
+/// no grammar in `paths` includes gets a warning, as its `grammar;` may be missing by accident.
 fn without_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     let (mut included, mut strays) = (HashSet::new(), Vec::new());
     let mut parts = HashSet::new();
@@ -221,16 +228,18 @@ fn without_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
             continue;
         };
         match syntax::role(&source) {
-            Role::Grammar => {
-                included.extend(source.parts[1..].iter().map(|it| files::identity(&it.path)))
-            }
+            Role::Grammar => included.extend(
+                source.parts[1..]
+                    .iter()
+                    .map(|it| files::canonical_path(&it.path)),
+            ),
             role => {
                 parts.insert(path.clone());
                 strays.extend((role == Role::Part).then(|| path.clone()));
             }
         }
     }
-    let is_included = |path: &Path| included.contains(&files::identity(path));
+    let is_included = |path: &Path| included.contains(&files::canonical_path(path));
     for path in strays.iter().filter(|it| !is_included(it)) {
         let warning = Diagnostic::warning(
             "this file is passed over: it has no `grammar;`, and no grammar here includes it",
@@ -241,12 +250,12 @@ fn without_parts(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
     paths
 }
 
-/// Gives the warnings too, one line each.
-fn generate(source: Source, options: &Options) -> Result<(Generated, Vec<String>), Error> {
+/// Returns the parser's file and the grammar's warnings, one line each.
+fn generate(source: Source, options: &Options) -> Result<(GeneratedFile, Vec<String>), Error> {
     let mut diagnostics = Default::default();
     let Some(code) = crate::pipeline::generate(&source, options, &mut diagnostics) else {
         return Err(Error::new(source, diagnostics));
     };
     let warnings = diagnostics.shown().map(|it| it.headline(&source)).collect();
-    Ok((Generated::new(&source.parts[0].path, &code), warnings))
+    Ok((GeneratedFile::new(&source.parts[0].path, &code), warnings))
 }

@@ -1,4 +1,4 @@
-//! The one public error.
+//! [`Error`], the crate's only public error type: the diagnostics of one or more files.
 
 use std::fmt;
 use std::sync::Arc;
@@ -13,21 +13,22 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Severity, Source, Style};
 #[derive(Clone)]
 pub struct Error {
     reports: Vec<Report>,
-    /// Only an error that is handed to a build script has one. Its clones share it.
+    /// Set only on an error that is returned to a build script. Clones share it.
     fallback: Option<Arc<Fallback>>,
 }
 
-/// Says the errors in the end if the build script has not, so that each is said just once.
+/// Prints the errors when dropped, unless the build script has shown them. So each error appears
+/// exactly once.
 struct Fallback {
     headlines: Vec<String>,
-    say: fn(&str),
+    print_line: fn(&str),
     is_needed: AtomicBool,
 }
 
 impl Drop for Fallback {
     fn drop(&mut self) {
         if *self.is_needed.get_mut() {
-            self.headlines.iter().for_each(|it| (self.say)(it));
+            self.headlines.iter().for_each(|it| (self.print_line)(it));
         }
     }
 }
@@ -62,7 +63,7 @@ impl Error {
         Self::single(Source::new(path, ""), diagnostic)
     }
 
-    /// Runs through all the results, and fails with all their errors.
+    /// Consumes all the results, and merges their errors into one.
     pub(crate) fn gather(results: impl Iterator<Item = Result<(), Self>>) -> Result<(), Self> {
         let reports: Vec<_> = results
             .filter_map(Result::err)
@@ -78,11 +79,12 @@ impl Error {
         }
     }
 
-    /// Has `say` called with a line for each error, if this is dropped without having been shown.
-    pub(crate) fn with_fallback(mut self, say: fn(&str)) -> Self {
+    /// Arranges for `print_line` to get one line for each error, if this value is dropped without
+    /// having been shown.
+    pub(crate) fn with_fallback(mut self, print_line: fn(&str)) -> Self {
         self.fallback = Some(Arc::new(Fallback {
             headlines: self.headlines().collect(),
-            say,
+            print_line,
             is_needed: AtomicBool::new(true),
         }));
         self
@@ -94,13 +96,13 @@ impl Error {
         }
     }
 
-    /// One line that names the files, and repeats no error.
+    /// One line that names the failed files, without their errors.
     pub(crate) fn summary(&self) -> String {
         let files = Vec::from_iter(self.reports.iter().map(|it| it.source.name()));
         format!("lrbuild failed on {}", files.join(", ")).replace(['\n', '\r'], " ")
     }
 
-    /// With its place, if it has one.
+    /// The message of the first diagnostic, with its location if it has one.
     pub(crate) fn first_message(&self) -> String {
         let messages = self.reports.iter().flat_map(|report| {
             report.diagnostics.iter().map(|it| match it.span() {
@@ -138,7 +140,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Otherwise the script may go on and succeed, and then Cargo hides what it printed.
+        // Only a panic counts as showing the error. Otherwise the script may go on and succeed, and
+        // then Cargo hides what it printed.
         if std::thread::panicking() {
             self.mark_shown();
         }
@@ -148,7 +151,8 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // This is how `?` in `main` and `unwrap` print. Both have already begun the line.
+        // `?` in `main` and `unwrap` print with `Debug`. Both have already begun a line, so end it
+        // before the diagnostics start.
         if self.fallback.is_some() {
             self.mark_shown();
             out.write_str("no parser was generated\n\n")?;

@@ -43,8 +43,8 @@ pub fn process_src() -> Outcome {
 
 /// lalrpop's settings, for a build script that was written for it. New code should use [`Config`].
 ///
-/// It looks only for `.lalrpop` files. The parser of `DIR/a/lang.lalrpop` is `OUT/a/lang.rs`, and so
-/// is that of `DIR/src/a/lang.lalrpop`.
+/// It looks only for `.lalrpop` files. The parser of `DIR/a/lang.lalrpop` is `OUT/a/lang.rs`, and
+/// so is that of `DIR/src/a/lang.lalrpop`.
 #[derive(Clone, Debug, Default)]
 pub struct Configuration {
     config: Config,
@@ -153,13 +153,14 @@ impl Configuration {
             Watch::Nothing
         };
         let generated = self.config.write(grammar, output, watch)?;
-        // Older versions of lalrpop often kept the whole path from the package: `OUT_DIR/src/a/lang.rs`.
-        // The script does not say which version it expects, so that file is written too.
+        // Older versions of lalrpop often kept the grammar's whole path within the package, as in
+        // `OUT_DIR/src/a/lang.rs`. The script does not say which version it expects, so that file
+        // is written too.
         let out_dir = self.out_dir.clone().or_else(cargo::out_dir);
         let older = out_dir
             .zip(below(grammar, Path::new(".")))
             .map(|(it, path)| it.join(path).with_extension("rs"));
-        match older.filter(|it| cargo::is_scratch(output) && !cargo::is_claimed(it)) {
+        match older.filter(|it| cargo::is_in_out_dir(output) && !cargo::is_claimed(it)) {
             Some(older) => generated.write(&older),
             None => Ok(()),
         }
@@ -188,12 +189,12 @@ impl Configuration {
         self
     }
 
-    /// Does nothing: generated code has one form.
+    /// Does nothing: the comments in generated code are not configurable.
     pub fn emit_comments(&mut self, _emit: bool) -> &mut Self {
         self
     }
 
-    /// Does nothing: generated code has one form.
+    /// Does nothing: the white space in generated code is not configurable.
     pub fn emit_whitespace(&mut self, _emit: bool) -> &mut Self {
         self
     }
@@ -235,7 +236,7 @@ impl Configuration {
 }
 
 fn reported(result: Result<(), Error>) -> Outcome {
-    Ok(cargo::reporting(result)?)
+    Ok(cargo::report_failure(result)?)
 }
 
 /// Where the parser of `grammar` goes if `out_dir` mirrors `base`.

@@ -1,4 +1,4 @@
-//! The choices, from outside a grammar, that change its parser.
+//! The settings from outside a grammar file that change its parser.
 
 use crate::Algorithm;
 use crate::lower::Features;
@@ -12,7 +12,7 @@ pub(crate) struct Options {
     pub runtime: Runtime,
 }
 
-/// What generated code calls `lrbuild-runtime`.
+/// The path by which generated code names `lrbuild-runtime`.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Runtime {
     #[default]
@@ -24,7 +24,7 @@ pub(crate) enum Runtime {
 }
 
 impl Runtime {
-    /// The error says what a path has to look like.
+    /// Validates a path that the user gave. The error is a message that says what form it needs.
     pub fn chosen(path: &str) -> Result<Self, String> {
         let is_name = |it: &str| {
             it.starts_with(|it: char| !it.is_numeric())
@@ -44,7 +44,7 @@ impl Runtime {
         ))
     }
 
-    /// It means the same in every module.
+    /// Returns the path in absolute form, so that it means the same in every module.
     pub fn path(&self) -> String {
         match self {
             Self::Unrenamed => "::lrbuild_runtime".to_owned(),
@@ -57,7 +57,7 @@ impl Runtime {
 }
 
 impl Options {
-    /// The same choices on the command line, each flag after a space.
+    /// Returns the command-line flags that select these options, each preceded by a space.
     pub fn flags(&self) -> String {
         let mut flags = String::new();
         if let Some(algorithm) = self.algorithm {

@@ -1,4 +1,4 @@
-//! Runs the stages in order. The build script, the command and the language server all come here.
+//! Runs the stages in order, for the build script, the command and the language server.
 //!
 //! - [`read`] goes from text to a [`Program`] and its lexer.
 //! - [`check`] adds the automaton, and with it every diagnostic that a grammar can get.
@@ -14,20 +14,20 @@ use crate::options::Options;
 use crate::program::{Program, TokenSource};
 use crate::{advice, conflict, emit, hints, lower, storage, syntax, table};
 
-/// Makes every check. It gives nothing if there is any error.
+/// Runs every check. Returns `None` if there is any error.
 pub(crate) fn check(
     source: &Source,
     options: &Options,
     diagnostics: &mut Diagnostics,
-) -> Option<(Read, Automaton, Vec<hints::Situation>)> {
+) -> Option<(LoweredGrammar, Automaton, Vec<hints::Situation>)> {
     let read = read(source, options, diagnostics).filter(|it| it.is_sound)?;
     let (grammar, lexer) = (&read.program.grammar, read.lexer.as_ref());
-    let automaton = tabulate(source, grammar, options, diagnostics)?;
+    let automaton = build_automaton(source, grammar, options, diagnostics)?;
     let situations = check_with_states(grammar, &automaton, lexer, diagnostics);
     (!diagnostics.has_errors()).then_some((read, automaton, situations))
 }
 
-/// The whole way from a grammar to Rust. It gives nothing if there is any error.
+/// Turns a grammar into the Rust source of its parser. Returns `None` if there is any error.
 pub(crate) fn generate(
     source: &Source,
     options: &Options,
@@ -62,7 +62,8 @@ pub(crate) fn generate(
     }))
 }
 
-/// The checks that need the automaton. It gives the situations of the grammar's examples.
+/// Runs the checks, other than for conflicts, that need the automaton. Returns the parser
+/// situations that the grammar's example errors describe.
 pub(crate) fn check_with_states(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -79,11 +80,12 @@ pub(crate) fn check_with_states(
 }
 
 /// A grammar file after the stages that need no automaton.
-pub(crate) struct Read {
+pub(crate) struct LoweredGrammar {
     pub program: Program,
-    /// None if it is external or wrong.
+    /// `None` if the lexer is external or has errors.
     pub lexer: Option<Lexer>,
-    /// Whether the rules are fit for an automaton. They may be, though the lexer is wrong.
+    /// Whether the rules have no errors, so that an automaton can be built. Errors in the lexer do
+    /// not count.
     pub is_sound: bool,
 }
 
@@ -91,7 +93,7 @@ pub(crate) fn read(
     source: &Source,
     options: &Options,
     diagnostics: &mut Diagnostics,
-) -> Option<Read> {
+) -> Option<LoweredGrammar> {
     let file = syntax::parse(source, diagnostics);
     let program = lower::lower(&file, &options.features, diagnostics);
     if let Some(program) = &program {
@@ -104,22 +106,22 @@ pub(crate) fn read(
         TokenSource::BuiltIn(spec) => lexer::build(spec, source, diagnostics),
         TokenSource::External(_) => None,
     };
-    Some(Read {
+    Some(LoweredGrammar {
         program,
         lexer,
         is_sound,
     })
 }
 
-/// None if the text has any error that shows without an automaton.
+/// Returns the flat grammar, or `None` if any stage before the automaton reports an error.
 pub(crate) fn sound_grammar(source: &Source, options: &Options) -> Option<Grammar> {
     let mut diagnostics = Diagnostics::default();
     let read = read(source, options, &mut diagnostics)?;
     (!diagnostics.has_errors()).then_some(read.program.grammar)
 }
 
-/// Gives the automaton even if its conflicts are errors.
-fn tabulate(
+/// Builds the automaton and reports its conflicts. Returns it even if the conflicts are errors.
+fn build_automaton(
     source: &Source,
     grammar: &Grammar,
     options: &Options,

@@ -1,4 +1,4 @@
-//! Seeded random numbers that are the same everywhere, for samples and for tests.
+//! Seeded random numbers that are the same on every platform, for samples and for tests.
 
 /// SplitMix64.
 pub(crate) struct Random(pub u64);

@@ -1,4 +1,4 @@
-//! Names from a grammar as Rust's conventions spell them.
+//! Converts the names in a grammar into Rust identifiers in the conventional case.
 
 use crate::grammar::Terminal;
 
@@ -72,7 +72,7 @@ pub(crate) fn terminal_name(terminal: &Terminal) -> String {
     }
 }
 
-/// `escaped` is what stands between the quotes.
+/// Names a literal terminal. `escaped` is the text between its quotes.
 fn literal_name(escaped: &str) -> String {
     if escaped.starts_with(char::is_alphabetic)
         && escaped.chars().all(|it| it == '_' || it.is_alphanumeric())

@@ -1,4 +1,5 @@
-//! `lrbuild check`
+//! `lrbuild check`: reports a grammar's diagnostics as text or JSON, and with `--fix` applies the
+//! fixes for its conflicts.
 
 use serde_json::{Value, json};
 
@@ -10,7 +11,7 @@ use crate::advice::Adviser;
 use crate::automaton::Automaton;
 use crate::conflict::{self, Explainer};
 use crate::diagnostic::{Diagnostic, Diagnostics, Edit, Fix, Severity, Source, Span, Style};
-use crate::files::{self, Stored};
+use crate::files::{self, StoredFile};
 use crate::grammar::{ConflictPolicy, Grammar};
 
 pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
@@ -70,14 +71,15 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
     verdict.and(written.map_err(Failure::from))
 }
 
-fn stored_parts(source: &Source, bytes: &[Vec<u8>]) -> Vec<Stored> {
+fn stored_parts(source: &Source, bytes: &[Vec<u8>]) -> Vec<StoredFile> {
     let parts = bytes.iter().enumerate();
     parts
-        .map(|(part, bytes)| Stored::new(bytes.clone(), source, part))
+        .map(|(part, bytes)| StoredFile::new(bytes.clone(), source, part))
         .collect()
 }
 
-/// Applies one fix after the other, as each was tried on the text before it. Each file is written once.
+/// Applies fixes one at a time and looks for the next in the edited text, as a fix is verified only
+/// against the text that it was found in. Each file is written once, at the end.
 fn fix(
     call: &Check,
     source: &mut Source,
@@ -97,7 +99,7 @@ fn fix(
     }
     for ((part, old), new) in source.parts.iter().zip(&before).zip(bytes) {
         if old != new
-            && let Err(cause) = Stored::write(&part.path, new)
+            && let Err(cause) = StoredFile::write(&part.path, new)
         {
             console.error(&format!("cannot write `{}`: {cause}", part.name()));
             return Err(Failure::Wrong);
@@ -106,7 +108,8 @@ fn fix(
     Ok(())
 }
 
-/// Conflicts that the grammar states are left alone, as a fix would make its counts wrong.
+/// Returns the first fix that loses no sentence. A grammar that declares its conflict counts gets
+/// none, as a fix would make those counts wrong.
 fn first_harmless_fix(call: &Check, source: &Source) -> Option<Fix> {
     let grammar = &call.file.sound_grammar(source)?;
     let automaton = &load::build(grammar, call.tables.algorithm, &mut Diagnostics::default())?;
@@ -127,7 +130,7 @@ fn first_harmless_fix(call: &Check, source: &Source) -> Option<Fix> {
 fn unreadable(call: &Check, error: &Error, console: &mut Console<'_>) -> Failure {
     console.fail(error);
     for (source, diagnostics) in error.reports().filter(|_| call.json) {
-        // The status tells of the first failure, not of this one.
+        // The exit status reports the unreadable file, even if this write fails too.
         _ = writeln!(
             console.stdout,
             "{:#}",
@@ -137,10 +140,10 @@ fn unreadable(call: &Check, error: &Error, console: &mut Console<'_>) -> Failure
     load::unreadable(&call.file.path)
 }
 
-/// The counts are null if the grammar was too wrong for an automaton.
+/// The output of `--json`. The counts are null if errors prevented building the automaton.
 fn summary(
     source: &Source,
-    stored: &[Stored],
+    stored: &[StoredFile],
     built: Option<&(Grammar, Automaton)>,
     diagnostics: &Diagnostics,
 ) -> Value {
@@ -159,7 +162,7 @@ fn summary(
     })
 }
 
-fn as_json(source: &Source, stored: &[Stored], diagnostic: &Diagnostic) -> Value {
+fn as_json(source: &Source, stored: &[StoredFile], diagnostic: &Diagnostic) -> Value {
     let position = |span: Span| source.position(span.start);
     let labels = diagnostic.labels.iter().map(|label| {
         let (start, end) = (position(label.span), source.position(label.span.end));

@@ -1,4 +1,4 @@
-//! The three streams, and the ways in which a verb can fail.
+//! The command's standard streams, and the ways in which a verb can fail.
 
 use std::io::{self, Read, Write};
 
@@ -7,9 +7,9 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Source, Style};
 
 pub(super) type Outcome<T = ()> = Result<T, Failure>;
 
-/// All but `Output` have already been reported.
+/// Why a verb failed. Every variant but `Output` has already been reported to the user.
 pub(super) enum Failure {
-    /// The grammar or the input is wrong, or the output stale.
+    /// The grammar or the input has errors, or the output is stale.
     Wrong,
     BadCall,
     Output(io::Error),
@@ -25,7 +25,7 @@ pub(super) struct Console<'a> {
     pub stdin: &'a mut dyn Read,
     pub stdout: &'a mut dyn Write,
     pub stderr: &'a mut dyn Write,
-    /// That of standard error.
+    /// Whether diagnostics on standard error are coloured.
     pub style: Style,
 }
 
@@ -42,7 +42,8 @@ impl Console<'_> {
         }
     }
 
-    /// Runs a stage and shows what it reports. A stage gives nothing only after an error.
+    /// Runs a stage and shows its diagnostics. The stage may return `None` only after reporting an
+    /// error.
     pub fn stage<T>(
         &mut self,
         source: &Source,
@@ -58,7 +59,7 @@ impl Console<'_> {
         self.say(&format!("{}\n", diagnostic.render(source, self.style)));
     }
 
-    /// Shows a mistake in the input that has this name.
+    /// Shows the runtime's message for a mistake in the input called `name`.
     pub fn show_message(&mut self, message: lrbuild_runtime::Message, name: &str) {
         let has_color = matches!(self.style, Style::Coloured);
         self.say(&format!(
@@ -67,6 +68,7 @@ impl Console<'_> {
         ));
     }
 
+    /// Shows `diagnostic`, and returns the failure for the caller to pass on.
     pub fn wrong(&mut self, source: &Source, diagnostic: &Diagnostic) -> Failure {
         self.show(source, diagnostic);
         Failure::Wrong
@@ -86,8 +88,8 @@ impl Console<'_> {
         self.say(&Diagnostic::error(message).render(&Source::new("", ""), self.style));
     }
 
-    /// A line on standard error, after what standard output has been given so far. If that cannot
-    /// be written, there is nowhere left to say so.
+    /// Writes a line to standard error, after flushing standard output to keep the two in order. A
+    /// failed write is ignored, as there is nowhere left to report it.
     pub fn say(&mut self, text: &str) {
         _ = self.stdout.flush();
         _ = writeln!(self.stderr, "{text}");

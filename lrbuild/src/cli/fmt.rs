@@ -1,4 +1,4 @@
-//! `lrbuild fmt`
+//! `lrbuild fmt`: runs [`crate::format`] on files or on standard input.
 
 use std::path::{Path, PathBuf};
 
@@ -6,7 +6,7 @@ use super::arguments::Fmt;
 use super::console::{Console, Failure, Outcome};
 use super::load;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::files::{self, Stored};
+use crate::files::{self, StoredFile};
 use crate::format;
 
 /// A bad file does not keep the others from being formatted.
@@ -17,11 +17,13 @@ pub(super) fn fmt(call: &Fmt, console: &mut Console<'_>) -> Outcome {
     } else {
         &call.paths[..]
     };
-    let outcomes = paths.iter().map(|path| one(path, call.check, console));
+    let outcomes = paths
+        .iter()
+        .map(|path| format_file(path, call.check, console));
     Vec::from_iter(outcomes).into_iter().collect()
 }
 
-fn one(path: &Path, only_checks: bool, console: &mut Console<'_>) -> Outcome {
+fn format_file(path: &Path, only_checks: bool, console: &mut Console<'_>) -> Outcome {
     if load::is_yacc(path) {
         return Err(console.bad_call(&format!(
             "`{}` is a yacc file, which `fmt` does not lay out",
@@ -46,7 +48,7 @@ fn one(path: &Path, only_checks: bool, console: &mut Console<'_>) -> Outcome {
     let text = files::decode(&name, &bytes).map_err(|error| console.fail(&error))?;
     let source = Source::new(&name, &text);
     let edits = console.stage(&source, |it| format::edits(&source, it))?;
-    let formatted = Stored::new(bytes, &source, 0).edited(&edits);
+    let formatted = StoredFile::new(bytes, &source, 0).edited(&edits);
     match edits.first() {
         Some(first) if only_checks => {
             let error = Diagnostic::error("this file is not formatted")
@@ -54,7 +56,7 @@ fn one(path: &Path, only_checks: bool, console: &mut Console<'_>) -> Outcome {
             Err(console.wrong(&source, &error.help("`lrbuild fmt` lays it out")))
         }
         _ if is_stdin && !only_checks => Ok(console.stdout.write_all(&formatted)?),
-        Some(_) => Stored::write(path, &formatted).map_err(|cause| {
+        Some(_) => StoredFile::write(path, &formatted).map_err(|cause| {
             console.error(&format!("cannot write `{name}`: {cause}"));
             Failure::Wrong
         }),

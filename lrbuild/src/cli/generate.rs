@@ -1,4 +1,5 @@
-//! `lrbuild generate` and `lrbuild import`
+//! `lrbuild generate`, which writes a grammar's parser, and `lrbuild import`, which converts a yacc
+//! grammar to `.lr`. `generate` imports a yacc grammar in memory first.
 
 use std::path::Path;
 
@@ -7,7 +8,7 @@ use super::console::{Console, Outcome};
 use super::load;
 use crate::Algorithm;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::files::{Generated, runtime_dependency};
+use crate::files::{GeneratedFile, runtime_dependency};
 use crate::options::Runtime;
 use crate::workbench::print;
 use crate::yacc;
@@ -29,7 +30,7 @@ pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
     let code = console.stage(&source, |diagnostics| {
         crate::pipeline::generate(&source, &options, diagnostics)
     })?;
-    let generated = Generated::new(path, &code);
+    let generated = GeneratedFile::new(path, &code);
     let done = match &call.output {
         Some(output) if call.check => generated.check(output, &options.flags()),
         Some(output) if output != Path::new("-") => generated.vendor(output),
@@ -38,7 +39,7 @@ pub(super) fn generate(call: &Generate, console: &mut Console<'_>) -> Outcome {
     done.map_err(|error| console.fail(&error))
 }
 
-/// The file may have any name, unless that says that it is `.lr` already.
+/// Reads the file as yacc whatever its extension, but refuses `.lr` and `.lalrpop`.
 pub(super) fn import(call: &Import, console: &mut Console<'_>) -> Outcome {
     if load::has_extension(&call.path, &["lr", "lalrpop"]) {
         let path = call.path.display();
@@ -55,6 +56,7 @@ pub(super) fn import(call: &Import, console: &mut Console<'_>) -> Outcome {
     Ok(console.stdout.write_all(text.as_bytes())?)
 }
 
+/// Returns the `.lr` text for a yacc grammar. `lexer` is the `.l` file that `--lexer` names.
 fn imported(
     path: &Path,
     source: &Source,

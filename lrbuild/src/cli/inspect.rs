@@ -1,4 +1,5 @@
-//! `lrbuild analyze`, `lrbuild rewrite` and `lrbuild report`. Conflicts stop none of them.
+//! `lrbuild analyze`, `lrbuild rewrite` and `lrbuild report`. All three accept a grammar with
+//! conflicts.
 
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -13,7 +14,7 @@ use crate::lower::{self, Features};
 use crate::syntax::{self, ast};
 use crate::workbench::analyze::{self, Summary};
 use crate::workbench::precedence::Method;
-use crate::workbench::print::{Lexicon, print_rewritten};
+use crate::workbench::print::{TokenDeclarations, print_rewritten};
 use crate::workbench::report::{self, MARK};
 use crate::workbench::rewrite::{self, Steps};
 use crate::{files, yacc};
@@ -82,11 +83,12 @@ pub(super) fn rewrite(call: &Rewrite, console: &mut Console<'_>) -> Outcome {
     let mut matrices = String::new();
     let result = rewrite::rewrite(&grammar, steps, call.matrices.then_some(&mut matrices))
         .map_err(|error| console.wrong(&source, &error))?;
-    let lexicon = match &tokens {
-        Declarations::Yacc(spellings) => Lexicon::Yacc(spellings),
-        Declarations::Lr(file) => Lexicon::Lr(&source, file),
+    let declarations = match &tokens {
+        Declarations::Yacc(spellings) => TokenDeclarations::Yacc(spellings),
+        Declarations::Lr(file) => TokenDeclarations::Lr(&source, file),
     };
-    let (text, conflicts) = print_rewritten(&result, lexicon, &matrices, &features(&call.file));
+    let (text, conflicts) =
+        print_rewritten(&result, declarations, &matrices, &features(&call.file));
     console.stdout.write_all(text.as_bytes())?;
     let warning = match conflicts {
         Ok(counts) if counts == ConflictCounts::default() => return Ok(()),
@@ -126,6 +128,7 @@ pub(super) fn report(call: &Report, console: &mut Console<'_>) -> Outcome {
     Ok(files::replace(output, &text).map_err(named)?)
 }
 
+/// Whether `path` is missing, empty or an earlier report.
 fn is_ours_to_replace(path: &Path) -> bool {
     const MARKED_WITHIN: u64 = 200;
     if !path.is_file() {
@@ -138,7 +141,7 @@ fn is_ours_to_replace(path: &Path) -> bool {
 }
 
 enum Declarations {
-    Yacc(IdVec<TerminalId, yacc::Spelling>),
+    Yacc(IdVec<TerminalId, yacc::TokenSpelling>),
     Lr(Box<ast::File>),
 }
 
@@ -146,7 +149,8 @@ fn features(file: &GrammarFile) -> Features {
     file.options(None).features
 }
 
-/// Reads the rules alone. A cycle is only a warning here, as it is something to study and mend.
+/// Reads the rules without building a lexer. If every entry derives a sentence, errors such as a
+/// cycle become warnings, as these verbs are used to study and remove them.
 fn rules(
     file: &GrammarFile,
     source: &Source,

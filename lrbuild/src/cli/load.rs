@@ -1,4 +1,5 @@
-//! Brings a `.lr` or yacc file as far as each verb needs it.
+//! The steps that the verbs share: reading a `.lr` or yacc file, choosing an entry, building the
+//! automaton and reporting its conflicts.
 
 use std::path::Path;
 
@@ -15,10 +16,10 @@ use crate::{Algorithm, Error, conflict, files, yacc};
 
 pub(super) struct Loaded {
     pub grammar: Grammar,
-    /// None for yacc and for an external lexer.
+    /// `None` for yacc and for an external lexer.
     pub lexer: Option<Lexer>,
     pub tree: Option<TreeSpec>,
-    /// How else than by its name the file writes a terminal.
+    /// Other spellings of terminals, for input given as names: yacc's aliases, and regexes.
     pub synonyms: Vec<(String, TerminalId)>,
 }
 
@@ -33,7 +34,8 @@ pub(super) fn is_yacc(path: &Path) -> bool {
     has_extension(path, &["y", "yy", "ypp", "yxx", "y++"])
 }
 
-/// What a report or an import calls the file. It is the same in every checkout.
+/// The name that a report or an import gives the file. It has no directory, so it is the same in
+/// every checkout.
 pub(super) fn title(path: &Path) -> String {
     path.file_name()
         .unwrap_or_default()
@@ -42,15 +44,15 @@ pub(super) fn title(path: &Path) -> String {
 }
 
 pub(super) fn source(path: &Path, console: &mut Console<'_>) -> Outcome<Source> {
-    shown(read(path, is_yacc(path)), path, console)
+    source_or_report(read(path, is_yacc(path)), path, console)
 }
 
-/// Whatever its extension.
+/// Reads a file as yacc, whatever its extension.
 pub(super) fn yacc_source(path: &Path, console: &mut Console<'_>) -> Outcome<Source> {
-    shown(read(path, true), path, console)
+    source_or_report(read(path, true), path, console)
 }
 
-fn shown(
+fn source_or_report(
     read: Result<(Source, Vec<u8>), Error>,
     path: &Path,
     console: &mut Console<'_>,
@@ -74,7 +76,8 @@ pub(super) fn read(path: &Path, is_yacc: bool) -> Result<(Source, Vec<u8>), Erro
     Ok((files::with_includes(source, &files::read_part), bytes))
 }
 
-/// A file that is there and cannot be read as text is wrong. Naming no file is a wrong call.
+/// Chooses the exit status for an unreadable grammar: a file that exists is a wrong grammar, and
+/// any other path is a wrong call.
 pub(super) fn unreadable(path: &Path) -> Failure {
     if path.is_file() {
         Failure::Wrong
@@ -93,14 +96,15 @@ impl GrammarFile {
         }
     }
 
-    /// None if the text has any error that shows without an automaton.
+    /// Returns the flat grammar, or `None` if any stage before the automaton reports an error.
     pub(super) fn sound_grammar(&self, source: &Source) -> Option<Grammar> {
         let mut diagnostics = Diagnostics::default();
         let loaded = self.load(source, &mut diagnostics)?;
         (!diagnostics.has_errors()).then_some(loaded.grammar)
     }
 
-    /// Gives the grammar if it is fit for an automaton, which it may be though its lexer is wrong.
+    /// Returns the grammar if its rules have no errors. Errors in the lexer are reported, but do
+    /// not prevent building an automaton.
     pub(super) fn load(&self, source: &Source, diagnostics: &mut Diagnostics) -> Option<Loaded> {
         if is_yacc(&self.path) {
             let yacc = read_yacc(source, diagnostics)?;
@@ -139,7 +143,8 @@ pub(super) fn read_yacc(source: &Source, diagnostics: &mut Diagnostics) -> Optio
     (!diagnostics.has_errors()).then_some(yacc)
 }
 
-/// The index of the entry for `--start`. Any other rule is made an entry for the occasion.
+/// Returns the index of the entry that `--start` names. A rule that is not an entry is added to the
+/// grammar as one.
 pub(super) fn entry(
     grammar: &mut Grammar,
     start: Option<&str>,
@@ -158,7 +163,7 @@ pub(super) fn entry(
     let known = grammar.entries.iter().position(|entry| entry.rule == rule);
     Ok(known.unwrap_or_else(|| {
         grammar.add_entry(rule);
-        // The stated counts were not for this automaton.
+        // The new entry changes the automaton, so the declared conflict counts no longer apply.
         if let ConflictPolicy::Expect(..) = grammar.conflicts {
             grammar.conflicts = ConflictPolicy::Warn;
         }
@@ -166,7 +171,7 @@ pub(super) fn entry(
     }))
 }
 
-/// Leaves the conflicts unjudged.
+/// Builds the automaton without reporting its conflicts.
 pub(super) fn build(
     grammar: &Grammar,
     algorithm: Option<Algorithm>,
@@ -178,8 +183,11 @@ pub(super) fn build(
         .ok()
 }
 
-/// `%expect` counts as Bison does: by LALR unless told otherwise, and only in reachable states.
-/// Where it is right in that way, it also holds for an algorithm that merely splits those states.
+/// Adapts a yacc grammar's `%expect` to the algorithm in use.
+///
+/// Bison counts conflicts in the reachable states of the LALR automaton, unless the file names
+/// another algorithm. IELR and canonical LR(1) only split those states, which can change the
+/// counts. If `%expect` is right by Bison's method, it is replaced with the counts of `automaton`.
 pub(super) fn honour_expect(grammar: &mut Grammar, automaton: &Automaton) {
     let ConflictPolicy::Expect(stated, span) = grammar.conflicts else {
         return;
@@ -201,8 +209,8 @@ pub(super) fn honour_expect(grammar: &mut Grammar, automaton: &Automaton) {
     }
 }
 
-/// As [`conflict::report`], for a verb with other business: conflicts that are only warnings get
-/// one line, and are left for `check` to explain.
+/// A shorter [`conflict::report`], for verbs other than `check`: conflicts that are only warnings
+/// are summed up in one line, and are left for `check` to explain.
 pub(super) fn judge_briefly(
     grammar: &mut Grammar,
     automaton: &Automaton,

@@ -31,7 +31,7 @@ pub fn main() -> ExitCode {
     let variable = |name| std::env::var_os(name).unwrap_or_default();
     let allows_colour = variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
     let console = Console {
-        // They are not locked, as the language server's threads use them too.
+        // The streams are not locked, as the language server's threads use them too.
         stdin: &mut io::stdin(),
         stdout: &mut BufWriter::new(io::stdout()),
         stderr: &mut io::stderr(),
@@ -43,8 +43,8 @@ pub fn main() -> ExitCode {
 
 /// Runs the command within this process and returns its exit status.
 ///
-/// `arguments` start with the verb. There is no colour unless they ask for it. The verb `lsp` uses the
-/// streams of the process instead.
+/// `arguments` start with the verb. There is no colour unless they ask for it. The verb `lsp`
+/// ignores the given streams, and uses those of the process.
 pub fn run(
     arguments: impl IntoIterator<Item = impl Into<OsString>>,
     stdin: &mut dyn Read,
@@ -77,7 +77,7 @@ fn execute(arguments: Vec<OsString>, mut console: Console<'_>, help_style: Style
     let flushed = console.stdout.flush().map_err(Failure::from);
     match outcome.and(flushed) {
         Ok(()) => 0,
-        // The reader has seen all that it wants, as `head` does.
+        // The reader closed the pipe early, as `head` does.
         Err(Failure::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => 0,
         Err(Failure::Output(cause)) => {
             console.error(&format!("cannot write the output: {cause}"));

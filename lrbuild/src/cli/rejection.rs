@@ -1,4 +1,7 @@
-//! What `lrbuild parse` says of input that it rejects.
+//! The errors that `lrbuild parse` prints for a rejected input, as text or JSON.
+//!
+//! They start as diagnostics made from the parser's [`Rejection`]s. If the runtime can parse the
+//! same input, [`Mistakes::take_from`] replaces their wording with that of a compiled parser.
 
 use std::ops::Range;
 
@@ -15,15 +18,16 @@ use crate::workbench::watch::Window;
 pub(super) struct Mistakes {
     /// The input.
     source: Source,
-    /// At least one.
+    /// Never empty once constructed.
     diagnostics: Diagnostics,
-    /// If there are any, they are shown in place of the diagnostics.
+    /// The runtime's messages. If there are any, they are shown in place of `diagnostics`.
     messages: Vec<Message>,
     as_json: Vec<Value>,
 }
 
 impl Mistakes {
-    /// Where the tokens stop at a fault, that is reported in place of their early end.
+    /// Describes each rejection. If a lexical error cut the tokens short, that error is reported in
+    /// place of an unexpected end of input.
     pub fn new(
         grammar: &Grammar,
         name: &str,
@@ -41,7 +45,7 @@ impl Mistakes {
             let mut expected = expected.clone();
             expected.sort_by_key(|&terminal| terminal == TerminalId::END);
             let mut error = unexpected(grammar, input, *position);
-            // After a recovery, what came before is no prefix of a sentence.
+            // Only the first error has a viable prefix: later ones follow a recovery.
             if index == 0 {
                 let prefix = window.back(&input.terminals[..*position], name).join(" ");
                 let prefix = if prefix.is_empty() { "ε" } else { &prefix };
@@ -69,7 +73,8 @@ impl Mistakes {
         mistakes
     }
 
-    /// An error at a range of tokens, from a method that cannot say what it expected.
+    /// A single error at a range of tokens, for a parsing method that cannot list the expected
+    /// terminals.
     pub fn one(error: Diagnostic, name: &str, input: &Input<'_>, tokens: Range<usize>) -> Self {
         let mut mistakes = Self::none(name, input);
         mistakes.add(
@@ -90,7 +95,8 @@ impl Mistakes {
         }
     }
 
-    /// Takes the words for the first mistake, and all later ones, from the runtime's repair.
+    /// Takes the messages from the runtime's repair. They reword the first mistake, and add all
+    /// later ones.
     pub fn take_from(
         &mut self,
         repaired: &Repaired<(), usize, &str>,
@@ -122,7 +128,7 @@ impl Mistakes {
             };
             let place = lines.position(span.start);
             let tokens = input.spans.partition_point(|it| it.start < span.start);
-            self.as_json.push(entry(
+            self.as_json.push(error_json(
                 message.text(),
                 (place.line, place.column),
                 span,
@@ -158,11 +164,11 @@ impl Mistakes {
         expected: Option<Vec<String>>,
     ) {
         let span = error.labels[0].span;
-        // A `Source` has no byte-order mark, and one byte for each line end.
+        // Convert the offsets: a `Source` has no byte-order mark, and one byte for each line end.
         let in_source = |offset| Source::new("", &input.text[..offset]).text.len();
         error.labels[0].span = Span::new(in_source(span.start), in_source(span.end));
         let place = self.source.position(error.labels[0].span.start);
-        self.as_json.push(entry(
+        self.as_json.push(error_json(
             &error.message,
             (place.line, place.column),
             span.range(),
@@ -173,7 +179,7 @@ impl Mistakes {
     }
 }
 
-fn entry(
+fn error_json(
     message: &str,
     (line, column): (usize, usize),
     span: Range<usize>,

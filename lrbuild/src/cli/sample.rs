@@ -1,4 +1,4 @@
-//! `lrbuild sample`
+//! `lrbuild sample`: prints random sentences, or a set that covers every production.
 
 use serde_json::json;
 

@@ -33,7 +33,8 @@ pub(super) fn build<'input>(
     Ok(parser.tree(spec, input))
 }
 
-/// A broken input has a tree too. Its mistakes then follow, and the call fails.
+/// Prints the tree. An input with mistakes has a tree too: the mistakes are shown after it, and the
+/// verb fails.
 pub(super) fn print(tree: &Tree, name: &str, format: Format, console: &mut Console<'_>) -> Outcome {
     let out = &mut *console.stdout;
     match format {
@@ -50,7 +51,8 @@ pub(super) fn print(tree: &Tree, name: &str, format: Format, console: &mut Conso
         .ok_or(Failure::Wrong)
 }
 
-/// On one line. A node is `{"node", "start", "end", "children"}`, and the root has `errors` too.
+/// Writes the tree on one line. A node is `{"node", "start", "end", "children"}`, and the root has
+/// `errors` too.
 fn write_json(out: &mut dyn Write, tree: &Tree) -> io::Result<()> {
     let mut comma = "";
     for event in tree.root().walk() {
@@ -108,7 +110,7 @@ fn errors(tree: &Tree) -> Value {
     }))
 }
 
-/// It leaves out skipped text.
+/// Writes the tree for Graphviz, without trivia.
 fn write_dot(out: &mut dyn Write, tree: &Tree) -> io::Result<()> {
     writeln!(
         out,

@@ -1,4 +1,4 @@
-//! Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark.
+//! Decodes grammar files as editors save them: UTF-8 or UTF-16, with or without a byte-order mark.
 
 use crate::Error;
 use crate::diagnostic::{Diagnostic, Source, Span};
@@ -11,7 +11,8 @@ pub(super) enum Encoding {
 }
 
 impl Encoding {
-    /// Without a mark, the first character is ASCII in any grammar.
+    /// Detects the encoding. Without a byte-order mark, a zero byte in the first character shows
+    /// UTF-16, as every grammar starts with an ASCII character.
     pub fn of(bytes: &[u8]) -> Self {
         match bytes {
             [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Self::LittleEndian,
@@ -46,7 +47,7 @@ pub(crate) fn decode_leniently(name: &str, bytes: &[u8]) -> Result<String, Error
         .collect())
 }
 
-/// The text, with its line ends and any byte-order mark. `name` is for the error.
+/// Decodes `bytes`, keeping the line ends and any byte-order mark. `name` names the file in errors.
 pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
     let decoded = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] | [_, 0, 0, 0, ..] | [0, 0, 0, _, ..] => {
@@ -71,7 +72,7 @@ pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<String, Error> {
     })
 }
 
-/// On failure: the text before the fault, and its cause.
+/// The text, or on failure the text before the bad bytes and a message.
 type Decoded = Result<String, (String, String)>;
 
 fn utf8(bytes: &[u8]) -> Decoded {

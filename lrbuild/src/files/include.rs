@@ -1,6 +1,7 @@
-//! Gathers the files of a grammar into one [`Source`].
+//! Gathers a grammar and the files that it includes into one [`Source`], each file as one *part*.
 //!
-//! Nothing fails here. What cannot be read is noted, and the reader reports it at the `include`.
+//! Nothing fails here. If a file cannot be read, the reason is stored in the including part, and
+//! [`syntax`] reports it at the `include`.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -10,22 +11,23 @@ use super::read::{read_file, unreadable};
 use crate::diagnostic::Source;
 use crate::{Error, syntax};
 
-/// Adds all that `source` includes, directly or not. Each file is read once, under any of its names.
+/// Appends every file that `source` includes, directly or not. Each file is read once, even if it
+/// is included under several paths.
 pub(crate) fn with_includes(
     mut source: Source,
     read: &dyn Fn(&Path) -> Result<Source, Error>,
 ) -> Source {
-    let mut known = HashMap::from([(identity(&source.parts[0].path), 0)]);
+    let mut known = HashMap::from([(canonical_path(&source.parts[0].path), 0)]);
     let mut next = 0;
     while let Some(part) = source.parts.get(next) {
         let directory = part.path.with_file_name("");
         for written in syntax::included_paths(&source.text[part.span.range()]) {
             let path = directory.join(&written).components().collect::<PathBuf>();
-            let target = match known.get(&identity(&path)) {
+            let target = match known.get(&canonical_path(&path)) {
                 Some(&index) => Ok(index),
                 None => read(&path).map(|file| source.append(&file)),
             };
-            known.extend(target.as_ref().ok().map(|&it| (identity(&path), it)));
+            known.extend(target.as_ref().ok().map(|&it| (canonical_path(&path), it)));
             let target = target.map_err(|error| error.first_message());
             source.parts[next].includes.push((written, target));
         }
@@ -44,7 +46,7 @@ pub(crate) fn read_part(path: &Path) -> Result<Source, Error> {
     }
 }
 
-/// The same for all paths to one file.
-pub(crate) fn identity(path: &Path) -> PathBuf {
+/// Returns a key that is equal for all paths to one file. The file need not exist.
+pub(crate) fn canonical_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| normalised(path))
 }

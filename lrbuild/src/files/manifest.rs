@@ -11,7 +11,8 @@ use toml_span::Value;
 use super::paths::normalised;
 
 const RUNTIME: &str = "lrbuild-runtime";
-/// A test's dependency counts only if there is no other.
+/// The tables to search, in order. A dev- or build-dependency counts only if there is no normal
+/// one.
 const TABLES: [&str; 5] = [
     "dependencies",
     "dev-dependencies",
@@ -21,16 +22,16 @@ const TABLES: [&str; 5] = [
 ];
 
 #[derive(Default)]
-pub(crate) struct Dependency {
-    /// The runtime's name in Rust. None if no manifest names it, or one cannot be read.
+pub(crate) struct RuntimeDependency {
+    /// The runtime's name in Rust. `None` if no manifest names it, or a manifest cannot be read.
     pub name: Option<String>,
     /// The manifests that the answer depends on.
     pub manifests: Vec<PathBuf>,
 }
 
-/// For the package that `path` lies in.
-pub(crate) fn runtime_dependency(path: &Path) -> Dependency {
-    let mut found = Dependency::default();
+/// Looks up the runtime in the manifest of the package that contains `path`.
+pub(crate) fn runtime_dependency(path: &Path) -> RuntimeDependency {
+    let mut found = RuntimeDependency::default();
     found.name = search(&normalised(path), &mut found.manifests).map(|it| it.replace('-', "_"));
     found
 }
@@ -69,7 +70,8 @@ fn search(path: &Path, manifests: &mut Vec<PathBuf>) -> Option<String> {
     found.map(|it| it.0.to_owned())
 }
 
-/// The runtime's names among a workspace's dependencies. None if `text` is no workspace's root.
+/// Returns the runtime's names in `[workspace.dependencies]`, or `None` if `text` is not the
+/// manifest of a workspace root.
 fn shared_names(text: &str) -> Option<Vec<String>> {
     let manifest = toml_span::parse(text).ok()?;
     let shared = entries(field(field(&manifest, "workspace")?, "dependencies"));
@@ -84,7 +86,7 @@ fn is_runtime(name: &str, entry: &Value<'_>) -> bool {
         == RUNTIME
 }
 
-/// Nearest first, each with its text.
+/// The path and text of each `Cargo.toml` in `path` or above it, nearest first.
 fn manifests_above(path: &Path) -> impl Iterator<Item = (PathBuf, String)> {
     let files = path.ancestors().map(|it| it.join("Cargo.toml"));
     files.filter_map(|file| fs::read_to_string(&file).ok().map(|text| (file, text)))

@@ -2,15 +2,16 @@
 
 use std::path::{Component, Path, PathBuf};
 
-/// A grammar's place, as a path that is the same in every checkout.
-pub(super) struct Origin {
-    /// The package that holds the grammar, or else its directory, unless that is a `src`.
+/// A grammar's location, split into a root and a relative path that is the same in every checkout.
+pub(super) struct GrammarPath {
+    /// The package that holds the grammar, or else the nearest directory above it that is not named
+    /// `src`.
     pub root: PathBuf,
-    /// The path from there, with `/` between its parts.
+    /// The path from `root`, with `/` between its components.
     pub name: String,
 }
 
-impl Origin {
+impl GrammarPath {
     pub fn of(grammar: &Path) -> Self {
         let path = normalised(grammar);
         let mut directories = path.ancestors().skip(1);
@@ -30,8 +31,8 @@ impl Origin {
 
 /// The path of a grammar's parser below the output directory.
 ///
-/// It mirrors the grammar's path below `src`, or else below `base`. Of a grammar that lies outside
-/// both, only the file name is kept.
+/// It mirrors the grammar's path below `src`, or else below `base`: `src/a/lang.lr` gives
+/// `a/lang.rs`. For a grammar outside both, only the file name is kept.
 pub(crate) fn output_below(grammar: &Path, base: &Path) -> PathBuf {
     let grammar = normalised(grammar);
     let roots = [Path::new("src"), base].map(normalised);
@@ -42,7 +43,8 @@ pub(crate) fn output_below(grammar: &Path, base: &Path) -> PathBuf {
     below.unwrap_or(&grammar).with_extension("rs")
 }
 
-/// Absolute and without `..`, but with its links: a linked grammar keeps the name it was given.
+/// Makes a path absolute and removes each `..`. Symlinks are not resolved, so a linked grammar
+/// keeps the name that it was given.
 pub(crate) fn normalised(path: &Path) -> PathBuf {
     let mut normal = PathBuf::new();
     for part in std::path::absolute(path)

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Source};
 
 const MAX_MEBIBYTES: u64 = 16;
 
-/// With the files that it includes.
+/// Reads a grammar and the files that it includes.
 pub(crate) fn read_source(path: &Path) -> Result<Source, Error> {
     Ok(with_includes(read_file(path)?, &read_part))
 }
@@ -44,8 +44,8 @@ pub(super) enum Links {
     Skip,
 }
 
-/// The files with one of the extensions, sorted. Each directory is visited once, by its real name
-/// if it has one below `top`.
+/// Lists the files below `top` with one of the extensions, sorted. Each directory is visited once.
+/// Symlinks are followed last, so a directory is listed under its real path if that is below `top`.
 pub(super) fn files_below(
     top: &Path,
     extensions: &[&str],
@@ -75,8 +75,8 @@ pub(super) fn files_below(
     Ok(files)
 }
 
-/// Editors keep their locks and copies under hidden names, and Cargo keeps copies of whole
-/// packages in `target`, which it tags as a cache. Both are left out.
+/// Lists a directory, sorted. Leaves out hidden names, where editors keep locks and copies, and
+/// directories tagged as caches, such as `target`, where Cargo keeps copies of whole packages.
 fn entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(directory)? {

@@ -1,4 +1,8 @@
-//! A grammar file as it is stored, for changes that must keep its encoding and its line ends.
+//! Applies edits to a grammar file's bytes, keeping its encoding and its line ends.
+//!
+//! An [`Edit`] refers to a [`Source`], whose text is UTF-8 with `\n` line ends and no byte-order
+//! mark. [`StoredFile`] maps those offsets back to the file. For the bytes `a\r\nb`, the source is
+//! `a\nb`, and its offsets 0, 1, 2 and 3 map to 0, 1, 3 and 4.
 
 use std::io;
 use std::path::Path;
@@ -7,19 +11,19 @@ use super::encoding::Encoding;
 use super::output::replace_with;
 use crate::diagnostic::{Edit, Source, Span};
 
-pub(crate) struct Stored {
+pub(crate) struct StoredFile {
     bytes: Vec<u8>,
     encoding: Encoding,
-    /// Its place in the [`Source`].
+    /// Where the file's text lies in the [`Source`].
     span: Span,
-    /// For each offset in `span` on a character boundary, that in `bytes`.
+    /// The offset in `bytes` for each offset in `span`. Valid only at character boundaries.
     offsets: Vec<usize>,
-    /// That of the first line.
+    /// The line end of the file's first line, which inserted text gets too.
     line_end: &'static str,
 }
 
-impl Stored {
-    /// `bytes` decode to that part of `source`.
+impl StoredFile {
+    /// `bytes` must be what the part of `source` with index `part` was decoded from.
     pub fn new(bytes: Vec<u8>, source: &Source, part: usize) -> Self {
         let span = source.parts[part].span;
         let encoding = Encoding::of(&bytes);
@@ -38,7 +42,7 @@ impl Stored {
                 .filter(|_| character == '\n');
             let end = ends.clone().find(|it| length_at(at, it).is_some());
             line_end = line_end.or(end);
-            // Otherwise it is a byte that is not UTF-8.
+            // If the bytes do not match, the character is one byte that was read as Latin-1.
             at += length_at(at, end.unwrap_or(character.encode_utf8(&mut [0; 4]))).unwrap_or(1);
         }
         offsets.push(at);
@@ -60,7 +64,8 @@ impl Stored {
         text.replace('\n', self.line_end)
     }
 
-    /// The edits are in order. Those in other files are left out.
+    /// Returns the bytes with `edits` applied, which must be sorted. Edits in other files are
+    /// skipped.
     pub fn edited(&self, edits: &[Edit]) -> Vec<u8> {
         let (mut bytes, mut done) = (Vec::new(), 0);
         for Edit { span, text } in edits.iter().filter(|it| self.span.touches(it.span.start)) {
@@ -71,7 +76,7 @@ impl Stored {
         [&bytes, &self.bytes[done..]].concat()
     }
 
-    /// In one step.
+    /// Replaces the file atomically.
     pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         replace_with(path, bytes)
     }

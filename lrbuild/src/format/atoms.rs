@@ -1,38 +1,43 @@
-//! Cuts a file into the pieces that the formatter never looks into, and says which of them touch.
+//! Splits a file into *atoms*, the pieces of text that the formatter never changes, and decides
+//! which neighbours have a space between them.
+//!
+//! An atom is a word, a punctuation mark, a comment, a whole attribute, or a whole piece of Rust
+//! such as a type or an action. `<b: N> =>a+b,` has the atoms `<`, `b`, `:`, `N`, `>`, `=>`, `a+b`
+//! and `,`, and is spaced as `<b:N> => a+b,`.
 
 use std::collections::HashSet;
 
 use crate::diagnostic::{Source, Span};
 use crate::syntax::{self, Kind, ast::File};
 
-/// The tokenizer gives these one character at a time. The longest comes first.
+/// Operators that the tokenizer splits into single characters, longest first.
 const OPERATORS: [&str; 7] = ["=>?", "=>", "==", "!=", "~~", "!~", "::"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Class {
+pub(super) enum AtomKind {
     /// A name or a literal.
     Word,
-    Sign,
+    Punctuation,
     Rust,
     Attribute,
     Comment,
 }
 
 pub(super) struct Atom<'a> {
-    pub class: Class,
+    pub kind: AtomKind,
     pub text: &'a str,
     pub span: Span,
-    /// How many line breaks the file has before it.
+    /// The number of line breaks between the previous atom and this one in the source.
     pub breaks: usize,
     pub starts_item: bool,
-    /// Whether a space goes before it, if it stays on the line of the atom before.
+    /// Whether a space precedes this atom when it shares a line with the previous one.
     pub is_spaced: bool,
 }
 
 impl Atom<'_> {
-    /// Its text if it is punctuation of the grammar, and else nothing.
-    pub fn sign(&self) -> &str {
-        if self.class == Class::Sign {
+    /// Returns the text if this atom is the grammar's punctuation, and otherwise `""`.
+    pub fn punctuation(&self) -> &str {
+        if self.kind == AtomKind::Punctuation {
             self.text
         } else {
             ""
@@ -48,23 +53,23 @@ pub(super) fn atoms<'a>(source: &'a Source, file: &File) -> Vec<Atom<'a>> {
         if start < end {
             continue;
         }
-        let (class, span) = match (lexeme.within, lexeme.kind) {
-            (Some(it), _) if it.is_attribute => (Class::Attribute, it.span),
-            (Some(it), _) => (Class::Rust, it.span),
-            (None, None) => (Class::Comment, lexeme.span),
+        let (kind, span) = match (lexeme.within, lexeme.kind) {
+            (Some(it), _) if it.is_attribute => (AtomKind::Attribute, it.span),
+            (Some(it), _) => (AtomKind::Rust, it.span),
+            (None, None) => (AtomKind::Comment, lexeme.span),
             (None, Some(Kind::Punctuation)) => {
                 let operator = OPERATORS
                     .iter()
                     .find(|it| source.text[start..].starts_with(**it));
                 (
-                    Class::Sign,
+                    AtomKind::Punctuation,
                     operator.map_or(lexeme.span, |it| Span::new(start, start + it.len())),
                 )
             }
-            (None, Some(_)) => (Class::Word, lexeme.span),
+            (None, Some(_)) => (AtomKind::Word, lexeme.span),
         };
         let mut atom = Atom {
-            class,
+            kind,
             text: &source.text[span.range()],
             span,
             breaks: source.text[end..start].matches('\n').count(),
@@ -74,7 +79,7 @@ pub(super) fn atoms<'a>(source: &'a Source, file: &File) -> Vec<Atom<'a>> {
         atom.is_spaced = atoms
             .last()
             .is_some_and(|it| is_spaced(it, &atom, angles > 0));
-        match atom.sign() {
+        match atom.punctuation() {
             "<" => angles += 1,
             ">" => angles = angles.saturating_sub(1),
             _ => {}
@@ -87,20 +92,20 @@ pub(super) fn atoms<'a>(source: &'a Source, file: &File) -> Vec<Atom<'a>> {
 
 fn is_spaced(previous: &Atom<'_>, next: &Atom<'_>, is_in_angles: bool) -> bool {
     let touched = previous.span.end == next.span.start;
-    match (previous.sign(), next.sign()) {
+    match (previous.punctuation(), next.punctuation()) {
         (_, "," | ";") => false,
-        _ if previous.class == Class::Comment || next.class == Class::Comment => true,
+        _ if previous.kind == AtomKind::Comment || next.kind == AtomKind::Comment => true,
         ("(" | "<" | "@" | "::", _) | (_, ")" | ">" | "?" | "*" | "+" | ":") => false,
         ("{", "}") | ("=>", "@") => false,
         (":", _) => !is_in_angles,
-        // `A<B>` uses a macro, and `A <B>` is two symbols.
+        // Keep the author's spacing: `A<B>` uses a macro, and `A <B>` is two symbols.
         (_, "<" | "::")
-            if previous.class == Class::Word && !previous.text.ends_with(['"', '#', '`']) =>
+            if previous.kind == AtomKind::Word && !previous.text.ends_with(['"', '#', '`']) =>
         {
             !touched
         }
         (_, "(") if previous.text == "pub" => !touched,
-        _ if previous.text == "grammar" && next.class == Class::Rust => {
+        _ if previous.text == "grammar" && next.kind == AtomKind::Rust => {
             next.text.starts_with("where")
         }
         _ => true,

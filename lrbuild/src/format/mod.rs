@@ -1,8 +1,8 @@
-//! The formatter: gives the edits that lay out one `.lr` file.
+//! The formatter: takes one `.lr` file, and returns the edits that lay it out.
 //!
 //! It changes only the white space between [`Atom`]s, and an action, a type, an attribute or a
-//! comment is one atom. So nothing can be lost, and no action changes. Like `gofmt`, it keeps most of
-//! the author's line breaks, and settles the spaces and the indentation:
+//! comment is one atom. So nothing can be lost, and no action changes. Like `gofmt`, it keeps most
+//! of the author's line breaks, and settles the spaces and the indentation:
 //!
 //! ```text
 //! Sum:u8={<a:Sum>"+"<b: N> =>a+b,      Sum: u8 = {
@@ -21,7 +21,7 @@ use crate::syntax::{self, ast::Rule};
 #[cfg(doc)]
 use atoms::Atom;
 
-/// None, with the reasons in `diagnostics`, if the file has syntax errors.
+/// Returns the edits in order, or `None` after reporting the file's syntax errors.
 pub(crate) fn edits(source: &Source, diagnostics: &mut Diagnostics) -> Option<Vec<Edit>> {
     let file = syntax::parse_alone(source, diagnostics);
     for fault in file.rules.iter().flat_map(Rule::faults) {

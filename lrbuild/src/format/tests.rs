@@ -37,7 +37,7 @@ fn pieces(text: &str) -> Vec<String> {
         .collect()
 }
 
-/// The tokens of its parser, which leaves out the notes of lines. None if it has errors.
+/// The Rust tokens of a grammar's parser, so without line-number comments. `None` on an error.
 fn parser(text: &str) -> Option<Vec<String>> {
     let code = crate::pipeline::generate(
         &Source::new("lang.lr", text),
@@ -58,7 +58,7 @@ fn grammars_below(folder: &Path) -> Vec<(PathBuf, String)> {
     paths.into_iter().filter_map(read).collect()
 }
 
-/// Gives how many have a parser.
+/// Returns how many of the grammars generate a parser.
 fn assert_harmless(grammars: &[(PathBuf, String)]) -> usize {
     let mut count = 0;
     for (path, text) in grammars {

@@ -1,5 +1,17 @@
-//! The plain LR parser, run straight from an [`Automaton`]. It serves `lrbuild parse`, and it is
-//! the oracle for the packed tables, so it has no optimisation and no error recovery.
+//! The textbook LR parser, run directly on an [`Automaton`]. It takes terminals, and returns a
+//! parse [`Tree`] or a [`Rejection`].
+//!
+//! It serves `lrbuild parse`, and is the oracle against which the packed tables are tested, so it
+//! has no optimisation and no error recovery. For `S → S n | n` and the input `n n`:
+//!
+//! ```text
+//! states   input   move
+//! 0        n n $   shift 2
+//! 0 2      n $     reduce S → n
+//! 0 1      n $     shift 3
+//! 0 1 3    $       reduce S → S n
+//! 0 1      $       accept
+//! ```
 
 mod parser;
 #[cfg(test)]
@@ -34,21 +46,21 @@ pub(crate) struct Rejection {
     pub expected: Vec<TerminalId>,
 }
 
-/// A parser that is handed its terminals, `$` last.
+/// An LR parser that is fed one terminal at a time, with `$` last.
 #[derive(Clone)]
 pub(crate) struct Interpreter<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     states: Vec<StateId>,
-    /// One for each state but the first.
+    /// The tree node of each state on the stack but the first.
     nodes: Vec<NodeId>,
     tree: Tree,
     shifted: usize,
-    /// The states as they stood after the last shift.
-    settled: Vec<StateId>,
-    /// How many of `states` no reduction has touched since then.
+    /// The stack as it was just after the last shift.
+    after_shift: Vec<StateId>,
+    /// How many states at the bottom of `states` no reduction has popped since that shift.
     untouched: usize,
-    /// For each fork to come, the production to reduce, or None to shift or accept.
+    /// The choice at each coming fork: the production to reduce, or `None` to shift or accept.
     choices: VecDeque<Option<ProductionId>>,
 }
 
@@ -58,7 +70,7 @@ impl<'a> Interpreter<'a> {
         Self {
             grammar,
             automaton,
-            settled: states.clone(),
+            after_shift: states.clone(),
             states,
             nodes: Vec::new(),
             tree: Tree::default(),
@@ -97,8 +109,9 @@ impl<'a> Interpreter<'a> {
         next
     }
 
-    /// Whether so many states, pushed since the last shift, prove that reducing will never stop.
-    /// [`crate::conflict::report`] refuses such a parser, but one may be run to show its faults.
+    /// Whether `pushed` states, all pushed since the last shift, prove that the reductions will
+    /// never stop: some state must then have repeated. [`crate::conflict::report`] rejects such a
+    /// grammar, but it may still be run to show its faults.
     fn is_endless(&self, pushed: usize) -> bool {
         pushed > self.automaton.states.len()
     }
@@ -109,8 +122,8 @@ impl<'a> Interpreter<'a> {
             .push(self.tree.nodes.push(Node::Token { terminal, position }));
         self.shifted += 1;
         self.states.push(target);
-        self.settled.truncate(self.untouched);
-        self.settled.extend(&self.states[self.untouched..]);
+        self.after_shift.truncate(self.untouched);
+        self.after_shift.extend(&self.states[self.untouched..]);
         self.untouched = self.states.len();
     }
 
@@ -135,7 +148,7 @@ impl<'a> Interpreter<'a> {
     /// Whether `terminal` could be shifted, or `$` accepted, after the last shift. Reductions made
     /// since, on a bad token, do not change the answer.
     pub fn accepts(&self, terminal: TerminalId) -> bool {
-        let (mut below, mut above) = (self.settled.as_slice(), Vec::new());
+        let (mut below, mut above) = (self.after_shift.as_slice(), Vec::new());
         let top = |below: &[StateId], above: &[StateId]| {
             *above
                 .last()
@@ -157,8 +170,8 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// The terminals that it [`accepts`](Self::accepts), in order: with `$`, but never the error
-    /// terminal.
+    /// Returns the terminals that the parser [`accepts`](Self::accepts), in order. They may include
+    /// `$`, but never the error terminal.
     pub fn expected(&self) -> Vec<TerminalId> {
         let terminals = self.grammar.terminals.ids();
         terminals

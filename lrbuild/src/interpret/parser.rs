@@ -1,5 +1,8 @@
-//! The interpreter for any grammar. Where the automaton forks, the runtime's engine finds the
-//! choices, and the interpreter takes them.
+//! Runs the [`Interpreter`] on any grammar, including one whose automaton forks.
+//!
+//! The interpreter has one stack, so it cannot follow several choices. For such a grammar the
+//! runtime's engine parses the input first and records the choice that survives at each fork. The
+//! interpreter then replays those choices to build the tree.
 
 use lrbuild_runtime::internal::Engine;
 use lrbuild_runtime::v2 as runtime;
@@ -14,11 +17,11 @@ pub(crate) struct Parser<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
     pub entry: usize,
-    /// If the automaton forks: its table with no step taken out, in both forms.
+    /// If the automaton forks, its unoptimised table, in the generator's form and the runtime's.
     forking: Option<(Table, &'static runtime::Table<'static>)>,
 }
 
-/// Says which terminals can come next, as it is fed an input.
+/// A recogniser that is fed alongside a lexer, and says which terminals can come next.
 pub(crate) enum Follower<'a> {
     Plain(Interpreter<'a>),
     Forking(Box<Engine>),
@@ -63,8 +66,8 @@ impl<'a> Parser<'a> {
         Ok(interpreter.into_tree())
     }
 
-    /// One that knows the choices of all forks that resolve in `input`. If the automaton forks, the
-    /// error in the input comes with it.
+    /// Returns an interpreter that is loaded with the choice of each fork that `input` resolves. If
+    /// the automaton forks, also returns the engine's rejection of `input`, if any.
     pub fn interpreter(&self, input: &[TerminalId]) -> (Interpreter<'a>, Option<Rejection>) {
         let mut interpreter = Interpreter::new(self.grammar, self.automaton, self.entry);
         let Some((table, live)) = &self.forking else {
@@ -91,7 +94,7 @@ impl<'a> Parser<'a> {
             )
         };
         let choices = engine.choices.into_iter().flatten().map(reduced);
-        // To accept is no choice on record.
+        // The engine does not record accepting as a choice, so add one for it.
         interpreter.choices = choices.chain(rejection.is_none().then_some(None)).collect();
         (interpreter, rejection)
     }
@@ -105,7 +108,7 @@ impl Follower<'_> {
         }
     }
 
-    /// Says whether it took the terminal.
+    /// Returns whether the terminal was shifted or accepted.
     pub fn feed(&mut self, terminal: TerminalId) -> bool {
         match self {
             Self::Plain(interpreter) => interpreter.feed(terminal) != Move::Error,

@@ -1,10 +1,11 @@
-//! What may be typed at a place: attributes, modes, keywords, or rules and tokens.
+//! Completion: offers attributes, modes, keywords, or rules and terminals, depending on the text
+//! before the cursor.
 
 use gen_lsp_types::{CompletionItem, CompletionItemKind as ItemKind, TextEdit};
 use indexmap::IndexMap;
 
 use super::highlight::ITEM_KEYWORDS;
-use super::index::{Class, Key};
+use super::index::{DefinitionKind, Referent};
 use super::navigation::Cursor;
 use crate::diagnostic::Span;
 use crate::syntax::ast::Spelling;
@@ -54,7 +55,8 @@ pub(super) fn completions(cursor: &Cursor) -> Vec<CompletionItem> {
     items.collect()
 }
 
-/// The modes, or else all that can stand in the alternative at `place`.
+/// Returns the modes if `wants_modes`, and otherwise every symbol that the alternative at `place`
+/// can use.
 fn names(cursor: &Cursor, place: Span, wants_modes: bool) -> IndexMap<String, ItemKind> {
     let owner = cursor.index.item_around(place).map(|it| it.name.start);
     let others = cursor
@@ -64,14 +66,18 @@ fn names(cursor: &Cursor, place: Span, wants_modes: bool) -> IndexMap<String, It
         .filter(|it| it.span.start != place.start);
     let names = others.filter_map(|it| {
         let written = || cursor.snapshot.source.text[it.span.range()].to_owned();
-        match (&it.key, it.defines) {
-            (Key::Mode(name), Some(_)) if wants_modes => Some((name.clone(), ItemKind::Module)),
+        match (&it.referent, it.defines) {
+            (Referent::Mode(name), Some(_)) if wants_modes => {
+                Some((name.clone(), ItemKind::Module))
+            }
             _ if wants_modes => None,
-            (Key::Parameter(of, _), Some(_)) if Some(*of) == owner => {
+            (Referent::Parameter(of, _), Some(_)) if Some(*of) == owner => {
                 Some((written(), ItemKind::TypeParameter))
             }
-            (_, Some(Class::Rule | Class::Macro)) => Some((written(), ItemKind::Function)),
-            (_, Some(Class::Token)) | (Key::Symbol(Spelling::Literal(_)), _) => {
+            (_, Some(DefinitionKind::Rule | DefinitionKind::Macro)) => {
+                Some((written(), ItemKind::Function))
+            }
+            (_, Some(DefinitionKind::Token)) | (Referent::Symbol(Spelling::Literal(_)), _) => {
                 Some((written(), ItemKind::Constant))
             }
             _ => None,

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use gen_lsp_types::{Position, SemanticToken, SemanticTokens};
 
-use super::index::{Class, Index};
+use super::index::{DefinitionKind, Index};
 use super::snapshot::Snapshot;
 use crate::syntax::{self, Kind, Lexeme};
 
@@ -27,7 +27,7 @@ const INNER_KEYWORDS: &[&str] = &[
     "newline", "nonassoc", "right", "type",
 ];
 
-/// The protocol's names for each [`Colour`], in order.
+/// The protocol's name for each [`TokenType`], in order.
 pub(super) const LEGEND: [&str; 14] = [
     "comment",
     "keyword",
@@ -46,7 +46,7 @@ pub(super) const LEGEND: [&str; 14] = [
 ];
 
 #[derive(Clone, Copy)]
-enum Colour {
+enum TokenType {
     Comment,
     Keyword,
     String,
@@ -66,16 +66,16 @@ enum Colour {
 pub(super) fn tokens(snapshot: &Snapshot, part: usize) -> SemanticTokens {
     let (source, index) = (&snapshot.source, Index::new(&snapshot.source));
     let classes =
-        HashMap::<_, _>::from_iter(index.definitions().map(|(it, class)| (&it.key, class)));
+        HashMap::<_, _>::from_iter(index.definitions().map(|(it, class)| (&it.referent, class)));
     let names = index
         .occurrences
         .iter()
-        .map(|it| (it.span, classes.get(&it.key).copied()));
+        .map(|it| (it.span, classes.get(&it.referent).copied()));
     let names = HashMap::<_, _>::from_iter(names);
     let (mut data, mut previous) = (Vec::new(), Position::default());
     for lexeme in syntax::lexemes(source, part, &index.file) {
         let text = &source.text[lexeme.span.range()];
-        let Some(colour) = colour(&lexeme, text, names.get(&lexeme.span).copied()) else {
+        let Some(token_type) = token_type(&lexeme, text, names.get(&lexeme.span).copied()) else {
             continue;
         };
         // A token must not span lines.
@@ -93,7 +93,7 @@ pub(super) fn tokens(snapshot: &Snapshot, part: usize) -> SemanticTokens {
                     delta_line: position.line - previous.line,
                     delta_start: position.character - margin,
                     length: snapshot.encoding.length(line),
-                    token_type: colour as u32,
+                    token_type: token_type as u32,
                     token_modifiers_bitset: 0,
                 });
                 previous = position;
@@ -106,32 +106,37 @@ pub(super) fn tokens(snapshot: &Snapshot, part: usize) -> SemanticTokens {
     }
 }
 
-/// If the lexeme is a name of the grammar, `name` has the class of its definition, if any.
-fn colour(lexeme: &Lexeme, text: &str, name: Option<Option<Class>>) -> Option<Colour> {
+/// Classifies a lexeme. `name` is `None` if the lexeme is not in the index, and `Some(None)` if it
+/// is there but has no definition.
+fn token_type(
+    lexeme: &Lexeme,
+    text: &str,
+    name: Option<Option<DefinitionKind>>,
+) -> Option<TokenType> {
     let Some(kind) = lexeme.kind else {
-        return Some(Colour::Comment);
+        return Some(TokenType::Comment);
     };
     let is_keyword = ITEM_KEYWORDS.contains(&text) || INNER_KEYWORDS.contains(&text);
     Some(match (kind, name, lexeme.within) {
-        (Kind::RawString, _, None) => Colour::Regex,
-        (Kind::String | Kind::RawString | Kind::Character, ..) => Colour::String,
-        (Kind::Number, ..) => Colour::Number,
+        (Kind::RawString, _, None) => TokenType::Regex,
+        (Kind::String | Kind::RawString | Kind::Character, ..) => TokenType::String,
+        (Kind::Number, ..) => TokenType::Number,
         (Kind::Unclosed | Kind::End, ..) => return None,
-        (_, Some(None | Some(Class::Mode)), None) if is_keyword => Colour::Keyword,
-        (_, Some(None), _) if crate::lower::list_macros().contains(&text) => Colour::Macro,
+        (_, Some(None | Some(DefinitionKind::Mode)), None) if is_keyword => TokenType::Keyword,
+        (_, Some(None), _) if crate::lower::list_macros().contains(&text) => TokenType::Macro,
         (_, Some(class), _) => match class? {
-            Class::Rule => Colour::Rule,
-            Class::Macro => Colour::Macro,
-            Class::Token => Colour::Token,
-            Class::Parameter => Colour::Parameter,
-            Class::Mode => Colour::Mode,
+            DefinitionKind::Rule => TokenType::Rule,
+            DefinitionKind::Macro => TokenType::Macro,
+            DefinitionKind::Token => TokenType::Token,
+            DefinitionKind::Parameter => TokenType::Parameter,
+            DefinitionKind::Mode => TokenType::Mode,
         },
-        (_, _, Some(rust)) if rust.is_attribute => Colour::Attribute,
-        (Kind::Word, _, Some(_)) if crate::rust_names::is_keyword(text) => Colour::Keyword,
-        (Kind::Word, _, Some(_)) if text.starts_with(char::is_uppercase) => Colour::Type,
+        (_, _, Some(rust)) if rust.is_attribute => TokenType::Attribute,
+        (Kind::Word, _, Some(_)) if crate::rust_names::is_keyword(text) => TokenType::Keyword,
+        (Kind::Word, _, Some(_)) if text.starts_with(char::is_uppercase) => TokenType::Type,
         (_, _, Some(_)) => return None,
-        (Kind::Punctuation, ..) => "<=>?*+|!@".contains(text).then_some(Colour::Operator)?,
-        _ if is_keyword => Colour::Keyword,
-        _ => Colour::Binding,
+        (Kind::Punctuation, ..) => "<=>?*+|!@".contains(text).then_some(TokenType::Operator)?,
+        _ if is_keyword => TokenType::Keyword,
+        _ => TokenType::Binding,
     })
 }

@@ -1,24 +1,26 @@
-//! What a name is: for a rule its type, its documentation, its first tokens and a short sentence.
+//! Hover text. For a rule it shows the type, the documentation, the FIRST set and a short sentence.
+//! For a terminal or a mode it shows the line that defines it.
 
 use gen_lsp_types::{Contents, Hover, MarkupContent, MarkupKind};
 
-use super::index::{Class, Key, Occurrence};
+use super::index::{DefinitionKind, Occurrence, Referent};
 use super::navigation::Cursor;
 use crate::diagnostic::{Diagnostics, Span};
 use crate::grammar::{Analysis, Grammar, RuleId, Shortest, Symbol, TerminalId};
 use crate::program::Program;
 use crate::syntax::ast::Rule;
 
-/// A list of tokens is cut after so many.
+/// A longer list of terminals is truncated.
 const MAX_TOKENS: usize = 24;
-/// Rules that derive nothing but the empty text can still take exponentially many steps.
+/// Bounds the expansion of a sentence. A rule that derives only the empty string can still take
+/// exponentially many steps.
 const MAX_STEPS: usize = 10_000;
 
 pub(super) fn hover(cursor: &Cursor) -> Option<Hover> {
     let found = cursor.index.at(cursor.offset)?;
     let definition = cursor
         .index
-        .all(&found.key)
+        .all(&found.referent)
         .find(|it| it.defines.is_some())?;
     let rule = cursor
         .index
@@ -44,12 +46,12 @@ fn code_block(code: &str) -> String {
 
 fn describe_other(cursor: &Cursor, definition: &Occurrence) -> String {
     let source = &cursor.snapshot.source;
-    if let Key::Parameter(_, name) = &definition.key {
+    if let Referent::Parameter(_, name) = &definition.referent {
         return format!("`{name}` is a parameter of this macro.");
     }
     let start = definition.span.start - source.line_before(definition.span.start).len();
     let line = source.text[start..].lines().next().unwrap_or_default();
-    let kind = if definition.defines == Some(Class::Mode) {
+    let kind = if definition.defines == Some(DefinitionKind::Mode) {
         "A mode of the lexer."
     } else {
         ""
@@ -114,7 +116,8 @@ fn signature(rule: &Rule, ty: Option<String>) -> String {
     pieces.into_iter().flatten().collect()
 }
 
-/// The rule is made `pub` for the occasion, as lowering would drop it if it is inlined or unused.
+/// Lowers the grammar with the rule at `index` made `pub`, as lowering would drop that rule if it
+/// were inlined or unused.
 fn lowered(cursor: &Cursor, index: usize) -> Option<(Program, RuleId)> {
     let mut file = cursor.index.file.clone();
     let rule = &mut file.rules[index];
@@ -135,7 +138,7 @@ fn lowered(cursor: &Cursor, index: usize) -> Option<(Program, RuleId)> {
     Some((program, id))
 }
 
-/// The start of the shortest sentence that is not empty.
+/// Returns a short, non-empty sentence of `rule`, cut off once it passes [`MAX_TOKENS`].
 fn sentence(grammar: &Grammar, rule: RuleId) -> Option<Vec<TerminalId>> {
     let shortest = Shortest::new(grammar);
     let bodies = grammar.rules[rule]

@@ -1,4 +1,9 @@
-//! Every place where a grammar defines or uses a name. It needs only the syntax, and copes with errors.
+//! An index of every definition and use of a name in a grammar, for navigation, completion and
+//! highlighting.
+//!
+//! It is built from the syntax tree alone, and tolerates syntax errors. `List<T> = T Item;` gives
+//! four [`Occurrence`]s: the definitions of the macro `List` and of its parameter `T`, a use of
+//! that parameter, and a use of the symbol `Item`.
 
 use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostics, Source, Span};
@@ -7,16 +12,16 @@ use crate::syntax::{self, Item, Kind, OutlineItem};
 
 /// What an occurrence refers to.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    /// A rule, a macro or a token.
+pub(super) enum Referent {
+    /// A rule, a macro or a terminal.
     Symbol(Spelling),
-    /// Of the macro whose name starts at the offset.
+    /// A macro's parameter. The number is the offset of the macro's name.
     Parameter(usize, String),
     Mode(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Class {
+pub(super) enum DefinitionKind {
     Rule,
     Macro,
     Token,
@@ -25,10 +30,10 @@ pub(super) enum Class {
 }
 
 pub(super) struct Occurrence {
-    pub key: Key,
+    pub referent: Referent,
     pub span: Span,
-    /// None if it is a use.
-    pub defines: Option<Class>,
+    /// `None` for a use.
+    pub defines: Option<DefinitionKind>,
 }
 
 pub(super) struct Index {
@@ -40,7 +45,7 @@ pub(super) struct Index {
 impl Index {
     pub fn new(source: &Source) -> Self {
         let file = syntax::parse(source, &mut Diagnostics::default());
-        let mut found = Found::default();
+        let mut found = Collector::default();
         file.rules.iter().for_each(|it| found.rule(it));
         found.declarations(&file);
         for part in 0..source.parts.len() {
@@ -54,43 +59,45 @@ impl Index {
         let mut occurrences = found.0;
         occurrences.stable_sort_by_key(|it| (it.span, it.defines.is_none()));
         occurrences.dedup_by_key(|it| it.span);
-        // A name in `precedence` that is no token is defined there.
+        // A name in `precedence` that has no other definition is defined there.
         for level in file
             .levels
             .iter()
             .flat_map(|it| &it.tokens)
             .filter(|it| matches!(it.spelling, Spelling::Name(_)))
         {
-            let key = Key::Symbol(level.spelling.clone());
+            let referent = Referent::Symbol(level.spelling.clone());
             if !occurrences
                 .iter()
-                .any(|it| it.key == key && it.defines.is_some())
+                .any(|it| it.referent == referent && it.defines.is_some())
             {
                 occurrences
                     .iter_mut()
                     .filter(|it| it.span == level.span)
-                    .for_each(|it| it.defines = Some(Class::Token));
+                    .for_each(|it| it.defines = Some(DefinitionKind::Token));
             }
         }
         Self { file, occurrences }
     }
 
-    /// At the border of two, the later one.
+    /// Returns the occurrence at `offset`. Where two touch, the later one wins.
     pub fn at(&self, offset: usize) -> Option<&Occurrence> {
         self.occurrences.iter().rfind(|it| it.span.touches(offset))
     }
 
-    pub fn all<'a>(&'a self, key: &'a Key) -> impl Iterator<Item = &'a Occurrence> {
-        self.occurrences.iter().filter(move |it| it.key == *key)
+    pub fn all<'a>(&'a self, referent: &'a Referent) -> impl Iterator<Item = &'a Occurrence> {
+        self.occurrences
+            .iter()
+            .filter(move |it| it.referent == *referent)
     }
 
-    pub fn definitions(&self) -> impl Iterator<Item = (&Occurrence, Class)> {
+    pub fn definitions(&self) -> impl Iterator<Item = (&Occurrence, DefinitionKind)> {
         self.occurrences
             .iter()
             .filter_map(|it| Some((it, it.defines?)))
     }
 
-    /// The item that `span` lies in.
+    /// Returns the top-level item that contains `span`.
     pub fn item_around(&self, span: Span) -> Option<&OutlineItem> {
         self.file
             .outline
@@ -99,45 +106,61 @@ impl Index {
     }
 }
 
-pub(super) fn named(name: &str) -> Key {
-    Key::Symbol(Spelling::Name(name.to_owned()))
+pub(super) fn named(name: &str) -> Referent {
+    Referent::Symbol(Spelling::Name(name.to_owned()))
 }
 
 #[derive(Default)]
-struct Found(Vec<Occurrence>);
+struct Collector(Vec<Occurrence>);
 
-impl Found {
-    fn add(&mut self, key: Key, span: Span, defines: Option<Class>) {
-        self.0.push(Occurrence { key, span, defines });
+impl Collector {
+    fn add(&mut self, referent: Referent, span: Span, defines: Option<DefinitionKind>) {
+        self.0.push(Occurrence {
+            referent,
+            span,
+            defines,
+        });
     }
 
-    fn tokens<'a>(&mut self, tokens: impl IntoIterator<Item = &'a Token>, defines: Option<Class>) {
+    fn tokens<'a>(
+        &mut self,
+        tokens: impl IntoIterator<Item = &'a Token>,
+        defines: Option<DefinitionKind>,
+    ) {
         for token in tokens {
-            self.add(Key::Symbol(token.spelling.clone()), token.span, defines);
+            self.add(
+                Referent::Symbol(token.spelling.clone()),
+                token.span,
+                defines,
+            );
         }
     }
 
-    fn mode(&mut self, name: &Name, defines: Option<Class>) {
-        self.add(Key::Mode(name.text.clone()), name.span, defines);
+    fn mode(&mut self, name: &Name, defines: Option<DefinitionKind>) {
+        self.add(Referent::Mode(name.text.clone()), name.span, defines);
     }
 
     fn rule(&mut self, rule: &Rule) {
         let class = if rule.parameters.is_empty() {
-            Class::Rule
+            DefinitionKind::Rule
         } else {
-            Class::Macro
+            DefinitionKind::Macro
         };
         self.add(named(&rule.name.text), rule.name.span, Some(class));
-        let key = |spelling: &Spelling| match rule.has_parameter(spelling) {
-            true => Key::Parameter(rule.name.span.start, spelling.to_string()),
-            false => Key::Symbol(spelling.clone()),
+        let referent = |spelling: &Spelling| match rule.has_parameter(spelling) {
+            true => Referent::Parameter(rule.name.span.start, spelling.to_string()),
+            false => Referent::Symbol(spelling.clone()),
         };
-        let of_name = |name: &Name| key(&Spelling::Name(name.text.clone()));
+        let of_name = |name: &Name| referent(&Spelling::Name(name.text.clone()));
         for parameter in &rule.parameters {
-            self.add(of_name(parameter), parameter.span, Some(Class::Parameter));
+            self.add(
+                of_name(parameter),
+                parameter.span,
+                Some(DefinitionKind::Parameter),
+            );
         }
         rule.walk(&mut |symbol| match &symbol.kind {
-            SymbolKind::Word(spelling) => self.add(key(spelling), symbol.span, None),
+            SymbolKind::Word(spelling) => self.add(referent(spelling), symbol.span, None),
             SymbolKind::Macro(name, _) => self.add(of_name(name), name.span, None),
             _ => {}
         });
@@ -150,7 +173,7 @@ impl Found {
                 );
             }
             if let Some(token) = &alternative.attributes.prec {
-                self.add(key(&token.spelling), token.span, None);
+                self.add(referent(&token.spelling), token.span, None);
             }
         }
     }
@@ -165,9 +188,9 @@ impl Found {
     }
 
     fn declarations(&mut self, file: &File) {
-        let token = Some(Class::Token);
+        let token = Some(DefinitionKind::Token);
         for mode in &file.modes {
-            self.mode(&mode.name, Some(Class::Mode));
+            self.mode(&mode.name, Some(DefinitionKind::Mode));
             mode.includes.iter().for_each(|it| self.mode(&it.0, None));
             for entry in &mode.entries {
                 self.tokens(&entry.token, token);
@@ -202,7 +225,7 @@ impl Found {
         }
     }
 
-    /// In an item that could not be read, any word may be a symbol.
+    /// Indexes the items with syntax errors, which have no tree, by taking every word for a symbol.
     fn guesses(&mut self, source: &Source, lexemes: &[syntax::Lexeme], broken: &[&OutlineItem]) {
         let words = lexemes.iter().filter(|it| {
             it.within.is_none() && matches!(it.kind, Some(Kind::Word | Kind::Backticked))
@@ -212,7 +235,7 @@ impl Found {
                 broken[..broken.partition_point(|it| it.span.start <= word.span.start)].last();
             if let Some(item) = last.filter(|it| it.span.touches(word.span.end)) {
                 let defines = (item.kind == Some(Item::Rule) && item.name == word.span)
-                    .then_some(Class::Rule);
+                    .then_some(DefinitionKind::Rule);
                 self.add(
                     named(source.text[word.span.range()].trim_matches('`')),
                     word.span,

@@ -1,29 +1,30 @@
 //! The language server for `.lr` and `.lalrpop` files.
 //!
-//! The main thread reads messages, keeps the open documents, and answers from the syntax alone, which
-//! takes milliseconds. Whatever needs more runs on another thread over a [`Snapshot`], so that no
-//! analysis holds up typing:
+//! The main thread reads messages, keeps the open documents, and answers the requests that need
+//! only the syntax, which takes milliseconds. All other work runs on another thread over a
+//! [`Snapshot`], so that no analysis holds up typing:
 //!
 //! | Thread | Does |
 //! |---|---|
-//! | `analysis`, quick | reads and lowers the newest text, and reports wrong syntax, names and tokens |
+//! | `analysis`, quick | lowers the newest text, and reports bad syntax, names and tokens |
 //! | `analysis`, slow | builds the automaton, and reports conflicts with their fixes |
 //! | `rustc` | runs `cargo check`, if the user has turned that on |
 //! | one for each hover | lowers the grammar |
 //!
-//! They all publish through one [`Board`], which drops what a newer text has made stale.
+//! Diagnostics are published through one [`DiagnosticStore`], which drops those that a newer text
+//! has made stale.
 
 mod analysis;
-mod board;
 mod completion;
 mod highlight;
 mod hover;
 mod index;
 mod navigation;
-mod places;
+mod positions;
 mod rustc;
 mod server;
 mod snapshot;
+mod store;
 mod transport;
 mod worker;
 mod workspace;
@@ -33,11 +34,11 @@ use lsp_server::{ErrorCode, Message};
 use server::Server;
 use transport::Incoming;
 #[cfg(doc)]
-use {board::Board, snapshot::Snapshot};
+use {snapshot::Snapshot, store::DiagnosticStore};
 
 /// Why a request has no result.
-type Refusal = (ErrorCode, String);
-type Answer = Result<serde_json::Value, Refusal>;
+type RequestError = (ErrorCode, String);
+type RequestResult = Result<serde_json::Value, RequestError>;
 
 /// Serves until `exit` or the end of the input. It fails unless `shutdown` came first.
 pub(crate) fn serve() -> Result<(), String> {
@@ -45,11 +46,11 @@ pub(crate) fn serve() -> Result<(), String> {
     let (mut server, mut is_shut_down) = (None::<Server>, false);
     while let Some(incoming) = transport::receive(input) {
         match incoming {
-            Incoming::Malformed(id, refusal) => transport::reject(&id, refusal),
+            Incoming::Malformed(id, error) => transport::reject(&id, error),
             Incoming::Message(Message::Notification(it)) if it.method == "exit" => break,
             Incoming::Message(Message::Notification(notification)) => {
                 if let Some(server) = server.as_mut().filter(|_| !is_shut_down) {
-                    server.notice(notification);
+                    server.handle_notification(notification);
                 }
             }
             Incoming::Message(Message::Request(request)) => {
@@ -58,9 +59,9 @@ pub(crate) fn serve() -> Result<(), String> {
                     _ if is_shut_down => {
                         refuse(ErrorCode::InvalidRequest, "the server is shut down")
                     }
-                    (None, "initialize") => {
-                        Ok(server.insert(Server::new(&request.params)).description())
-                    }
+                    (None, "initialize") => Ok(server
+                        .insert(Server::new(&request.params))
+                        .initialize_result()),
                     (None, _) => {
                         refuse(ErrorCode::ServerNotInitialized, "`initialize` comes first")
                     }
@@ -72,7 +73,7 @@ pub(crate) fn serve() -> Result<(), String> {
                         Ok(serde_json::Value::Null)
                     }
                     (Some(server), _) => {
-                        server.answer(request);
+                        server.handle_request(request);
                         continue;
                     }
                 };

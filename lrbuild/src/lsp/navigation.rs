@@ -6,14 +6,14 @@ use gen_lsp_types::{DocumentSymbol, Location, Position, Range, SymbolKind, Works
 use lsp_server::ErrorCode;
 use serde_json::json;
 
-use super::Answer;
-use super::index::{Class, Index, Key, Occurrence, named};
+use super::RequestResult;
+use super::index::{DefinitionKind, Index, Occurrence, Referent, named};
 use super::snapshot::Snapshot;
 use crate::diagnostic::{Edit, Span};
 use crate::syntax::ast::{Mode, Rule, Spelling};
 use crate::syntax::{self, Item};
 
-/// A place in a document, as one of the grammars that it belongs to has it.
+/// A position in a document, within one of the grammars that the document belongs to.
 pub(super) struct Cursor {
     pub snapshot: Arc<Snapshot>,
     pub index: Index,
@@ -33,12 +33,12 @@ impl Cursor {
         }
     }
 
-    /// All that refer to what the cursor is on.
+    /// Every occurrence of the name under the cursor.
     fn occurrences(&self) -> impl Iterator<Item = &Occurrence> {
         self.index
             .at(self.offset)
             .into_iter()
-            .flat_map(|it| self.index.all(&it.key))
+            .flat_map(|it| self.index.all(&it.referent))
     }
 
     /// The start of the file, if the cursor is on an `include`.
@@ -60,7 +60,8 @@ impl Cursor {
     }
 }
 
-/// Each once, though two grammars may share a file.
+/// Collects the spans of all cursors without duplicates, which arise when two grammars share a
+/// file.
 fn locations(cursors: &[Cursor], spans: impl Fn(&Cursor) -> Vec<Span>) -> Vec<Location> {
     let all = cursors.iter().flat_map(|cursor| {
         spans(cursor)
@@ -95,11 +96,13 @@ fn renamable(cursor: &Cursor) -> Result<&Occurrence, String> {
         .index
         .at(cursor.offset)
         .ok_or("there is no name here")?;
-    match &found.key {
-        Key::Symbol(Spelling::Literal(_) | Spelling::Regex(_)) => {
+    match &found.referent {
+        Referent::Symbol(Spelling::Literal(_) | Spelling::Regex(_)) => {
             Err("a quoted token is its text, and has no name")
         }
-        Key::Mode(name) if name == Mode::MAIN => Err("the `match` block is always the mode `main`"),
+        Referent::Mode(name) if name == Mode::MAIN => {
+            Err("the `match` block is always the mode `main`")
+        }
         _ if cursor.index.file.damage.any
             || cursor
                 .index
@@ -120,7 +123,7 @@ fn renamable(cursor: &Cursor) -> Result<&Occurrence, String> {
     .map_err(str::to_owned)
 }
 
-pub(super) fn prepare_rename(cursors: &[Cursor]) -> Answer {
+pub(super) fn prepare_rename(cursors: &[Cursor]) -> RequestResult {
     let range = |it: &Cursor| renamable(it).map(|found| it.snapshot.range(found.span));
     let range: Result<Option<Range>, _> = cursors.first().map(range).transpose();
     range
@@ -128,7 +131,7 @@ pub(super) fn prepare_rename(cursors: &[Cursor]) -> Answer {
         .map_err(|why| (ErrorCode::RequestFailed, why))
 }
 
-pub(super) fn rename(cursors: &[Cursor], new_name: &str) -> Answer {
+pub(super) fn rename(cursors: &[Cursor], new_name: &str) -> RequestResult {
     let mut all = WorkspaceEdit::default();
     for cursor in cursors {
         let edits = renaming(cursor, new_name).map_err(|why| (ErrorCode::RequestFailed, why))?;
@@ -138,26 +141,31 @@ pub(super) fn rename(cursors: &[Cursor], new_name: &str) -> Answer {
 }
 
 fn renaming(cursor: &Cursor, new_name: &str) -> Result<Vec<Edit>, String> {
-    let (old, index) = (&renamable(cursor)?.key, &cursor.index);
+    let (old, index) = (&renamable(cursor)?.referent, &cursor.index);
     let is_word = new_name.starts_with(|it: char| !it.is_numeric())
         && new_name.chars().all(syntax::continues_word);
     if !is_word || new_name == "_" {
         return Err(format!("`{new_name}` is no name"));
     }
     // A macro's parameter would capture a rule of its name, and the other way round.
-    let is_taken = index.occurrences.iter().any(|it| match (&it.key, old) {
-        (same, _) if same == old => false,
-        (Key::Mode(name), Key::Mode(_)) => name == new_name,
-        (Key::Mode(_), _) | (_, Key::Mode(_)) => false,
-        (Key::Parameter(owner, name), Key::Parameter(own, _)) => name == new_name && owner == own,
-        (Key::Parameter(_, name), _) => name == new_name,
-        (key, _) => *key == named(new_name) && it.defines.is_some(),
-    });
+    let is_taken = index
+        .occurrences
+        .iter()
+        .any(|it| match (&it.referent, old) {
+            (same, _) if same == old => false,
+            (Referent::Mode(name), Referent::Mode(_)) => name == new_name,
+            (Referent::Mode(_), _) | (_, Referent::Mode(_)) => false,
+            (Referent::Parameter(owner, name), Referent::Parameter(own, _)) => {
+                name == new_name && owner == own
+            }
+            (Referent::Parameter(_, name), _) => name == new_name,
+            (referent, _) => *referent == named(new_name) && it.defines.is_some(),
+        });
     if is_taken {
         return Err(format!("the name `{new_name}` is taken"));
     }
     let mut spans = Vec::from_iter(cursor.occurrences().map(|it| it.span));
-    if let Key::Parameter(owner, name) = old {
+    if let Referent::Parameter(owner, name) = old {
         spans.extend(in_type(cursor, *owner, name));
     }
     spans.sort_unstable();
@@ -171,7 +179,8 @@ fn renaming(cursor: &Cursor, new_name: &str) -> Result<Vec<Edit>, String> {
         .collect())
 }
 
-/// Where the type of the macro at `owner` has the word `name`.
+/// Finds the uses of the parameter `name` in the Rust type of the macro whose name starts at
+/// `owner`.
 fn in_type(cursor: &Cursor, owner: usize, name: &str) -> Vec<Span> {
     let (source, file) = (&cursor.snapshot.source, &cursor.index.file);
     let rule = file
@@ -196,12 +205,14 @@ pub(super) fn symbols(snapshot: &Snapshot, part: usize) -> Vec<DocumentSymbol> {
         .filter(|it| source.part_at(it.0.span.start) == part);
     let symbols = own.filter_map(|(found, class)| {
         let (kind, is_item) = match class {
-            Class::Rule | Class::Macro => (SymbolKind::Function, true),
-            Class::Mode => (SymbolKind::Namespace, true),
-            Class::Token if matches!(found.key, Key::Symbol(Spelling::Name(_))) => {
+            DefinitionKind::Rule | DefinitionKind::Macro => (SymbolKind::Function, true),
+            DefinitionKind::Mode => (SymbolKind::Namespace, true),
+            DefinitionKind::Token
+                if matches!(found.referent, Referent::Symbol(Spelling::Name(_))) =>
+            {
                 (SymbolKind::Constant, false)
             }
-            Class::Token | Class::Parameter => return None,
+            DefinitionKind::Token | DefinitionKind::Parameter => return None,
         };
         let whole = index
             .item_around(found.span)

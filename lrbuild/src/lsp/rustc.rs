@@ -1,7 +1,15 @@
-//! Runs `cargo check`, and moves rustc's errors from generated code to their place in the grammar.
+//! Runs `cargo check`, and maps rustc's diagnostics from generated code back to the grammar.
 //!
-//! Each line of an action is generated with a note of its origin, such as `// lang.lr:12`. rustc quotes
-//! the line, and the faulty part is then looked for in that line of the grammar.
+//! Each line of an action is generated with a comment that names its origin. rustc quotes the line
+//! and highlights a part of it:
+//!
+//! ```text
+//! a + total // lang.lr:12
+//!     ^^^^^
+//! ```
+//!
+//! The comment gives line 12 of `lang.lr`, and a search for `total` in that line gives the span. If
+//! the search fails, the whole line is marked.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -9,16 +17,16 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::board::{Board, Findings, Stage};
 use super::snapshot::Snapshot;
+use super::store::{DiagnosticStore, Findings, Stage};
 use super::transport;
 use super::worker::Worker;
 use crate::diagnostic::{Diagnostic, Source, Span};
 
-pub(super) fn start(board: &Board) -> Worker {
-    let board = board.clone();
+pub(super) fn start(store: &DiagnosticStore) -> Worker {
+    let store = store.clone();
     Worker::new(move |snapshot| match check(snapshot) {
-        Ok(diagnostics) => board.post(Findings {
+        Ok(diagnostics) => store.post(Findings {
             snapshot: Arc::clone(snapshot),
             stage: Stage::Rustc,
             diagnostics,
@@ -55,7 +63,7 @@ fn items(list: &Value) -> impl Iterator<Item = &Value> {
     list.as_array().into_iter().flatten()
 }
 
-/// None unless the message is about this grammar's code.
+/// Converts one of rustc's JSON messages. Returns `None` unless it is about this grammar's code.
 fn converted(source: &Source, message: &Value) -> Option<Diagnostic> {
     let text = message["message"].as_str()?;
     let mut diagnostic = match message["level"].as_str()? {
@@ -65,7 +73,7 @@ fn converted(source: &Source, message: &Value) -> Option<Diagnostic> {
     let (primary, others): (Vec<_>, Vec<_>) =
         items(&message["spans"]).partition(|it| it["is_primary"] == true);
     for span in primary.into_iter().chain(others) {
-        // A fault within a macro counts at its call.
+        // An error inside a macro expansion is reported at the macro's call.
         let mut calls = std::iter::successors(Some(span), |it| it["expansion"].get("span"));
         if let Some(place) = calls.find_map(|it| place(source, it)) {
             diagnostic = diagnostic.label(place, span["label"].as_str().unwrap_or_default());
@@ -104,7 +112,8 @@ fn place(source: &Source, span: &Value) -> Option<Span> {
         &code[..offset("highlight_start")?],
         code.get(offset("highlight_start")?..offset("highlight_end")?)?,
     );
-    // Of several such parts, the one whose surroundings are most alike.
+    // If the highlighted text occurs several times in the grammar's line, take the occurrence whose
+    // surroundings best match the generated line.
     let written = &source.text[line.range()];
     let likeness = |at: &usize| {
         let behind = written[..*at].bytes().rev().zip(before.bytes().rev());
@@ -121,7 +130,7 @@ fn place(source: &Source, span: &Value) -> Option<Span> {
     })
 }
 
-/// The line of the grammar that a line of generated code names.
+/// Returns the line of the grammar that the comment on a line of generated code names.
 fn noted_line(source: &Source, code: &str) -> Option<Span> {
     source.parts.iter().enumerate().find_map(|(index, part)| {
         let name = source.short_name(index);

@@ -1,34 +1,37 @@
-//! What the server can do, and which code each message goes to.
+//! The server's capabilities and settings, and the dispatch of requests and notifications.
 
 use gen_lsp_types as lsp;
 use lsp_server::{ErrorCode, Notification, Request};
 use serde_json::{Value, from_value, json};
 
-use super::board::Board;
 use super::navigation::{self, Cursor};
-use super::places::{Encoding, path_of};
+use super::positions::{PositionEncoding, path_of};
 use super::snapshot::Snapshot;
+use super::store::DiagnosticStore;
 use super::worker::{self, Worker};
 use super::workspace::Workspace;
-use super::{Answer, Refusal, analysis, completion, highlight, hover, rustc, transport};
+use super::{
+    RequestError, RequestResult, analysis, completion, highlight, hover, rustc, transport,
+};
 use crate::diagnostic::{Diagnostics, Source, Span};
 
 pub(super) struct Server {
     workspace: Workspace,
-    board: Board,
+    store: DiagnosticStore,
     analysis: Worker,
-    /// None unless the user has turned `cargo check` on, since that runs the project's code.
+    /// `None` unless the user has turned `cargo check` on, since that runs the project's code.
     rustc: Option<Worker>,
 }
 
-fn invalid(cause: serde_json::Error) -> Refusal {
+fn invalid(cause: serde_json::Error) -> RequestError {
     (ErrorCode::InvalidParams, cause.to_string())
 }
 
 impl Server {
-    /// Clients differ in what they send here, so only what matters is read.
+    /// Reads only the needed fields of the `initialize` parameters, as clients differ in the rest.
     pub fn new(params: &Value) -> Self {
-        let encoding = Encoding::negotiate(&params["capabilities"]["general"]["positionEncodings"]);
+        let encoding =
+            PositionEncoding::negotiate(&params["capabilities"]["general"]["positionEncodings"]);
         let folders = params["workspaceFolders"]
             .as_array()
             .into_iter()
@@ -38,18 +41,18 @@ impl Server {
             .chain([&params["rootUri"]])
             .filter_map(Value::as_str)
             .map(path_of);
-        let board = Board::default();
+        let store = DiagnosticStore::default();
         let mut server = Self {
             workspace: Workspace::new(encoding, folders.collect()),
-            analysis: analysis::start(&board),
-            board,
+            analysis: analysis::start(&store),
+            store,
             rustc: None,
         };
         server.configure(&params["initializationOptions"]);
         server
     }
 
-    pub fn description(&self) -> Value {
+    pub fn initialize_result(&self) -> Value {
         json!({
             "serverInfo": { "name": "lrbuild", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
@@ -78,7 +81,7 @@ impl Server {
             self.rustc = is_on.then(|| {
                 self.rustc
                     .take()
-                    .unwrap_or_else(|| rustc::start(&self.board))
+                    .unwrap_or_else(|| rustc::start(&self.store))
             });
         }
         if let Some(features) = settings["features"].as_array() {
@@ -90,7 +93,7 @@ impl Server {
         }
     }
 
-    pub fn notice(&mut self, Notification { method, params }: Notification) {
+    pub fn handle_notification(&mut self, Notification { method, params }: Notification) {
         if let Err(cause) = self.apply(&method, params) {
             transport::log(&format!("`{method}` was ignored: {cause}"));
         }
@@ -130,10 +133,10 @@ impl Server {
         changes
             .dropped_roots
             .iter()
-            .for_each(|it| self.board.remove(it));
+            .for_each(|it| self.store.remove(it));
         for snapshot in &changes.snapshots {
-            self.board.expect(snapshot);
-            self.analysis.ask(snapshot);
+            self.store.set_newest(snapshot);
+            self.analysis.submit(snapshot);
         }
         if let (Some(rustc), "textDocument/didOpen" | "textDocument/didSave") =
             (&self.rustc, method)
@@ -141,12 +144,12 @@ impl Server {
             self.workspace
                 .grammars_of(&uri?)
                 .iter()
-                .for_each(|it| rustc.ask(&it.0));
+                .for_each(|it| rustc.submit(&it.0));
         }
         Ok(())
     }
 
-    pub fn answer(&self, Request { id, method, params }: Request) {
+    pub fn handle_request(&self, Request { id, method, params }: Request) {
         if method != "textDocument/hover" {
             return transport::respond(id, self.result(&method, &params));
         }
@@ -159,7 +162,7 @@ impl Server {
         });
     }
 
-    fn cursors(&self, params: &Value) -> Result<Vec<Cursor>, Refusal> {
+    fn cursors(&self, params: &Value) -> Result<Vec<Cursor>, RequestError> {
         let place: lsp::TextDocumentPositionParams = from_value(params.clone()).map_err(invalid)?;
         let grammars = self
             .workspace
@@ -170,7 +173,7 @@ impl Server {
             .collect())
     }
 
-    fn result(&self, method: &str, params: &Value) -> Answer {
+    fn result(&self, method: &str, params: &Value) -> RequestResult {
         let grammars = || {
             let uri = from_value(params["textDocument"]["uri"].clone()).map_err(invalid)?;
             Ok(self.workspace.grammars_of(&uri))
@@ -222,9 +225,9 @@ impl Server {
         )
     }
 
-    /// Those of the diagnostics that have a label on the lines of `range`.
+    /// Returns the fixes of the diagnostics that have a label on the lines of `range`.
     fn fixes(&self, snapshot: &Snapshot, part: usize, range: lsp::Range) -> Vec<lsp::CodeAction> {
-        let findings = self.board.findings(&snapshot.root);
+        let findings = self.store.findings(&snapshot.root);
         let Some(findings) = findings.filter(|it| it.snapshot.source.text == snapshot.source.text)
         else {
             return Vec::new();
@@ -257,7 +260,7 @@ impl Server {
     }
 }
 
-/// None if the file has syntax errors.
+/// Returns the formatter's edits for one file, or `None` if it has syntax errors.
 fn formatting(snapshot: &Snapshot, part: usize) -> Option<Vec<lsp::TextEdit>> {
     let whole = snapshot.source.parts[part].span;
     let alone = Source::new("", &snapshot.source.text[whole.range()]);

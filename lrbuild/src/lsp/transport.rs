@@ -1,22 +1,22 @@
-//! Messages on standard input and output.
+//! Reads and writes JSON-RPC messages on standard input and output.
 //!
-//! `lsp_server::Connection` ends at the first malformed message. This reader answers it with an error,
-//! and goes on at the next `Content-Length`.
+//! `lsp_server::Connection` ends at the first malformed message. This reader answers it with an
+//! error, and goes on at the next `Content-Length`.
 
 use std::io::{self, BufRead, Read, Write};
 
 use lsp_server::{ErrorCode, Message, Notification, RequestId, Response};
 use serde_json::{Value, json};
 
-use super::{Answer, Refusal};
+use super::{RequestError, RequestResult};
 
 pub(super) enum Incoming {
     Message(Message),
-    /// With its `id`, or null.
-    Malformed(Value, Refusal),
+    /// Holds the message's `id`, or null if it has none.
+    Malformed(Value, RequestError),
 }
 
-/// None at the end of the input.
+/// Reads the next message. Returns `None` at the end of the input.
 pub(super) fn receive(input: &mut impl BufRead) -> Option<Incoming> {
     let mut length = None;
     loop {
@@ -57,12 +57,12 @@ pub(super) fn receive(input: &mut impl BufRead) -> Option<Incoming> {
     malformed(id.unwrap_or_default(), ErrorCode::InvalidRequest, why)
 }
 
-/// If the client has gone, the input ends too, and that ends the server.
+/// Ignores a failed write: if the client has gone, the input ends too, and that stops the server.
 fn send(message: impl Into<Message>) {
     _ = message.into().write(&mut io::stdout().lock());
 }
 
-pub(super) fn respond(id: RequestId, answer: Answer) {
+pub(super) fn respond(id: RequestId, answer: RequestResult) {
     send(match answer {
         Ok(result) => Response::new_ok(id, result),
         Err((code, message)) => Response::new_err(id, code as i32, message),
@@ -81,8 +81,9 @@ pub(super) fn log(message: &str) {
     );
 }
 
-/// `Response` cannot have the null `id` that this may need.
-pub(super) fn reject(id: &Value, (code, message): Refusal) {
+/// Answers a malformed message. The JSON is written directly, as `Response` cannot have a null
+/// `id`.
+pub(super) fn reject(id: &Value, (code, message): RequestError) {
     let error = json!({ "code": code as i32, "message": message });
     let body = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
     let mut output = io::stdout().lock();

@@ -1,4 +1,5 @@
-//! A thread that does only the newest job for each grammar.
+//! A background thread that processes snapshots. If several of one grammar are waiting, it
+//! processes only the newest.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use indexmap::IndexMap;
 
 use super::snapshot::Snapshot;
 
-/// As much as a main thread has, since the same stages run there.
+/// The usual stack size of a main thread, which is where the same stages run in a build.
 const STACK_BYTES: usize = 8 << 20;
 
 pub(super) struct Worker(Sender<Arc<Snapshot>>);
@@ -35,7 +36,7 @@ impl Worker {
         Self(sender)
     }
 
-    pub fn ask(&self, snapshot: &Arc<Snapshot>) {
+    pub fn submit(&self, snapshot: &Arc<Snapshot>) {
         _ = self.0.send(Arc::clone(snapshot));
     }
 }

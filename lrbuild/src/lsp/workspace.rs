@@ -1,7 +1,8 @@
 //! The open documents, and the grammars that they belong to.
 //!
-//! An open file with a `grammar;` is a root. For one without, the roots are the grammars nearby that
-//! include it, open or not. If there is none, it stands alone.
+//! An open file with a `grammar;` is a *root*: it is analysed together with the files that it
+//! includes. For an open file without one, the roots are the nearby grammars that include it, open
+//! or not. If there is none, the file is its own root.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -10,11 +11,11 @@ use std::sync::Arc;
 use gen_lsp_types::{TextDocumentContentChangeEvent as Change, TextDocumentItem, Uri};
 use indexmap::{IndexMap, IndexSet};
 
-use super::places::{Encoding, path_of, uri_of};
-use super::snapshot::{Snapshot, View};
+use super::positions::{PositionEncoding, path_of, uri_of};
+use super::snapshot::{ClientFile, Snapshot};
 use crate::Error;
 use crate::diagnostic::Source;
-use crate::files::{self, identity};
+use crate::files::{self, canonical_path};
 use crate::options::Options;
 use crate::syntax::{self, Role};
 
@@ -22,15 +23,15 @@ struct Document {
     uri: Uri,
     version: i32,
     text: String,
-    /// The grammars that were found to include it. None until they have been looked for.
+    /// The grammars that include this document. `None` until they have been searched for.
     includers: Option<Vec<PathBuf>>,
 }
 
 pub(super) struct Workspace {
-    pub encoding: Encoding,
+    pub encoding: PositionEncoding,
     pub options: Options,
     folders: Vec<PathBuf>,
-    /// By identity, as are the roots.
+    /// Keyed by canonical path, as is `roots`.
     documents: IndexMap<PathBuf, Document>,
     roots: IndexMap<PathBuf, Arc<Snapshot>>,
     revision: u64,
@@ -43,7 +44,7 @@ pub(super) struct Changes {
 }
 
 impl Workspace {
-    pub fn new(encoding: Encoding, folders: Vec<PathBuf>) -> Self {
+    pub fn new(encoding: PositionEncoding, folders: Vec<PathBuf>) -> Self {
         Self {
             encoding,
             options: Options::default(),
@@ -90,7 +91,7 @@ impl Workspace {
         self.documents.shift_remove(&key(uri));
     }
 
-    /// For when files on the disk may have changed.
+    /// Clears the cached includers, for when files on the disk may have changed.
     pub fn forget_includers(&mut self) {
         self.documents
             .values_mut()
@@ -107,7 +108,8 @@ impl Workspace {
         found.collect()
     }
 
-    /// Reads all grammars again. It gives those that differ, or all if `is_forced`.
+    /// Reads all grammars again, and returns a new snapshot of each that changed, or of all if
+    /// `is_forced`.
     pub fn refresh(&mut self, is_forced: bool) -> Changes {
         let mut sources = self.sources().into_iter();
         let (mut old, mut snapshots) = (std::mem::take(&mut self.roots), Vec::new());
@@ -141,7 +143,7 @@ impl Workspace {
                 self.documents[key].includers = Some(self.includers(key));
             }
             let includers = self.documents[key].includers.iter().flatten();
-            let loaded = includers.filter_map(|it| Some((identity(it), self.load(it)?)));
+            let loaded = includers.filter_map(|it| Some((canonical_path(it), self.load(it)?)));
             sources.extend(loaded.filter(|it| includes(&it.1, key)));
         }
         for (key, source) in parts {
@@ -152,15 +154,16 @@ impl Workspace {
         sources
     }
 
-    /// It searches the part's package, or else its workspace folder, or else its directory.
+    /// Finds the grammars that include `part`. Searches its package, then its workspace folder,
+    /// then its directory, and stops at the first that has any.
     fn includers(&self, part: &Path) -> Vec<PathBuf> {
         let package = part.ancestors().find(|it| it.join("Cargo.toml").is_file());
         let folder = self
             .folders
             .iter()
-            .find(|it| part.starts_with(identity(it)));
-        let places = [package, folder.map(PathBuf::as_path), part.parent()];
-        for place in IndexSet::<_>::from_iter(places.into_iter().flatten()) {
+            .find(|it| part.starts_with(canonical_path(it)));
+        let directories = [package, folder.map(PathBuf::as_path), part.parent()];
+        for place in IndexSet::<_>::from_iter(directories.into_iter().flatten()) {
             let mut found = files::grammars_below(place, &["lr", "lalrpop"]).unwrap_or_default();
             found.retain(|it| {
                 self.load(it)
@@ -174,7 +177,7 @@ impl Workspace {
     }
 
     fn read(&self, path: &Path) -> Result<Source, Error> {
-        match self.documents.get(&identity(path)) {
+        match self.documents.get(&canonical_path(path)) {
             Some(document) => Ok(Source::new(path, &document.text)),
             None => files::read_part(path),
         }
@@ -188,25 +191,25 @@ impl Workspace {
 
     fn snapshot(&mut self, root: PathBuf, source: Source) -> Snapshot {
         self.revision += 1;
-        let views = source.parts.iter().map(|part| {
-            let identity = identity(&part.path);
-            let document = self.documents.get(&identity);
+        let client_files = source.parts.iter().map(|part| {
+            let canonical_path = canonical_path(&part.path);
+            let document = self.documents.get(&canonical_path);
             let has_crlf = match document {
                 Some(document) => document.text.contains("\r\n"),
                 None => files::read_bytes(&part.path).is_ok_and(|it| it.contains(&b'\r')),
             };
-            View {
+            ClientFile {
                 uri: document.map_or_else(|| uri_of(&part.path), |it| it.uri.clone()),
                 version: document.map(|it| it.version),
-                has_mark: document.is_some_and(|it| it.text.starts_with('\u{feff}')),
+                has_bom: document.is_some_and(|it| it.text.starts_with('\u{feff}')),
                 line_end: if has_crlf { "\r\n" } else { "\n" },
-                identity,
+                canonical_path,
             }
         });
         Snapshot {
             root,
             revision: self.revision,
-            views: views.collect(),
+            client_files: client_files.collect(),
             source,
             encoding: self.encoding,
             options: self.options.clone(),
@@ -215,18 +218,22 @@ impl Workspace {
 }
 
 fn key(uri: &Uri) -> PathBuf {
-    identity(&path_of(&uri.0))
+    canonical_path(&path_of(&uri.0))
 }
 
 fn includes(source: &Source, part: &Path) -> bool {
     source.parts[1..]
         .iter()
-        .any(|it| identity(&it.path) == part)
+        .any(|it| canonical_path(&it.path) == part)
 }
 
 fn is_same(old: &Snapshot, new: &Snapshot) -> bool {
     let versions = |it: &Snapshot| {
-        HashMap::<_, _>::from_iter(it.views.iter().map(|it| (it.uri.clone(), it.version)))
+        HashMap::<_, _>::from_iter(
+            it.client_files
+                .iter()
+                .map(|it| (it.uri.clone(), it.version)),
+        )
     };
     old.source.text == new.source.text && versions(old) == versions(new)
 }

@@ -1,4 +1,4 @@
-//! Checks for parsers that may give any tree of an ambiguous input.
+//! Helpers for testing parsers that may return any tree of an ambiguous input.
 
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::interpret::{Node, NodeId, Tree};

@@ -1,4 +1,5 @@
-//! Earley's recogniser at its plainest. It ignores precedence, and uses no analysis of ours.
+//! Earley's recogniser in its simplest form, as an oracle for the parsers. It ignores precedence,
+//! and shares no grammar analysis with the code under test.
 
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 #[cfg(feature = "cli")]
@@ -32,7 +33,7 @@ impl<'a> Earley<'a> {
         earley
     }
 
-    /// Accepts `input`, or says at which token it stops being the beginning of a sentence.
+    /// Accepts `input`, or returns the first token at which it stops being a prefix of a sentence.
     #[cfg(feature = "cli")]
     pub fn recognise(
         grammar: &'a Grammar,
@@ -49,7 +50,8 @@ impl<'a> Earley<'a> {
         Ok(())
     }
 
-    /// The terminals that can come next in a sentence, with `$` if this is one, in order.
+    /// Returns the terminals that can come next, in order, with `$` if the input so far is a
+    /// sentence.
     pub fn expected(&self) -> Vec<TerminalId> {
         let terminals = self.grammar.terminals.ids();
         let awaited = |it| {
@@ -60,7 +62,7 @@ impl<'a> Earley<'a> {
         terminals.filter(|&terminal| awaited(terminal)).collect()
     }
 
-    /// Returns whether the input is still the beginning of a sentence.
+    /// Consumes a terminal, and returns whether the input is still a prefix of a sentence.
     pub fn feed(&mut self, terminal: TerminalId) -> bool {
         let items = self.advance(self.sets.len() - 1, Symbol::Terminal(terminal));
         let viable = !items.is_empty();

@@ -1,5 +1,5 @@
-//! What the unit tests share: grammars from a line of text, random ones, and a recogniser that
-//! owes nothing to LR.
+//! Helpers for the unit tests: grammars from a line of text, random grammars and inputs, and an
+//! Earley recogniser.
 
 #[cfg(feature = "cli")]
 mod derivations;
@@ -20,7 +20,8 @@ use std::collections::HashMap;
 use crate::diagnostic::Span;
 use crate::grammar::{Associativity, Grammar, Level, Origin, RuleId, Symbol, TerminalId};
 
-/// Reads words between spaces: `%left + ; %start E F ; E: E + E | - E %prec + | n | ;`.
+/// Builds a grammar from words separated by spaces:
+/// `%left + ; %start E F ; E: E + E | - E %prec + | n | ;`.
 ///
 /// A name that no rule has is a terminal, and `error` is the error terminal. `%right`, `%nonassoc`
 /// and `%precedence` are like `%left`. Without `%start`, the first rule is the entry.

@@ -7,8 +7,8 @@ use crate::diagnostic::Diagnostics;
 use crate::grammar::{Grammar, Shortest, Symbol, TerminalId, check};
 use crate::random::Random;
 
-/// A grammar for each seed, with its text for [`super::grammar`]. All pass [`check`] in silence.
-/// Odd seeds have precedence, and some grammars have two entries.
+/// Returns a grammar for each seed, with its text in the notation of [`super::grammar`]. All pass
+/// [`check`] without a diagnostic. Odd seeds have precedence, and some grammars have two entries.
 pub(crate) fn random_grammars(seeds: Range<u64>) -> impl Iterator<Item = (String, Grammar)> {
     seeds.map(|seed| {
         let mut random = Random(seed);
@@ -24,7 +24,7 @@ pub(crate) fn random_grammars(seeds: Range<u64>) -> impl Iterator<Item = (String
     })
 }
 
-/// It may have any fault.
+/// Returns the text of a random grammar, which may fail [`check`] in any way.
 pub(crate) fn random_text(random: &mut Random, precedence: bool) -> String {
     let terminals = &["a", "b", "c", "d", "e"][..2 + random.below(4)];
     let rules = &["S", "A", "B", "C", "D"][..2 + random.below(4)];
@@ -65,7 +65,7 @@ pub(crate) fn random_text(random: &mut Random, precedence: bool) -> String {
     text
 }
 
-/// Sentences of an entry, every other one then damaged in one place.
+/// Returns random sentences of an entry. Every second one gets a random edit of at most one token.
 pub(crate) fn random_inputs(grammar: &Grammar, entry: usize, count: usize) -> Vec<Vec<TerminalId>> {
     let shortest = Shortest::new(grammar);
     let mut random = Random(grammar.productions.len() as u64);

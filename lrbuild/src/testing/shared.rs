@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::{Diagnostics, Source};
 use crate::grammar::Grammar;
 
-/// Fails without the folder. The tests that call this are ignored unless they are asked for.
+/// Returns the folder, and panics if it is missing. The tests that call this are `#[ignore]`d.
 pub(crate) fn shared_grammars() -> PathBuf {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared/grammars");
     assert!(folder.is_dir(), "{} is missing", folder.display());

@@ -1,4 +1,9 @@
-//! An input as terminals: cut by the grammar's own lexer, or written as their names.
+//! Turns the text given to `lrbuild parse` into an [`Input`]: a sequence of terminals with their
+//! spans.
+//!
+//! [`Tokenizer`] runs the grammar's own lexer, so `1+2` might give `NUM "+" NUM`. [`TokenNames`]
+//! reads the same terminals from their names, as in `NUM + NUM`. Both stop at the first lexical
+//! error, and keep the tokens before it.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -17,9 +22,9 @@ pub(crate) struct Input<'a> {
     pub text: &'a str,
     /// Without the `$`.
     pub terminals: Vec<TerminalId>,
-    /// Where each of them stands in the text.
+    /// The span of each token in `text`.
     pub spans: Vec<Span>,
-    /// Why the text after the last of them could not be read.
+    /// The lexical error that ended the tokens early, if any.
     pub fault: Option<Diagnostic>,
 }
 
@@ -36,7 +41,8 @@ impl Tokenizer {
         }
     }
 
-    /// `parser` is fed along, to say where contextual tokens match. Without one they always do.
+    /// Lexes `text`. Each token is fed to `parser`, which decides where contextual terminals may
+    /// match. Without a parser they match everywhere.
     pub fn read<'t>(&self, text: &'t str, mut parser: Option<Follower<'_>>) -> Input<'t> {
         let mut scanner =
             Scanner::<()>::new(self.table, |_, _| Ok(0), text).with_layout(self.layout);
@@ -74,7 +80,8 @@ impl Tokenizer {
     }
 }
 
-/// The words that stand for each terminal. Where two could mean different ones, the name wins.
+/// Maps written words to terminals. If a word is one terminal's name and another's synonym, the
+/// name wins.
 pub(crate) struct TokenNames<'a> {
     grammar: &'a Grammar,
     words: HashMap<String, TerminalId>,
@@ -83,7 +90,8 @@ pub(crate) struct TokenNames<'a> {
 }
 
 impl<'a> TokenNames<'a> {
-    /// Beside its name a terminal goes by `synonyms`, and by each of these without its quotes.
+    /// A terminal may be written as its name or one of `synonyms`. If that is quoted, it may also
+    /// have the other kind of quotes, or none.
     pub fn new(grammar: &'a Grammar, synonyms: Vec<(String, TerminalId)>) -> Self {
         let names = grammar.terminals.enumerate().skip(1);
         let mut all: Vec<_> = names
@@ -111,7 +119,8 @@ impl<'a> TokenNames<'a> {
         }
     }
 
-    /// A last `$` is the end of input, unless the grammar has such a token.
+    /// Reads names separated by white space. A final `$` means the end of input, unless the grammar
+    /// has a terminal of that name.
     pub fn read<'t>(&self, text: &'t str) -> Input<'t> {
         let mut input = Input::new(text);
         let mut rest = text.trim_start_matches('\u{feff}').trim_start();
@@ -170,7 +179,8 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The span of a range of tokens. For a range past the last, that is the last token's end.
+    /// Returns the span of a range of tokens. A range past the last token gives the empty span at
+    /// that token's end.
     pub fn span(&self, tokens: Range<usize>) -> Span {
         let end = self.spans.last().map_or(0, |span| span.end);
         match self.spans.get(tokens) {

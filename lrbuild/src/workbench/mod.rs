@@ -1,4 +1,4 @@
-//! The grammar workbench: what the command line shows of a grammar and of a parse.
+//! The grammar workbench: the analyses, rewrites, traces and reports that the command prints.
 //!
 //! It builds on the generator's own analysis and automaton, and touches no files.
 
@@ -14,7 +14,7 @@ pub(crate) mod rewrite;
 pub(crate) mod sample;
 pub(crate) mod watch;
 
-/// What `write` writes.
+/// Returns the output of `write` as a string.
 #[cfg(test)]
 fn written(write: impl FnOnce(&mut dyn std::io::Write) -> std::io::Result<()>) -> String {
     let mut bytes = Vec::new();

@@ -1,4 +1,4 @@
-//! How the workbench writes productions, items, sets and tables: as a textbook does.
+//! Writes productions, items, sets and tables in textbook notation.
 
 use std::io::{self, Write};
 
@@ -60,7 +60,7 @@ pub(crate) fn item(grammar: &Grammar, item: Item) -> String {
     format!("{rule} → {}", names.join(" "))
 }
 
-/// Aligns the cells of `rows`. It goes through them twice, so a large table is never in memory.
+/// Writes `rows` in aligned columns. It iterates twice, so a large table is never held in memory.
 pub(crate) fn write_table<Row: AsRef<[String]>>(
     out: &mut dyn Write,
     rows: impl Iterator<Item = Row> + Clone,
@@ -83,9 +83,9 @@ pub(crate) fn write_table<Row: AsRef<[String]>>(
     Ok(())
 }
 
-/// A string of Graphviz's language that shows `text` as it is, its lines flush left.
+/// Quotes `text` as a Graphviz string, with its lines left-justified.
 pub(crate) fn dot_string(text: &str) -> String {
-    /// Graphviz refuses a longer run between quotes, and joins runs at a `+`.
+    /// Graphviz refuses a longer quoted string, but concatenates strings joined by `+`.
     const MAX_RUN_LEN: usize = 2_000;
     let mut quoted = String::from('"');
     for (index, character) in text.chars().enumerate() {

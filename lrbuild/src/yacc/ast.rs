@@ -1,4 +1,4 @@
-//! What a yacc file says about its grammar, before names are resolved.
+//! The syntax tree of a yacc file, before names are resolved.
 
 use std::fmt;
 
@@ -9,13 +9,15 @@ use crate::grammar::Associativity;
 #[derive(Debug, Default)]
 pub(super) struct File {
     pub tokens: Vec<TokenDeclaration>,
-    /// Loosest first.
+    /// The precedence levels, loosest first.
     pub levels: Vec<LevelDeclaration>,
     /// The names after `%nterm`.
     pub nonterminals: Vec<Mention>,
     pub starts: Vec<Mention>,
     pub alternatives: Vec<Alternative>,
+    /// The count after `%expect`.
     pub shift_reduce: Option<(usize, Span)>,
+    /// The count after `%expect-rr`.
     pub reduce_reduce: Option<(usize, Span)>,
     pub algorithm: Option<Algorithm>,
     /// Whether only `%prec` gives an alternative a precedence.
@@ -31,6 +33,7 @@ pub(super) enum Name {
     String(String),
 }
 
+/// One occurrence of a name in the file.
 #[derive(Clone, Debug)]
 pub(super) struct Mention {
     pub name: Name,
@@ -54,20 +57,20 @@ pub(super) struct LevelDeclaration {
 #[derive(Debug)]
 pub(super) struct Alternative {
     pub rule: Mention,
-    pub parts: Vec<Part>,
+    pub elements: Vec<Element>,
     pub action: Option<Span>,
     pub precedence: Option<Mention>,
-    /// Its symbols, or if it has none its `%empty`, `:` or `|`.
+    /// Covers the symbols, or in an empty alternative the `%empty`, `:` or `|`.
     pub span: Span,
 }
 
 #[derive(Debug)]
-pub(super) enum Part {
+pub(super) enum Element {
     Symbol(Mention),
     MidRuleAction(Span),
 }
 
-/// One spelling for each name: `'\x41'` and `'A'` are the same token.
+/// Writes a canonical spelling, so that `'\x41'` and `'A'` name the same terminal.
 impl fmt::Display for Name {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

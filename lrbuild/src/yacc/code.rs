@@ -5,10 +5,11 @@
 
 use crate::diagnostic::{Diagnostic, Span};
 
-/// An apostrophe with no partner this near on its line opens nothing, as in `#error can't`.
+/// An apostrophe opens a character literal only if another follows on its line within this many
+/// bytes. That allows for `#error can't`.
 const MAX_CHARACTER_LITERAL_LEN: usize = 64;
 
-/// C++ allows no more between the `R"` and the `(` of a raw string.
+/// C++'s limit on the length of the delimiter between the `R"` and the `(` of a raw string.
 const MAX_RAW_DELIMITER_LEN: usize = 16;
 
 /// `{ … }`
@@ -54,7 +55,7 @@ pub(super) fn skip_comment(text: &str, start: usize) -> Result<usize, Diagnostic
     }
 }
 
-/// A comment, a literal, a word or one byte.
+/// Skips a comment, a literal, a word or one byte.
 fn skip_piece(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let rest = &text.as_bytes()[start..];
     Ok(match rest {
@@ -91,7 +92,7 @@ pub(super) fn quoted_length(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// Takes in the apostrophes of `1'000'000`.
+/// Returns the length of a number, including digit separators as in `1'000'000`.
 fn number_length(bytes: &[u8]) -> usize {
     let mut length = 1;
     loop {
@@ -103,7 +104,7 @@ fn number_length(bytes: &[u8]) -> usize {
     }
 }
 
-/// A word, with the raw string of C++ that it may open: `R"x( … )x"`.
+/// Skips a word, and the C++ raw string that it may open: `R"x( … )x"`.
 fn skip_word(text: &str, start: usize) -> Result<usize, Diagnostic> {
     let letters = text[start..].bytes().take_while(|&byte| is_in_word(byte));
     let end = start + letters.count();

@@ -1,12 +1,16 @@
-//! The reader of the `.l` files of grmtools' `lrlex`.
+//! Reads the `.l` files of `lrlex`, the lexer generator of grmtools.
+//!
+//! Each line after `%%` is a regex and then a quoted token name, or `;` for trivia. `[0-9]+ "INT"`
+//! gives a [`LexRule`] with the regex `[0-9]+` and the token `INT`. Start states are reported as
+//! errors.
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 
-/// Of two matches of one length, the earlier rule wins.
+/// One rule of a lexer. Of two matches of equal length, the earlier rule wins.
 pub(crate) struct LexRule {
-    /// In Rust's syntax.
+    /// In the syntax of the `regex` crate, with the file's flags inline.
     pub regex: String,
-    /// None for skipped text.
+    /// `None` for trivia.
     pub token: Option<String>,
 }
 
@@ -62,7 +66,7 @@ fn rule(line: &str, ignores_case: bool, dot_is_any: bool) -> Result<LexRule, Dia
     } else {
         unquoted.ok_or_else(shape)?
     };
-    // A space at the end counts only after a backslash.
+    // A trailing space belongs to the regex only if a backslash escapes it.
     let trimmed = pattern.trim_end();
     let is_escaped = trimmed.bytes().rev().take_while(|&it| it == b'\\').count() % 2 == 1;
     let mut characters = trimmed.chars().chain(is_escaped.then_some(' '));

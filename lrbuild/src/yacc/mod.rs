@@ -1,7 +1,11 @@
-//! The reader of yacc, Bison and grmtools files.
+//! Reads a yacc, Bison or grmtools file into a flat [`Grammar`].
 //!
-//! It keeps what decides the automaton and skips the host language's code. Productions come in
-//! Bison's order, a mid-rule action's just before the one that holds it, so that conflicts are
+//! ```text
+//! text → scanner → parser → resolve → useless → Yacc
+//! ```
+//!
+//! The result has everything that decides the automaton. Code in the host language is skipped, and
+//! only the spans of actions are kept. Productions are in Bison's order, so that conflicts are
 //! counted and settled as Bison does.
 
 mod ast;
@@ -24,28 +28,31 @@ use crate::grammar::{Grammar, ProductionId, TerminalId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Yacc {
-    /// It has no useless rules.
+    /// The grammar, without useless rules.
     pub grammar: Grammar,
-    pub spellings: IdVec<TerminalId, Spelling>,
-    /// The code of each production, with its braces.
+    pub spellings: IdVec<TerminalId, TokenSpelling>,
+    /// The span of each production's action, with its braces.
     pub actions: IdVec<ProductionId, Option<Span>>,
-    /// The token that each production's `%prec` names, if that has a precedence.
-    pub marks: IdVec<ProductionId, Option<TerminalId>>,
+    /// The terminal that each production's `%prec` names, if that terminal has a precedence.
+    pub prec_tokens: IdVec<ProductionId, Option<TerminalId>>,
     pub grmtools: Option<Grmtools>,
 }
 
-/// What a file in grmtools' dialect says beyond its grammar. Tokens go by their names, without quotes.
+/// The declarations that only grmtools' dialect has. Terminals are named without quotes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grmtools {
-    /// By the name of the rule.
+    /// The Rust type of each rule that declares one, keyed by the rule's name.
     pub types: HashMap<String, String>,
-    /// That of all other rules.
+    /// `%actiontype`: the type of all other rules.
     pub action_type: Option<String>,
-    /// `name: Type`
+    /// `%parse-param`, as `name: Type`.
     pub parameter: Option<String>,
+    /// `%parse-generics`
     pub generics: Option<String>,
-    pub avoided: Vec<String>,
-    pub displays: HashMap<String, String>,
+    /// `%avoid_insert`: the terminals that a repair should not insert.
+    pub avoid_insert: Vec<String>,
+    /// `%epp`: how messages show each terminal.
+    pub display_names: HashMap<String, String>,
     /// Where the code after the second `%%` starts.
     pub epilogue: usize,
 }
@@ -75,16 +82,16 @@ fn is_grmtools(text: &str) -> bool {
         })
 }
 
-/// The texts that a file gives for a token, without quotes or escapes.
+/// The literal texts that a file gives for a terminal, without quotes or escapes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Spelling {
+pub(crate) struct TokenSpelling {
     /// Set if the token is a character or a string and has no name.
     pub literal: Option<String>,
     /// `+` for `%token PLUS "+"`.
     pub alias: Option<String>,
 }
 
-/// Gives nothing if it reported an error.
+/// Returns `None` after reporting an error.
 pub(crate) fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Yacc> {
     let errors_before = diagnostics.error_count();
     let is_grmtools = is_grmtools(&source.text);

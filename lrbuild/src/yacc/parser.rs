@@ -1,10 +1,11 @@
-//! Reads declarations and rules from the tokens of a yacc file.
+//! A recursive-descent parser from the tokens of a yacc file to its [`File`].
 //!
-//! After a mistake it resumes at the next directive or rule.
+//! After a syntax error it resumes at the next directive or rule, so one run reports several
+//! errors.
 
 use super::Grmtools;
-use super::ast::{Alternative, File, LevelDeclaration, Mention, Name, Part, TokenDeclaration};
-use super::scanner::{Kind, Token};
+use super::ast::{Alternative, Element, File, LevelDeclaration, Mention, Name, TokenDeclaration};
+use super::scanner::{Token, TokenKind};
 use crate::Algorithm;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::grammar::Associativity;
@@ -43,10 +44,13 @@ pub(super) fn parse(
         },
         diagnostics,
     };
-    if tokens.iter().any(|token| token.kind == Kind::Separator) {
-        parser.section(&Kind::Separator);
+    if tokens
+        .iter()
+        .any(|token| token.kind == TokenKind::Separator)
+    {
+        parser.section(&TokenKind::Separator);
         parser.advance();
-        parser.section(&Kind::End);
+        parser.section(&TokenKind::End);
     } else {
         let error = Diagnostic::error("this yacc file has no `%%`")
             .at(tokens[0].span)
@@ -65,13 +69,13 @@ struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    fn section(&mut self, end: &Kind) {
-        let (errors_before, in_rules) = (self.diagnostics.error_count(), *end == Kind::End);
+    fn section(&mut self, end: &TokenKind) {
+        let (errors_before, in_rules) = (self.diagnostics.error_count(), *end == TokenKind::End);
         while self.peek() != end {
             let start = self.position;
             let result = match self.peek() {
-                Kind::Directive(name) => self.declaration(name),
-                Kind::Semicolon | Kind::Prologue => {
+                TokenKind::Directive(name) => self.declaration(name),
+                TokenKind::Semicolon | TokenKind::Prologue => {
                     self.advance();
                     Ok(())
                 }
@@ -94,8 +98,8 @@ impl<'a> Parser<'a> {
     fn recover(&mut self, in_rules: bool) {
         loop {
             match self.peek() {
-                Kind::Separator | Kind::End => return,
-                Kind::Directive(_) if !in_rules => return,
+                TokenKind::Separator | TokenKind::End => return,
+                TokenKind::Directive(_) if !in_rules => return,
                 _ if in_rules && self.at_rule() => return,
                 _ => self.advance(),
             };
@@ -153,14 +157,14 @@ impl<'a> Parser<'a> {
             Name::Character(character) => character.to_string(),
         });
         let names = Vec::from_iter(names);
-        self.eat(&Kind::Code);
+        self.eat(&TokenKind::Code);
         let dialect = self.file.grmtools.get_or_insert_default();
         match (directive, &names[..]) {
             ("actiontype", _) => dialect.action_type = rust,
             ("parse-param", _) => dialect.parameter = rust,
             ("parse-generics", _) => dialect.generics = rust,
-            ("avoid-insert", _) => dialect.avoided.extend(names),
-            ("epp", [token, text]) => _ = dialect.displays.insert(token.clone(), text.clone()),
+            ("avoid-insert", _) => dialect.avoid_insert.extend(names),
+            ("epp", [token, text]) => _ = dialect.display_names.insert(token.clone(), text.clone()),
             ("epp", _) => return Err(self.expected("a token and a string after `%epp`")),
             _ => {}
         }
@@ -168,7 +172,7 @@ impl<'a> Parser<'a> {
     }
 
     fn rust(&mut self) -> Option<String> {
-        let Kind::Rust(code) = self.peek() else {
+        let TokenKind::Rust(code) = self.peek() else {
             return None;
         };
         self.advance();
@@ -181,7 +185,7 @@ impl<'a> Parser<'a> {
             let alias = match (&token.name, self.peek()) {
                 (Name::String(_), _) => None,
                 _ if self.file.grmtools.is_some() => None,
-                (_, Kind::Name(Name::String(alias))) => Some(alias.clone()),
+                (_, TokenKind::Name(Name::String(alias))) => Some(alias.clone()),
                 _ => None,
             };
             self.position += usize::from(alias.is_some());
@@ -203,7 +207,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// One or more, among tags and token numbers.
+    /// Parses one or more names, skipping the `<type>` tags and token numbers among them.
     fn names(&mut self) -> Parsed<Vec<Mention>> {
         let mut names = Vec::new();
         while let Some(name) = self.tagged_name() {
@@ -232,43 +236,46 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_arguments(&mut self) {
-        while let Kind::Name(_) | Kind::Number(_) | Kind::Tag | Kind::Code | Kind::Equals =
-            self.peek()
+        while let TokenKind::Name(_)
+        | TokenKind::Number(_)
+        | TokenKind::Tag
+        | TokenKind::Code
+        | TokenKind::Equals = self.peek()
             && !self.at_rule()
         {
             self.advance();
         }
     }
 
-    /// The `;` is optional, and a `|` may follow it.
+    /// Parses a rule with its alternatives. The `;` is optional, and a `|` may follow it.
     fn rule(&mut self) -> Parsed {
         let rule = self.name_here().ok_or_else(|| self.expected("a rule"))?;
-        self.eat(&Kind::Reference);
+        self.eat(&TokenKind::Reference);
         if let Some((ty, dialect)) = self.rust().zip(self.file.grmtools.as_mut()) {
             dialect.types.insert(rule.name.to_string(), ty);
         }
         loop {
             let alternative = self.alternative(rule.clone())?;
             self.file.alternatives.push(alternative);
-            while self.eat(&Kind::Semicolon) {}
-            if *self.peek() != Kind::Bar {
+            while self.eat(&TokenKind::Semicolon) {}
+            if *self.peek() != TokenKind::Bar {
                 return Ok(());
             }
         }
     }
 
-    /// Starts at the `:` or `|` before it.
+    /// Parses an alternative, starting at the `:` or `|` before it.
     fn alternative(&mut self, rule: Mention) -> Parsed<Alternative> {
         let opener = self.advance();
-        let (mut parts, mut action, mut precedence, mut empty) = (Vec::new(), None, None, None);
+        let (mut elements, mut action, mut precedence, mut empty) = (Vec::new(), None, None, None);
         loop {
             if let Some(symbol) = self.name() {
-                parts.extend(action.take().map(Part::MidRuleAction));
-                parts.push(Part::Symbol(symbol));
-                self.eat(&Kind::Reference);
+                elements.extend(action.take().map(Element::MidRuleAction));
+                elements.push(Element::Symbol(symbol));
+                self.eat(&TokenKind::Reference);
             } else if let Some(code) = self.action() {
-                parts.extend(action.replace(code).map(Part::MidRuleAction));
-            } else if let Kind::Directive(directive) = self.peek()
+                elements.extend(action.replace(code).map(Element::MidRuleAction));
+            } else if let TokenKind::Directive(directive) = self.peek()
                 && IN_ALTERNATIVES.contains(&directive.as_str())
             {
                 let span = self.advance();
@@ -280,7 +287,7 @@ impl<'a> Parser<'a> {
                         precedence = Some(self.name().ok_or_else(|| self.expected("a token"))?)
                     }
                     "empty" => empty = Some(span),
-                    "merge" if self.eat(&Kind::Tag) => {}
+                    "merge" if self.eat(&TokenKind::Tag) => {}
                     "merge" => return Err(self.expected("`<function>`")),
                     _ => drop(self.number()?),
                 }
@@ -288,10 +295,10 @@ impl<'a> Parser<'a> {
                 break;
             }
         }
-        let span_of = |part: &Part| match part {
-            Part::Symbol(Mention { span, .. }) | Part::MidRuleAction(span) => *span,
+        let span_of = |element: &Element| match element {
+            Element::Symbol(Mention { span, .. }) | Element::MidRuleAction(span) => *span,
         };
-        let span = match (parts.first(), parts.last(), empty) {
+        let span = match (elements.first(), elements.last(), empty) {
             (Some(_), _, Some(span)) => {
                 return Err(Diagnostic::error("`%empty` in an alternative with symbols").at(span));
             }
@@ -300,7 +307,7 @@ impl<'a> Parser<'a> {
         };
         Ok(Alternative {
             rule,
-            parts,
+            elements,
             action,
             precedence,
             span,
@@ -309,26 +316,31 @@ impl<'a> Parser<'a> {
 
     /// `{ … }`, `<type>{ … }[name]`, or the first yacc's `= { … }`.
     fn action(&mut self) -> Option<Span> {
-        if matches!(self.peek(), Kind::Tag | Kind::Equals) && *self.peek_at(1) == Kind::Code {
+        if matches!(self.peek(), TokenKind::Tag | TokenKind::Equals)
+            && *self.peek_at(1) == TokenKind::Code
+        {
             self.advance();
         }
-        let code = (*self.peek() == Kind::Code).then(|| self.advance())?;
-        self.eat(&Kind::Reference);
+        let code = (*self.peek() == TokenKind::Code).then(|| self.advance())?;
+        self.eat(&TokenKind::Reference);
         Some(code)
     }
 
     fn at_rule(&self) -> bool {
-        let colon = 1 + usize::from(matches!(self.peek_at(1), Kind::Reference | Kind::Rust(_)));
-        matches!(self.peek(), Kind::Name(Name::Identifier(_)))
-            && *self.peek_at(colon) == Kind::Colon
+        let colon = 1 + usize::from(matches!(
+            self.peek_at(1),
+            TokenKind::Reference | TokenKind::Rust(_)
+        ));
+        matches!(self.peek(), TokenKind::Name(Name::Identifier(_)))
+            && *self.peek_at(colon) == TokenKind::Colon
     }
 
     fn tagged_name(&mut self) -> Option<Mention> {
-        while self.eat(&Kind::Tag) {}
+        while self.eat(&TokenKind::Tag) {}
         self.name()
     }
 
-    /// Leaves a name that opens the next rule.
+    /// Consumes a name, unless it starts the next rule.
     fn name(&mut self) -> Option<Mention> {
         if self.at_rule() {
             None
@@ -338,7 +350,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name_here(&mut self) -> Option<Mention> {
-        let Kind::Name(name) = self.peek() else {
+        let TokenKind::Name(name) = self.peek() else {
             return None;
         };
         let (name, span) = (name.clone(), self.advance());
@@ -350,29 +362,29 @@ impl<'a> Parser<'a> {
     }
 
     fn eat_number(&mut self) -> Option<usize> {
-        let &Kind::Number(number) = self.peek() else {
+        let &TokenKind::Number(number) = self.peek() else {
             return None;
         };
         self.advance();
         Some(number)
     }
 
-    fn eat(&mut self, kind: &Kind) -> bool {
+    fn eat(&mut self, kind: &TokenKind) -> bool {
         let is_here = self.peek() == kind;
         self.position += usize::from(is_here);
         is_here
     }
 
-    fn peek(&self) -> &'a Kind {
+    fn peek(&self) -> &'a TokenKind {
         self.peek_at(0)
     }
 
-    fn peek_at(&self, distance: usize) -> &'a Kind {
+    fn peek_at(&self, distance: usize) -> &'a TokenKind {
         let token = self.tokens.get(self.position + distance);
-        token.map_or(&Kind::End, |token| &token.kind)
+        token.map_or(&TokenKind::End, |token| &token.kind)
     }
 
-    /// Never called at the end.
+    /// Consumes a token and returns its span. Must not be called at the end of the input.
     fn advance(&mut self) -> Span {
         self.position += 1;
         self.tokens[self.position - 1].span
@@ -385,8 +397,8 @@ impl<'a> Parser<'a> {
     fn expected(&self, what: &str) -> Diagnostic {
         let Token { kind, span } = &self.tokens[self.position];
         let (found, span) = match kind {
-            Kind::End if span.start == span.end => ("the end of the file".to_owned(), *span),
-            Kind::Code | Kind::Prologue | Kind::Tag | Kind::Reference => {
+            TokenKind::End if span.start == span.end => ("the end of the file".to_owned(), *span),
+            TokenKind::Code | TokenKind::Prologue | TokenKind::Tag | TokenKind::Reference => {
                 let opener = Span::new(span.start, span.start + 1);
                 (format!("`{}`", &self.text[opener.range()]), opener)
             }

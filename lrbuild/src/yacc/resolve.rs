@@ -1,11 +1,18 @@
-//! Gives every name of a yacc file its symbol, and makes a rule of each mid-rule action.
+//! Resolves the names in a yacc [`File`] to terminals and rules, and builds its flat grammar.
 //!
-//! All declarations are read before any rule, as Bison lets them follow the rules that use them.
+//! All declarations are processed before any rule, as Bison lets them follow the rules that use
+//! them. As in Bison, each mid-rule action becomes an empty rule, whose production comes just
+//! before the one that contains it:
+//!
+//! ```text
+//! S: a { f(); } b { g(); };      (1) $@1 → ε
+//!                                (2) S → a $@1 b
+//! ```
 
 use std::collections::{HashMap, HashSet};
 
-use super::ast::{Alternative, File, LevelDeclaration, Mention, Name, Part, TokenDeclaration};
-use super::{Spelling, Yacc};
+use super::ast::{Alternative, Element, File, LevelDeclaration, Mention, Name, TokenDeclaration};
+use super::{TokenSpelling, Yacc};
 use crate::collections::IdVec;
 use crate::diagnostic::{Diagnostic, Diagnostics, Span};
 use crate::grammar::{
@@ -16,9 +23,9 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Yacc {
     let mut resolver = Resolver {
         yacc: Yacc {
             grammar: Grammar::new(),
-            spellings: vec![Spelling::default()].into(),
+            spellings: vec![TokenSpelling::default()].into(),
             actions: IdVec::new(),
-            marks: IdVec::new(),
+            prec_tokens: IdVec::new(),
             grmtools: file.grmtools.clone(),
         },
         symbols: HashMap::new(),
@@ -48,7 +55,7 @@ pub(super) fn resolve(file: &File, diagnostics: &mut Diagnostics) -> Yacc {
     for start in starts {
         resolver.yacc.grammar.add_entry(start);
         resolver.yacc.actions.push(None);
-        resolver.yacc.marks.push(None);
+        resolver.yacc.prec_tokens.push(None);
     }
     resolver.yacc.grammar.algorithm = file.algorithm;
     resolver.yacc.grammar.conflicts = conflict_policy(file);
@@ -71,7 +78,8 @@ fn conflict_policy(file: &File) -> ConflictPolicy {
 struct Resolver<'a> {
     yacc: Yacc,
     symbols: HashMap<Name, Symbol>,
-    /// The tokens with the number 0 that no rule has used yet.
+    /// The terminals that stand for the end of input (number 0, or `YYEOF`) and that no rule has
+    /// used yet. The first use of each gets a warning.
     ends_of_input: HashSet<TerminalId>,
     mid_rule_actions: usize,
     diagnostics: &'a mut Diagnostics,
@@ -113,7 +121,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Declares a name that is not a rule's as a token, unless it is one already.
+    /// Returns the terminal with this name, declaring it if it is new. The name must not be a
+    /// rule's.
     fn terminal(&mut self, mention: &Mention) -> TerminalId {
         if let Some(Symbol::Terminal(terminal)) = self.symbols.get(&mention.name) {
             return *terminal;
@@ -142,7 +151,7 @@ impl Resolver<'_> {
                 Name::String(text) => Some(text.clone()),
             };
             let alias = None;
-            self.yacc.spellings.push(Spelling { literal, alias });
+            self.yacc.spellings.push(TokenSpelling { literal, alias });
             grammar.add_terminal(if is_error { "error" } else { &name }, mention.span)
         });
         if is_error {
@@ -192,20 +201,20 @@ impl Resolver<'_> {
     }
 
     fn alternative(&mut self, rule: RuleId, alternative: &Alternative, only_stated_level: bool) {
-        let symbols = alternative.parts.iter().map(|part| match part {
-            Part::Symbol(mention) => self.symbol(mention),
-            Part::MidRuleAction(code) => self.mid_rule_action(*code),
+        let symbols = alternative.elements.iter().map(|element| match element {
+            Element::Symbol(mention) => self.symbol(mention),
+            Element::MidRuleAction(code) => self.mid_rule_action(*code),
         });
         let symbols = symbols.collect();
         let grammar = &mut self.yacc.grammar;
         let production = grammar.add_production(rule, symbols, alternative.span);
         self.yacc.actions.push(alternative.action);
-        self.yacc.marks.push(None);
+        self.yacc.prec_tokens.push(None);
         let stated = alternative.precedence.as_ref();
         if let Some(Symbol::Terminal(terminal)) = stated.and_then(|it| self.symbols.get(&it.name)) {
             let level = grammar.terminals[*terminal].level;
             grammar.productions[production].level = level;
-            self.yacc.marks[production] = level.map(|_| *terminal);
+            self.yacc.prec_tokens[production] = level.map(|_| *terminal);
         } else if only_stated_level {
             grammar.productions[production].level = None;
         }
@@ -244,7 +253,7 @@ impl Resolver<'_> {
         let rule = grammar.add_rule(name, Origin::Generated, code);
         grammar.add_production(rule, Vec::new(), code);
         self.yacc.actions.push(Some(code));
-        self.yacc.marks.push(None);
+        self.yacc.prec_tokens.push(None);
         Symbol::Rule(rule)
     }
 

@@ -1,4 +1,5 @@
-//! Cuts a yacc file into tokens, up to the `%%` that opens its epilogue.
+//! Splits a yacc file into tokens, up to the `%%` that opens its epilogue. A block of host-language
+//! code is one token. The first lexical error ends the scan.
 
 use std::iter::Peekable;
 use std::str::Chars;
@@ -11,14 +12,14 @@ use crate::diagnostic::{Diagnostic, Span};
 
 #[derive(Debug)]
 pub(super) struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Name(Name),
-    /// Without its `%`, and with `-` where old files have `_`.
+    /// The name without its `%`, and with `-` where old files have `_`.
     Directive(String),
     Number(usize),
     /// `<type>`
@@ -37,7 +38,7 @@ pub(super) enum Kind {
     Equals,
     /// In grmtools' dialect: the Rust after `->` or after some directives.
     Rust(String),
-    /// The last token, and only that.
+    /// The end of the file or the second `%%`. It is always the last token.
     End,
 }
 
@@ -50,17 +51,17 @@ pub(super) fn scan(text: &str, is_grmtools: bool) -> Result<Vec<Token>, Diagnost
             .transpose()?
             .flatten();
         let (kind, end) = match own.map_or_else(|| scan_token(text, start), Ok)? {
-            (Kind::Separator, end) if in_rules => (Kind::End, end),
-            (Kind::End, _) => {
+            (TokenKind::Separator, end) if in_rules => (TokenKind::End, end),
+            (TokenKind::End, _) => {
                 let span = Span::new(offset, offset);
-                let kind = Kind::End;
+                let kind = TokenKind::End;
                 tokens.push(Token { kind, span });
                 return Ok(tokens);
             }
             token => token,
         };
-        in_rules |= kind == Kind::Separator;
-        let (is_last, span) = (kind == Kind::End, Span::new(start, end));
+        in_rules |= kind == TokenKind::Separator;
+        let (is_last, span) = (kind == TokenKind::End, Span::new(start, end));
         tokens.push(Token { kind, span });
         if is_last {
             return Ok(tokens);
@@ -85,26 +86,26 @@ fn skip_blanks(text: &str, mut offset: usize) -> Result<usize, Diagnostic> {
     }
 }
 
-fn scan_token(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
+fn scan_token(text: &str, start: usize) -> Result<(TokenKind, usize), Diagnostic> {
     let rest = &text[start..];
     Ok(match rest.as_bytes() {
-        [] => (Kind::End, start),
-        [b':', ..] => (Kind::Colon, start + 1),
-        [b'|', ..] => (Kind::Bar, start + 1),
-        [b';', ..] => (Kind::Semicolon, start + 1),
-        [b'=', ..] => (Kind::Equals, start + 1),
-        [b'{', ..] => (Kind::Code, skip_braces(text, start)?),
-        [b'<', ..] => (Kind::Tag, skip_tag(text, start)?),
-        [b'[', ..] => (Kind::Reference, skip_reference(text, start)?),
-        [b'%', b'%', ..] => (Kind::Separator, start + 2),
-        [b'%', b'{', ..] => (Kind::Prologue, skip_prologue(text, start)?),
+        [] => (TokenKind::End, start),
+        [b':', ..] => (TokenKind::Colon, start + 1),
+        [b'|', ..] => (TokenKind::Bar, start + 1),
+        [b';', ..] => (TokenKind::Semicolon, start + 1),
+        [b'=', ..] => (TokenKind::Equals, start + 1),
+        [b'{', ..] => (TokenKind::Code, skip_braces(text, start)?),
+        [b'<', ..] => (TokenKind::Tag, skip_tag(text, start)?),
+        [b'[', ..] => (TokenKind::Reference, skip_reference(text, start)?),
+        [b'%', b'%', ..] => (TokenKind::Separator, start + 2),
+        [b'%', b'{', ..] => (TokenKind::Prologue, skip_prologue(text, start)?),
         [b'%', b'?', ..] if rest[2..].trim_start().starts_with('{') => {
-            (Kind::Code, skip_braces(text, start)?)
+            (TokenKind::Code, skip_braces(text, start)?)
         }
         [b'%', letter, ..] if letter.is_ascii_alphabetic() => {
             let name = word(&rest[1..]);
             let end = start + 1 + name.len();
-            (Kind::Directive(name.replace('_', "-")), end)
+            (TokenKind::Directive(name.replace('_', "-")), end)
         }
         [b'"' | b'\'', ..] => scan_literal(text, start)?,
         [b'_', b'(', ..] => scan_translated(text, start)?,
@@ -113,26 +114,27 @@ fn scan_token(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
             name if name.is_empty() || name.starts_with('-') => return Err(stray(rest, start)),
             name => {
                 let end = start + name.len();
-                (Kind::Name(Name::Identifier(name.to_owned())), end)
+                (TokenKind::Name(Name::Identifier(name.to_owned())), end)
             }
         },
     })
 }
 
-/// The tokens that differ in grmtools' dialect. There `'INT'`, `"INT"` and `INT` are one token.
+/// Scans a token that differs in grmtools' dialect, or returns `None` for any other. In that
+/// dialect `'INT'`, `"INT"` and `INT` name the same terminal.
 fn scan_grmtools(
     text: &str,
     start: usize,
     previous: Option<&Token>,
-) -> Result<Option<(Kind, usize)>, Diagnostic> {
+) -> Result<Option<(TokenKind, usize)>, Diagnostic> {
     let rest = &text[start..];
     let rust = |skipped: usize, end: usize| {
         (
-            Kind::Rust(rest[skipped..end].trim().to_owned()),
+            TokenKind::Rust(rest[skipped..end].trim().to_owned()),
             start + end,
         )
     };
-    let takes_line = matches!(previous, Some(Token { kind: Kind::Directive(it), .. }) if ["actiontype", "parse-param", "parse-generics"].contains(&&**it));
+    let takes_line = matches!(previous, Some(Token { kind: TokenKind::Directive(it), .. }) if ["actiontype", "parse-param", "parse-generics"].contains(&&**it));
     Ok(Some(match rest.as_bytes() {
         _ if takes_line => rust(0, rest.find('\n').unwrap_or(rest.len())),
         [b'-', b'>', ..] => {
@@ -141,21 +143,21 @@ fn scan_grmtools(
                 colons.find(|&it| !rest[..it].ends_with(':') && !rest[it + 1..].starts_with(':'));
             rust(2, colon.ok_or_else(|| unclosed("->", ":", start))?)
         }
-        [b'{', ..] => (Kind::Code, skip_rust_braces(text, start)?),
+        [b'{', ..] => (TokenKind::Code, skip_rust_braces(text, start)?),
         [b'"' | b'\'', ..] => {
             let length = quoted_length(rest.as_bytes())
                 .ok_or_else(|| unclosed(&rest[..1], &rest[..1], start))?;
             let name = rest[1..length - 1].replace(&format!("\\{}", &rest[..1]), &rest[..1]);
-            (Kind::Name(Name::String(name)), start + length)
+            (TokenKind::Name(Name::String(name)), start + length)
         }
-        // The `-` of `Expr->u64` is no part of the name.
+        // The `-` of `Expr->u64` is not part of the name.
         _ if rest[word(rest).len()..].starts_with('>')
             && word(rest).len() > 1
             && word(rest).ends_with('-') =>
         {
             let name = &word(rest)[..word(rest).len() - 1];
             (
-                Kind::Name(Name::Identifier(name.to_owned())),
+                TokenKind::Name(Name::Identifier(name.to_owned())),
                 start + name.len(),
             )
         }
@@ -179,7 +181,7 @@ fn stray(rest: &str, start: usize) -> Diagnostic {
     }
 }
 
-fn scan_number(digits: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
+fn scan_number(digits: &str, start: usize) -> Result<(TokenKind, usize), Diagnostic> {
     let end = start + digits.len();
     let number = match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
         Some(hexadecimal) => usize::from_str_radix(hexadecimal, 16),
@@ -189,7 +191,7 @@ fn scan_number(digits: &str, start: usize) -> Result<(Kind, usize), Diagnostic> 
         Diagnostic::error(format!("`{digits}` is neither a name nor a usable number"))
             .at(Span::new(start, end))
     })?;
-    Ok((Kind::Number(number), end))
+    Ok((TokenKind::Number(number), end))
 }
 
 /// Tags nest, and the `>` of `->` closes nothing.
@@ -217,7 +219,7 @@ fn skip_reference(text: &str, start: usize) -> Result<usize, Diagnostic> {
 }
 
 /// `_("alias")`
-fn scan_translated(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
+fn scan_translated(text: &str, start: usize) -> Result<(TokenKind, usize), Diagnostic> {
     let inside = skip_blanks(text, start + 2)?;
     if text[inside..].starts_with('"') {
         let (kind, end) = scan_literal(text, inside)?;
@@ -230,7 +232,7 @@ fn scan_translated(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic
     Err(error.at(Span::new(start, start + 2)))
 }
 
-fn scan_literal(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
+fn scan_literal(text: &str, start: usize) -> Result<(TokenKind, usize), Diagnostic> {
     let mark = &text[start..=start];
     let length = quoted_length(&text.as_bytes()[start..]);
     let end = start + length.ok_or_else(|| unclosed(mark, mark, start))?;
@@ -246,7 +248,7 @@ fn scan_literal(text: &str, start: usize) -> Result<(Kind, usize), Diagnostic> {
             return Err(error.help("a longer token takes double quotes"));
         }
     };
-    Ok((Kind::Name(name), end))
+    Ok((TokenKind::Name(name), end))
 }
 
 fn unescape(text: &str) -> Option<String> {
@@ -266,8 +268,8 @@ fn unescape(text: &str) -> Option<String> {
     Some(value)
 }
 
-fn numbered(characters: &mut Peekable<Chars<'_>>, radix: u32, most: usize) -> Option<char> {
+fn numbered(characters: &mut Peekable<Chars<'_>>, radix: u32, max_digits: usize) -> Option<char> {
     let digits = std::iter::from_fn(|| characters.next_if(|it| it.is_digit(radix)));
-    let digits: String = digits.take(most).collect();
+    let digits: String = digits.take(max_digits).collect();
     char::from_u32(u32::from_str_radix(&digits, radix).ok()?)
 }

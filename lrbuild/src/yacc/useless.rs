@@ -1,4 +1,15 @@
-//! Drops the rules that no sentence can use, with a warning each.
+//! Removes the useless rules and alternatives of a yacc grammar, with a warning for each.
+//!
+//! A rule is useless if it derives no sentence or cannot be reached from the start rule. Below, `L`
+//! derives nothing, which also removes `S L`, and `U` is unreachable:
+//!
+//! ```text
+//! S: a | S L;      S: a;
+//! L: L b;
+//! U: b;
+//! ```
+//!
+//! It is an error if a start rule derives no sentence.
 
 use super::Yacc;
 use crate::collections::IdSet;
@@ -7,8 +18,8 @@ use crate::grammar::{Origin, Reduced, Shortest, without_useless_rules};
 
 pub(super) fn remove(yacc: Yacc, diagnostics: &mut Diagnostics) -> Option<Yacc> {
     let (old, shortest) = (&yacc.grammar, Shortest::new(&yacc.grammar));
-    let is_barren = |rule| shortest.production(rule).is_none();
-    if let Some(entry) = old.entries.iter().find(|entry| is_barren(entry.rule)) {
+    let is_unproductive = |rule| shortest.production(rule).is_none();
+    if let Some(entry) = old.entries.iter().find(|entry| is_unproductive(entry.rule)) {
         let rule = &old.rules[entry.rule];
         let error = Diagnostic::error(format!("the start rule `{}` matches no input", rule.name));
         diagnostics.push(error.label(rule.span, "none of its alternatives can finish"));
@@ -24,7 +35,7 @@ pub(super) fn remove(yacc: Yacc, diagnostics: &mut Diagnostics) -> Option<Yacc> 
                 diagnostics.push(Diagnostic::warning(message).at(old.productions[dropped].span));
             }
         } else if rule.origin == Origin::Written {
-            let reason = match is_barren(id) {
+            let reason = match is_unproductive(id) {
                 true => "it matches no input",
                 false => "the start rule never uses it",
             };
@@ -35,7 +46,7 @@ pub(super) fn remove(yacc: Yacc, diagnostics: &mut Diagnostics) -> Option<Yacc> 
     Some(Yacc {
         grammar,
         actions: origins.iter().map(|&id| yacc.actions[id]).collect(),
-        marks: origins.iter().map(|&id| yacc.marks[id]).collect(),
+        prec_tokens: origins.iter().map(|&id| yacc.prec_tokens[id]).collect(),
         ..yacc
     })
 }

@@ -1,5 +1,8 @@
-//! The classes that a grammar is in. They are a matter of its rules alone: a grammar that needs
-//! declared precedence to settle a conflict is outside the class.
+//! Decides which classes a grammar is in: LL(1), LR(0), SLR(1), LALR(1), LR(1), simple precedence
+//! and operator precedence.
+//!
+//! Each test builds the method's table, and reports its first conflict. Only the rules count:
+//! `E → E + E | n` is in no LR class, even if a declared precedence settles its conflict.
 
 use crate::Algorithm;
 use crate::automaton::{self, Automaton, Conflict};
@@ -7,27 +10,27 @@ use crate::grammar::{Grammar, Symbol};
 use crate::workbench::precedence::{MAX_SYMBOLS, Method, Refusal, Relations};
 use crate::workbench::{ll1, notation};
 
-pub(crate) struct Class {
-    /// Its name in JSON.
+pub(crate) struct GrammarClass {
+    /// The class's name in JSON.
     pub key: &'static str,
     pub title: &'static str,
     pub verdict: Verdict,
-    /// The size of an LR class's automaton, unless that passes a limit.
+    /// The number of states in an LR class's automaton, unless building it exceeded a limit.
     pub states: Option<usize>,
 }
 
 pub(crate) enum Verdict {
     Member,
-    /// With the clash that shows why.
+    /// Holds a description of the conflict that excludes the grammar.
     Outside(String),
-    /// With the limit that was passed.
+    /// Holds the message of the limit that was exceeded.
     Undecided(String),
 }
 
-pub(crate) fn classes(grammar: &Grammar) -> Vec<Class> {
+pub(crate) fn classes(grammar: &Grammar) -> Vec<GrammarClass> {
     let mut bare = grammar.clone();
     bare.terminals.iter_mut().for_each(|it| it.level = None);
-    let class = |key, title, (verdict, states)| Class {
+    let class = |key, title, (verdict, states)| GrammarClass {
         key,
         title,
         verdict,
@@ -68,7 +71,7 @@ fn lr(grammar: &Grammar, algorithm: Algorithm) -> (Verdict, Option<usize>) {
             let clash = clash.map(|conflict| describe(grammar, &automaton, conflict));
             (verdict(clash), Some(automaton.states.len()))
         }
-        // IELR has a conflict just when canonical LR(1) has one.
+        // IELR(1) is smaller, and has a conflict exactly when canonical LR(1) has one.
         Err(_) if algorithm == Algorithm::Lr1 => (lr(grammar, Algorithm::Ielr).0, None),
         Err(limit) => (Verdict::Undecided(limit.message), None),
     }

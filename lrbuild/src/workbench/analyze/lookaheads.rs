@@ -1,11 +1,24 @@
-//! The lookaheads of every item, before precedence. The automaton keeps only those of reductions.
+//! Computes the lookahead set of every item, before precedence, for printing item sets. The
+//! automaton keeps only the lookaheads of reductions.
+//!
+//! An item `A → α • B β` gives FIRST(β) to the closure items of `B`, and its own lookaheads too if
+//! β is nullable. Every item also passes its lookaheads to the advanced item in the next state.
+//! [`close_over`] propagates the sets along those edges. In the start state of `S → S n | n`, the
+//! first item gives `$` and the second gives `n`:
+//!
+//! ```text
+//! S' → • S $
+//! S → • S n   [n $]
+//! S → • n     [n $]
+//! ```
 
 use crate::automaton::{Automaton, Item, StateId};
 use crate::collections::{Id, IdVec, close_over, define_id};
 use crate::grammar::{Analysis, Grammar, RuleId, Symbol, TerminalSet};
 
 define_id! {
-    /// A kernel item of a state, or all the items that its closure has for one rule.
+    /// One lookahead set: that of a state's kernel item, or the one that all the state's closure
+    /// items of a rule share.
     SlotId
 }
 

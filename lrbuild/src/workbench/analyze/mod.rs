@@ -1,4 +1,5 @@
-//! What a grammar is: its sets, its left recursion and its classes, as text or JSON.
+//! `lrbuild analyze`: a grammar's nullable rules, FIRST and FOLLOW sets, left recursion, common
+//! prefixes and classes, as text or JSON.
 
 mod classes;
 mod lookaheads;
@@ -13,7 +14,7 @@ use serde_json::{Map, Value, json};
 
 pub(crate) use tables::{write_action_table, write_item_sets, write_ll1_table, write_relations};
 
-use self::classes::{Class, Verdict, classes};
+use self::classes::{GrammarClass, Verdict, classes};
 use self::recursion::{CommonPrefix, LeftCorners, Recursion, common_prefixes};
 use super::notation::{self, write_table};
 use crate::collections::IdVec;
@@ -25,7 +26,7 @@ pub(crate) struct Summary<'a> {
     follow: IdVec<RuleId, TerminalSet>,
     recursions: Vec<Recursion>,
     prefixes: Vec<CommonPrefix<'a>>,
-    classes: Vec<Class>,
+    classes: Vec<GrammarClass>,
 }
 
 impl<'a> Summary<'a> {
@@ -81,7 +82,7 @@ impl<'a> Summary<'a> {
                 .map(|it| (self.name(it).to_owned(), names(it)))
                 .collect()
         };
-        let by_class = |value: fn(&Class) -> Option<Value>| -> Map<_, _> {
+        let by_class = |value: fn(&GrammarClass) -> Option<Value>| -> Map<_, _> {
             let classes = self.classes.iter();
             classes
                 .filter_map(|it| Some((it.key.to_owned(), value(it)?)))
@@ -140,7 +141,7 @@ impl<'a> Summary<'a> {
     }
 }
 
-fn class_row(class: &Class) -> Vec<String> {
+fn class_row(class: &GrammarClass) -> Vec<String> {
     let (answer, reason) = match &class.verdict {
         Verdict::Member => ("yes", ""),
         Verdict::Outside(clash) => ("no", clash.as_str()),

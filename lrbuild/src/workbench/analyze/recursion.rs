@@ -1,4 +1,15 @@
-//! Left recursion and common prefixes: what stands between a grammar and top-down parsing.
+//! Finds left recursion and common prefixes, the two obstacles to top-down parsing.
+//!
+//! `B` is a *left corner* of `A` if a production of `A` has only nullable symbols before `B`. A
+//! rule is left-recursive if it lies on a cycle of that relation, so the strongly connected
+//! components give the recursive rules. A breadth-first search then finds a shortest cycle of each
+//! kind:
+//!
+//! ```text
+//! direct     A → A x
+//! indirect   A → B y;  B → A y
+//! hidden     A → N A z            (N is nullable)
+//! ```
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -7,10 +18,10 @@ use indexmap::IndexMap;
 use crate::collections::{Components, IdVec};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleSet, Symbol};
 
-/// Cycles are looked for among this many rules around each one, to keep the analysis linear.
+/// The search for one rule's cycle stops after this many rules, to keep the analysis linear.
 const MAX_SEARCHED: usize = 500;
 
-/// The graph that leads from each rule to those that can begin it.
+/// The left-corner graph, with an edge from each rule to each rule that can begin it.
 pub(crate) struct LeftCorners {
     corners: IdVec<RuleId, Vec<Corner>>,
     components: Components<RuleId>,
@@ -20,11 +31,11 @@ pub(crate) struct LeftCorners {
 struct Corner {
     production: ProductionId,
     rule: RuleId,
-    /// Whether symbols stand before it, all of which can be empty.
+    /// Whether nullable symbols precede `rule` in the production.
     is_hidden: bool,
 }
 
-/// Rules that can all begin with one another.
+/// A set of mutually left-recursive rules: a strongly connected component that has a cycle.
 pub(crate) struct Group {
     /// In the order of the grammar.
     pub rules: Vec<RuleId>,
@@ -33,19 +44,19 @@ pub(crate) struct Group {
 
 pub(crate) struct Recursion {
     pub rule: RuleId,
-    pub kind: Kind,
-    /// The productions that lead from the rule back to it. Empty if they are very many.
+    pub kind: RecursionKind,
+    /// The productions that lead from the rule back to it. Empty if the search hit its limit.
     pub cycle: Vec<ProductionId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum RecursionKind {
     Direct,
     Indirect,
     Hidden,
 }
 
-impl Kind {
+impl RecursionKind {
     pub fn name(self) -> &'static str {
         match self {
             Self::Direct => "direct",
@@ -79,7 +90,7 @@ impl LeftCorners {
         }
     }
 
-    /// Each comes after the groups that can begin it.
+    /// Returns the groups, each after the groups whose rules can begin it.
     pub fn groups(&self) -> impl Iterator<Item = Group> {
         self.components.iter().filter_map(|members| {
             let mut steps = members.iter().flat_map(|&rule| self.steps(rule)).peekable();
@@ -100,22 +111,26 @@ impl LeftCorners {
             let before = found.len();
             let direct = self.steps(rule).find(|it| it.rule == rule && !it.is_hidden);
             let cycles = [
-                (Kind::Direct, direct.map(|step| vec![step.production])),
-                (Kind::Indirect, self.cycle(rule, false)),
-                (Kind::Hidden, self.cycle(rule, true)),
+                (
+                    RecursionKind::Direct,
+                    direct.map(|step| vec![step.production]),
+                ),
+                (RecursionKind::Indirect, self.cycle(rule, false)),
+                (RecursionKind::Hidden, self.cycle(rule, true)),
             ];
             for (kind, cycle) in cycles {
                 found.extend(cycle.map(|cycle| Recursion { rule, kind, cycle }));
             }
             if found.len() == before && self.steps(rule).next().is_some() {
-                let (kind, cycle) = (Kind::Indirect, Vec::new());
+                let (kind, cycle) = (RecursionKind::Indirect, Vec::new());
                 found.push(Recursion { rule, kind, cycle });
             }
         }
         found
     }
 
-    /// A shortest cycle with a hidden step, or else one through other rules with none.
+    /// Finds a shortest cycle from `start`. If `hidden`, it has a hidden step. Otherwise it has
+    /// none, and passes through another rule.
     fn cycle(&self, start: RuleId, hidden: bool) -> Option<Vec<ProductionId>> {
         let (first, goal) = ((start, false), (start, hidden));
         let mut reached_from = BTreeMap::new();
@@ -142,14 +157,14 @@ impl LeftCorners {
         Some(cycle)
     }
 
-    /// The corners of `rule` that lead back to it.
+    /// Returns the edges from `rule` that stay in its component, and so lie on a cycle.
     fn steps(&self, rule: RuleId) -> impl Iterator<Item = Corner> {
         let corners = self.corners[rule].iter().copied();
         corners.filter(move |corner| self.components.together(rule, corner.rule))
     }
 }
 
-/// Several alternatives of one rule that begin alike.
+/// The longest prefix shared by the alternatives of a rule that begin with the same symbol.
 pub(crate) struct CommonPrefix<'a> {
     pub rule: RuleId,
     pub symbols: &'a [Symbol],

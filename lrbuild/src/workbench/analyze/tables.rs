@@ -44,7 +44,7 @@ pub(crate) fn write_item_sets(
     Ok(())
 }
 
-/// A cell in conflict holds all its moves, the one taken first: `s4/r2`.
+/// A cell with a conflict lists all its actions, with the winner first: `s4/r2`.
 pub(crate) fn write_action_table(
     out: &mut dyn Write,
     grammar: &Grammar,

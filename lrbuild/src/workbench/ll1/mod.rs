@@ -1,4 +1,12 @@
 //! The LL(1) table, and the predictive parser that runs it.
+//!
+//! A production `A → α` is predicted on FIRST(α), and also on FOLLOW(A) if α is nullable. The
+//! grammar is LL(1) if no cell has two productions. For `S → a S b | ε`:
+//!
+//! ```text
+//!    a          b      $
+//! S  S → a S b  S → ε  S → ε
+//! ```
 
 mod parser;
 #[cfg(test)]
@@ -48,7 +56,7 @@ impl<'a> Table<'a> {
         productions.filter(move |&production| self.predictions[production].contains(terminal))
     }
 
-    /// The first one. The grammar is LL(1) if there is none.
+    /// Returns the first cell with two productions. The grammar is LL(1) if there is none.
     pub fn clash(&self) -> Option<Clash> {
         self.grammar.rules.enumerate().find_map(|(id, rule)| {
             let mut taken = self.grammar.no_terminals();

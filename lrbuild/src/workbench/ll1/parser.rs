@@ -1,25 +1,37 @@
-//! The table-driven predictive parser, with panic-mode recovery.
+//! The table-driven predictive parser, with panic-mode recovery. It returns a parse tree, or the
+//! errors that it found. The table must have no clash.
 //!
-//! On an empty cell it gives the rule up if the token is in its FOLLOW set, and otherwise skips
-//! the token. A terminal that is not there is given up too. The table must have no clash.
+//! For `S → a S b | ε` and the input `a b`:
+//!
+//! ```text
+//! stack    input  step
+//! $ S      a b $  expand S → a S b
+//! $ b S a  a b $  match a
+//! $ b S    b $    expand S → ε
+//! $ b      b $    match b
+//! $        $      accept
+//! ```
+//!
+//! On an empty cell, recovery pops the rule if the lookahead is in its FOLLOW set, and otherwise
+//! skips the token. A terminal that does not match is popped too.
 
 use super::Table;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::interpret::{Rejection, Tree};
 
-/// Input that is in another language altogether has a mistake at every token.
+/// Limits the errors, as input in a wholly different language has one at every token.
 const MAX_REJECTIONS: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Step {
     Expand(ProductionId),
     Match(TerminalId),
-    /// Recovery passes over a token.
+    /// Recovery skips a token.
     Skip(TerminalId),
-    /// Recovery gives up the top of the stack.
+    /// Recovery pops the top of the stack.
     Pop(Symbol),
     Accept,
-    /// The end, after a recovery.
+    /// The parse ends, and has had at least one error.
     Reject,
 }
 
@@ -30,8 +42,8 @@ pub(crate) struct Parser<'a> {
     position: usize,
     /// Bottom first, without the `$`.
     stack: Vec<Symbol>,
-    /// The rules expanded since the last match, any of which could have taken another token.
-    passed: Vec<RuleId>,
+    /// The rules expanded since the last match. Their FIRST sets count as expected in an error.
+    expanded: Vec<RuleId>,
     is_recovering: bool,
     rejections: Vec<Rejection>,
     /// The productions expanded so far: a leftmost derivation.
@@ -45,7 +57,7 @@ impl<'a> Parser<'a> {
             input,
             position: 0,
             stack: vec![Symbol::Rule(table.grammar.entries[entry].rule)],
-            passed: Vec::new(),
+            expanded: Vec::new(),
             is_recovering: false,
             rejections: Vec::new(),
             derivation: Vec::new(),
@@ -74,12 +86,12 @@ impl<'a> Parser<'a> {
                 self.stack.pop();
                 self.derivation.push(id);
                 self.stack.extend(production.symbols.iter().rev());
-                self.passed.push(production.rule);
+                self.expanded.push(production.rule);
             }
             Step::Match(_) => {
                 self.stack.pop();
                 self.position += 1;
-                self.passed.clear();
+                self.expanded.clear();
                 self.is_recovering = false;
             }
             Step::Skip(_) => {
@@ -95,7 +107,7 @@ impl<'a> Parser<'a> {
         step
     }
 
-    /// Runs to the end. Mistakes with no match between them count as one.
+    /// Runs to the end. Errors with no match between them count as one.
     pub fn finish(mut self) -> Result<Tree, Vec<Rejection>> {
         while !matches!(self.step(), Step::Accept | Step::Reject) {}
         match self.rejections.is_empty() {
@@ -113,7 +125,7 @@ impl<'a> Parser<'a> {
             Some(Symbol::Terminal(terminal)) if terminal == next => Step::Match(next),
             Some(top @ Symbol::Terminal(_)) => Step::Pop(top),
             Some(top @ Symbol::Rule(rule)) => {
-                // Giving up the only symbol would throw the rest of the input away.
+                // Popping the only symbol would discard the rest of the input.
                 let resumes = self.stack.len() > 1 && self.table.follow[rule].contains(next);
                 match self.table.cell(rule, next).next() {
                     Some(production) => Step::Expand(production),
@@ -133,7 +145,7 @@ impl<'a> Parser<'a> {
             grammar, analysis, ..
         } = self.table;
         let mut set = grammar.no_terminals();
-        for &rule in &self.passed {
+        for &rule in &self.expanded {
             set.union_with(&analysis.first[rule]);
         }
         if (self.stack.iter().rev()).all(|&symbol| analysis.add_first(&[symbol], &mut set)) {

@@ -1,8 +1,15 @@
-//! The Rust of a grmtools file, and the tokens of its lexer, as they stand in an import.
+//! Translates the actions, types and lexer of a grmtools grammar for `lrbuild import`.
 //!
-//! `$2` becomes a binding `v2`. For a token that is a `Result` of a lexeme, as in grmtools, and
-//! `$lexer` and `$span` work as there. A small module in the import's `rust` block stands in for the
-//! types of those, so that the result needs none of grmtools' crates.
+//! `$1` becomes a binding `v1`. For a terminal it becomes a `Result` of a lexeme, as in grmtools:
+//!
+//! ```text
+//! E "+" "INT" { add($1, $3) }
+//!
+//! <v1:E> "+" <start3:@L> INT <end3:@R> => { add(v1, grmtools::lexeme(start3, end3)) }
+//! ```
+//!
+//! `$lexer` and `$span` work as in grmtools too. A small module in the output's `rust` block stands
+//! in for grmtools' types, so that the result needs none of its crates.
 
 use regex_syntax::hir::HirKind;
 
@@ -18,14 +25,14 @@ use crate::yacc::{Grmtools, LexRule, Yacc};
 const STAND_INS: &str = include_str!("grmtools_types.txt");
 const CRATES: [&str; 3] = ["cfgrammar::", "lrlex::", "lrpar::"];
 
-pub(crate) struct Port<'a> {
+pub(crate) struct GrmtoolsFile<'a> {
     pub source: &'a Source,
     pub yacc: &'a Yacc,
     pub dialect: &'a Grmtools,
     pub lexer: &'a [LexRule],
 }
 
-/// With the stand-ins in place of grmtools' own paths.
+/// Redirects the paths into grmtools' crates to the stand-in module.
 fn ported(code: &str) -> String {
     CRATES.iter().fold(code.to_owned(), |code, it| {
         code.replace(&format!("::{it}"), it)
@@ -33,7 +40,7 @@ fn ported(code: &str) -> String {
     })
 }
 
-impl Port<'_> {
+impl GrmtoolsFile<'_> {
     pub(super) fn type_of(&self, rule: RuleId) -> String {
         let own = self.dialect.types.get(&self.yacc.grammar.rules[rule].name);
         ported(
@@ -42,7 +49,8 @@ impl Port<'_> {
         )
     }
 
-    /// An alternative with these words for its symbols. None if it has no action.
+    /// Prints an alternative with its action, or returns `None` if it has no action. `words` are
+    /// the spellings of its symbols.
     pub(super) fn alternative(&self, production: ProductionId, words: &[&str]) -> Option<String> {
         let span = self.yacc.actions[production]?;
         let code = ported(self.source.text[span.start + 1..span.end - 1].trim());
@@ -98,10 +106,10 @@ impl Port<'_> {
         )
     }
 
-    /// The code after the second `%%`, and the stand-ins.
+    /// Prints the `rust` block: the code after the second `%%`, and the stand-in module.
     pub(super) fn rust_block(&self) -> String {
         let epilogue = ported(self.source.text[self.dialect.epilogue..].trim());
-        // Everything that grmtools' crates would give is imported anyway.
+        // Drop the imports from grmtools' crates, as the output imports all the stand-ins anyway.
         let lines = epilogue
             .lines()
             .filter(|it| !(it.starts_with("use grmtools::") && it.ends_with(';')));
@@ -111,7 +119,8 @@ impl Port<'_> {
         )
     }
 
-    /// Each rule of the lexer is a tier, as the earlier one wins. Literals can share one.
+    /// Prints the lexer as a `match` block. In `lrlex` the earlier rule wins a tie, so each regex
+    /// ends its tier with `else`. Consecutive literals can share a tier.
     pub(super) fn tokens(&self, listing: &Listing<'_>, names: &mut Names) -> TokenSection {
         let grammar = listing.grammar;
         let name_of = |id| {
@@ -164,11 +173,11 @@ impl Port<'_> {
                     .is_none()
                     .then(|| "#[allow(unused)] ".to_owned()),
                 self.dialect
-                    .avoided
+                    .avoid_insert
                     .contains(token)
                     .then(|| "#[no_insert] ".to_owned()),
                 self.dialect
-                    .displays
+                    .display_names
                     .get(token)
                     .map(|it| format!("#[display({it:?})] ")),
             ];
@@ -182,9 +191,10 @@ impl Port<'_> {
                 String::from_iter(attributes.into_iter().flatten())
             );
         }
-        // What the lexer lacks matches its own name, or is only a name for `#[prec]`.
+        // A terminal that the lexer does not define matches its own name, unless `#[prec]` names
+        // it, in which case it is only a precedence name.
         for id in grammar.terminals.ids().skip(1) {
-            let is_marked = listing.marks.iter().any(|&it| it == Some(id));
+            let is_marked = listing.prec_tokens.iter().any(|&it| it == Some(id));
             spellings[id].get_or_insert_with(|| {
                 if is_marked {
                     names.give(name_of(id))

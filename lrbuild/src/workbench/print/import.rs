@@ -1,19 +1,34 @@
-//! A yacc grammar as a `.lr` file whose parser makes the same moves.
+//! Converts a yacc grammar into a `.lr` file whose parser makes the same moves.
+//!
+//! ```text
+//! %left '+'                          precedence {
+//! %%                                     left "+";
+//! e: e '+' e { $$ = $1 + $3; }       }
+//!  | NUM;
+//!                                    pub e: () = {
+//!                                        e "+" e, // { $$ = $1 + $3; }
+//!                                        NUM,
+//!                                    };
+//! ```
+//!
+//! Actions become comments, and a `match` block makes each terminal match its own name. Only a
+//! grmtools grammar keeps its actions and its lexer. To settle conflicts as yacc does, the import
+//! may reorder rules and add a precedence level.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Lexicon, Listing, Port};
+use super::{GrmtoolsFile, Listing, TokenDeclarations};
 use crate::automaton::Automaton;
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::grammar::{Associativity, Grammar, Level, LevelId, ProductionId, RuleId, Symbol};
 use crate::lower::Features;
 use crate::workbench::notation;
-use crate::yacc::{LexRule, Spelling, Yacc};
+use crate::yacc::{LexRule, TokenSpelling, Yacc};
 
-/// `automaton` is that of `yacc`, and `title` is what the first line calls the file.
-/// `lexer` is that of a grmtools file.
+/// Returns the text of the `.lr` file. `automaton` must be built from `yacc`. `title` names the
+/// file in the first line, and `lexer` is empty unless the grammar is for grmtools.
 pub(crate) fn import(
     title: &str,
     source: &Source,
@@ -22,29 +37,29 @@ pub(crate) fn import(
     automaton: &Automaton,
     diagnostics: &mut Diagnostics,
 ) -> String {
-    let yacc = rank_the_unranked(yacc.clone(), automaton);
+    let yacc = add_prefer_shift_level(yacc.clone(), automaton);
     let (grammar, code) = (&yacc.grammar, |span: Span| &source.text[span.range()]);
     let mut listing = Listing {
         grammar,
-        lexicon: Lexicon::Yacc(&yacc.spellings),
+        declarations: TokenDeclarations::Yacc(&yacc.spellings),
         heading: format!(
             "Imported by lrbuild from {}.\n\
              Each token matches its own name until you give it a pattern. The actions are comments.",
             title.escape_debug()
         ),
         order: order(grammar, automaton, diagnostics),
-        marks: yacc.marks.clone(),
+        prec_tokens: yacc.prec_tokens.clone(),
         comments: yacc.actions.iter().map(|action| action.map(code)).collect(),
         conflicts: automaton.counts(),
     };
-    let port = yacc.grmtools.as_ref().map(|dialect| Port {
+    let grmtools_file = yacc.grmtools.as_ref().map(|dialect| GrmtoolsFile {
         source,
         yacc: &yacc,
         dialect,
         lexer,
     });
-    if let Some(port) = &port {
-        listing.lexicon = Lexicon::Grmtools(port);
+    if let Some(grmtools_file) = &grmtools_file {
+        listing.declarations = TokenDeclarations::Grmtools(grmtools_file);
         listing.heading = format!("Imported by lrbuild from {}.", title.escape_debug());
         listing.comments.iter_mut().for_each(|it| *it = None);
     }
@@ -56,9 +71,12 @@ pub(crate) fn import(
     listing.print()
 }
 
-/// `.lr` cannot deny an alternative the precedence of its last terminal, as `%no-default-prec`
-/// does. Where that would settle a conflict, a new loosest level makes the shift win as before.
-fn rank_the_unranked(mut yacc: Yacc, automaton: &Automaton) -> Yacc {
+/// Keeps the outcome of shift/reduce conflicts under `%no-default-prec`.
+///
+/// In `.lr` an alternative always has the precedence of its last terminal. Where that would settle
+/// a conflict that yacc leaves to the shift, the alternative gets a new loosest level,
+/// `PREFER_SHIFT`, so that the shift still wins.
+fn add_prefer_shift_level(mut yacc: Yacc, automaton: &Automaton) -> Yacc {
     let grammar = &mut yacc.grammar;
     let conflicts = automaton.conflicts.iter();
     let ranked = conflicts.filter(|it| it.shift && grammar.terminals[it.terminal].level.is_some());
@@ -80,10 +98,10 @@ fn rank_the_unranked(mut yacc: Yacc, automaton: &Automaton) -> Yacc {
     }
     let name = grammar.add_terminal("PREFER_SHIFT", Span::default());
     grammar.terminals[name].level = Some(LevelId(0));
-    yacc.spellings.push(Spelling::default());
+    yacc.spellings.push(TokenSpelling::default());
     denied
         .into_iter()
-        .for_each(|it| yacc.marks[it] = Some(name));
+        .for_each(|it| yacc.prec_tokens[it] = Some(name));
     yacc
 }
 
@@ -100,8 +118,11 @@ fn is_denied_its_level(grammar: &Grammar, production: ProductionId) -> bool {
     production.level.is_none() && last.is_some_and(|terminal| terminal.level.is_some())
 }
 
-/// The order of the file, but for the winner of a reduce/reduce conflict having to come first.
-/// In yacc a rule can be in several pieces, and a mid-rule action stands within another rule.
+/// Orders the rules as in the file, except that the winner of each reduce/reduce conflict precedes
+/// the losers. This is a topological sort, and a cycle gets a warning.
+///
+/// File order alone is not enough: in yacc a rule can be written in several pieces, and a mid-rule
+/// action stands within another rule.
 fn order(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) -> Vec<RuleId> {
     let rule_of = |production: ProductionId| grammar.productions[production].rule;
     let mut losers = IdVec::<RuleId, _>::filled(Vec::new(), grammar.rules.len());

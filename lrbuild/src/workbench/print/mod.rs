@@ -1,4 +1,8 @@
-//! Prints a flat grammar as a `.lr` file that generates as it stands. Only grmtools' rules keep their types.
+//! Prints a flat grammar as a `.lr` file from which a parser can be generated without changes, for
+//! `lrbuild import` and `lrbuild rewrite`.
+//!
+//! Names become valid identifiers, and remaining conflicts are declared with `#[conflicts]`. Every
+//! rule has the type `()`, except that the rules of a grmtools grammar keep their types.
 
 mod grmtools;
 mod import;
@@ -8,9 +12,9 @@ mod tests;
 mod tokens;
 
 pub(crate) use import::import;
-pub(crate) use tokens::Lexicon;
+pub(crate) use tokens::TokenDeclarations;
 
-use self::grmtools::Port;
+use self::grmtools::GrmtoolsFile;
 use self::names::Names;
 use self::tokens::TokenSection;
 use super::notation;
@@ -22,35 +26,35 @@ use crate::grammar::{
 use crate::lower::Features;
 use crate::{automaton, lower, syntax};
 
-/// What to print.
+/// A grammar to print, with everything that the flat grammar does not record.
 struct Listing<'a> {
     grammar: &'a Grammar,
-    lexicon: Lexicon<'a>,
+    declarations: TokenDeclarations<'a>,
     /// The comment at the top.
     heading: String,
     order: Vec<RuleId>,
     /// The terminal that each `#[prec]` names.
-    marks: IdVec<ProductionId, Option<TerminalId>>,
+    prec_tokens: IdVec<ProductionId, Option<TerminalId>>,
     comments: IdVec<ProductionId, Option<&'a str>>,
     conflicts: ConflictCounts,
 }
 
-/// Prints the result of a rewrite, with the conflicts that it has under `features`. `remarks` go into
-/// the comment at its top.
+/// Prints the result of a rewrite, and returns the text with its conflict counts under `features`.
+/// `remarks` go into the comment at the top.
 pub(crate) fn print_rewritten(
     grammar: &Grammar,
-    lexicon: Lexicon<'_>,
+    declarations: TokenDeclarations<'_>,
     remarks: &str,
     features: &Features,
 ) -> (String, Result<ConflictCounts, Diagnostic>) {
     let mut listing = Listing {
         grammar,
-        lexicon,
+        declarations,
         heading: format!(
             "Rewritten by lrbuild. Actions, types and precedence are not carried over.\n{remarks}"
         ),
         order: notation::rules(grammar).collect(),
-        marks: IdVec::filled(None, grammar.productions.len()),
+        prec_tokens: IdVec::filled(None, grammar.productions.len()),
         comments: IdVec::filled(None, grammar.productions.len()),
         conflicts: ConflictCounts::default(),
     };
@@ -59,7 +63,8 @@ pub(crate) fn print_rewritten(
 }
 
 impl Listing<'_> {
-    /// Reads the printed text back, so that the stated counts are those that the generator finds.
+    /// Counts the conflicts by reading the printed text back, so that the declared counts are those
+    /// that the generator will find.
     fn count_conflicts(&mut self, features: &Features) -> Result<ConflictCounts, Diagnostic> {
         let (source, mut diagnostics) = (Source::new("", &self.print()), Diagnostics::default());
         let file = syntax::parse(&source, &mut diagnostics);
@@ -94,14 +99,14 @@ impl Listing<'_> {
                 .iter()
                 .map(|&rule| self.rule(rule, &rules, &tokens)),
         );
-        blocks.extend(self.port().map(Port::rust_block));
+        blocks.extend(self.grmtools_file().map(GrmtoolsFile::rust_block));
         blocks.retain(|block| !block.is_empty());
         blocks.join("\n")
     }
 
-    fn port(&self) -> Option<&Port<'_>> {
-        match self.lexicon {
-            Lexicon::Grmtools(port) => Some(port),
+    fn grmtools_file(&self) -> Option<&GrmtoolsFile<'_>> {
+        match self.declarations {
+            TokenDeclarations::Grmtools(grmtools_file) => Some(grmtools_file),
             _ => None,
         }
     }
@@ -157,7 +162,8 @@ impl Listing<'_> {
             if forks { "#[fork]\n" } else { "" },
             if is_entry { "pub " } else { "" },
             names[rule],
-            self.port().map_or("()".to_owned(), |it| it.type_of(rule)),
+            self.grmtools_file()
+                .map_or("()".to_owned(), |it| it.type_of(rule)),
         );
         for &production in &self.grammar.rules[rule].productions {
             let symbols = self.grammar.productions[production].symbols.iter();
@@ -167,10 +173,10 @@ impl Listing<'_> {
             });
             let mut words: Vec<_> = symbols.collect();
             let ported = self
-                .port()
+                .grmtools_file()
                 .and_then(|it| it.alternative(production, &words));
             words.extend(words.is_empty().then_some("=> ()"));
-            let mark = self.marks[production].map(|it| format!("#[prec({})] ", spell(it)));
+            let mark = self.prec_tokens[production].map(|it| format!("#[prec({})] ", spell(it)));
             text += &format!(
                 "    {}{},",
                 mark.unwrap_or_default(),
@@ -186,7 +192,8 @@ impl Listing<'_> {
     }
 }
 
-/// Line comments, which nothing in `text` can close. Its later lines lose their common indentation.
+/// Turns `text` into line comments, which unlike a block comment nothing in it can close. The lines
+/// after the first lose their common indentation.
 fn comment(text: &str, indentation: &str) -> String {
     let text = text.replace('\t', "    ");
     let margin = |line: &str| line.bytes().position(|byte| byte != b' ');

@@ -1,4 +1,5 @@
-//! Distinct identifiers for names such as `a.b`, `match`, `$@1` and `Comma<Expr>`.
+//! Makes distinct `.lr` identifiers from arbitrary names: `a.b` becomes `a_b`, `match` becomes
+//! `match_`, `$@1` becomes `midrule_1`, and `Comma<Expr>` becomes `Comma_Expr`.
 
 use std::collections::HashSet;
 
@@ -11,7 +12,7 @@ const KEYWORDS: [&str; 15] = [
 ];
 
 pub(super) struct Names {
-    /// The grammar's own, which no made-up name may take.
+    /// The grammar's own names, which no generated name may take.
     reserved: HashSet<String>,
     given: HashSet<String>,
 }
@@ -26,7 +27,7 @@ impl Names {
         }
     }
 
-    /// `name` itself if it can stand and is not taken.
+    /// Returns an unused identifier for `name`, which is `name` itself if that is valid and free.
     pub fn give(&mut self, name: &str) -> String {
         let stem = identifier(name);
         let mut candidate = stem.clone();

@@ -1,6 +1,6 @@
 use pretty_assertions::assert_eq;
 
-use super::{Lexicon, import, print_rewritten};
+use super::{TokenDeclarations, import, print_rewritten};
 use crate::diagnostic::{Diagnostics, Source, Style};
 use crate::grammar::{Grammar, TerminalId};
 use crate::interpret::{self, Node};
@@ -151,7 +151,12 @@ Pair<T> = T "=" `a number`;"##;
         left_factor: true,
     };
     let grammar = rewrite(&grammar, steps, None).unwrap();
-    let (printed, _) = print_rewritten(&grammar, Lexicon::Lr(&source, &file), "", &features);
+    let (printed, _) = print_rewritten(
+        &grammar,
+        TokenDeclarations::Lr(&source, &file),
+        "",
+        &features,
+    );
     assert_eq!(printed, include_str!("rewritten.lr"));
     read_back(&printed);
 }

@@ -10,16 +10,16 @@ use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::syntax::ast::{self, SymbolKind};
 use crate::yacc;
 
-/// What the file that a grammar came from says of its tokens.
+/// The token declarations of the file that a grammar came from.
 #[derive(Clone, Copy)]
-pub(crate) enum Lexicon<'a> {
-    Yacc(&'a IdVec<TerminalId, yacc::Spelling>),
-    Grmtools(&'a super::Port<'a>),
+pub(crate) enum TokenDeclarations<'a> {
+    Yacc(&'a IdVec<TerminalId, yacc::TokenSpelling>),
+    Grmtools(&'a super::GrmtoolsFile<'a>),
     Lr(&'a Source, &'a ast::File),
 }
 
 pub(super) struct TokenSection {
-    /// None for a terminal that is left out.
+    /// How the rules write each terminal. `None` for a terminal that is left out.
     pub spellings: IdVec<TerminalId, Option<String>>,
     pub uses: String,
     /// `grammar;`
@@ -30,10 +30,10 @@ pub(super) struct TokenSection {
 
 impl TokenSection {
     pub fn new(listing: &Listing<'_>, names: &mut Names) -> Self {
-        match listing.lexicon {
-            Lexicon::Yacc(spellings) => from_yacc(listing, spellings, names),
-            Lexicon::Grmtools(port) => port.tokens(listing, names),
-            Lexicon::Lr(source, file) => Self {
+        match listing.declarations {
+            TokenDeclarations::Yacc(spellings) => from_yacc(listing, spellings, names),
+            TokenDeclarations::Grmtools(grmtools_file) => grmtools_file.tokens(listing, names),
+            TokenDeclarations::Lr(source, file) => Self {
                 spellings: lr_spellings(listing.grammar, file),
                 uses: lr_uses(file),
                 header: lr_header(&file.header),
@@ -46,16 +46,17 @@ impl TokenSection {
     }
 }
 
-/// Each token matches its own name. One that only `#[prec]` names is no token in `.lr`.
+/// Declares each terminal to match its own name. A terminal that only `%prec` names becomes a
+/// precedence name, with no entry in `match`.
 fn from_yacc(
     listing: &Listing<'_>,
-    written: &IdVec<TerminalId, yacc::Spelling>,
+    written: &IdVec<TerminalId, yacc::TokenSpelling>,
     names: &mut Names,
 ) -> TokenSection {
     let grammar = listing.grammar;
     let symbols = grammar.productions.iter().flat_map(|it| &it.symbols);
     let used: HashSet<_> = symbols.collect();
-    let marked: HashSet<_> = listing.marks.iter().flatten().collect();
+    let marked: HashSet<_> = listing.prec_tokens.iter().flatten().collect();
     let named = written.enumerate().filter(|(_, it)| it.literal.is_none());
     let mut texts: HashSet<_> = named
         .skip(1)
@@ -103,7 +104,8 @@ fn from_yacc(
     }
 }
 
-/// Beside a token named `a`, the token `'a'` matches its quotes too.
+/// Chooses a text for a literal terminal that no other terminal matches. If a terminal named `a`
+/// already matches `a`, the terminal `'a'` matches the text with its quotes.
 fn unclaimed_text(literal: &str, quoted: &str, texts: &mut HashSet<String>) -> String {
     let mut text = literal.to_owned();
     while text.is_empty() || !texts.insert(text.clone()) {
@@ -123,7 +125,8 @@ fn in_class(blank: char) -> String {
     }
 }
 
-/// A terminal's name is not always how a file has to write it.
+/// Returns how a `.lr` file writes each terminal: as its name, but a regex as a raw string and a
+/// name that is not an identifier in backticks.
 fn lr_spellings(grammar: &Grammar, file: &ast::File) -> IdVec<TerminalId, Option<String>> {
     let mut rewritten = HashMap::new();
     for rule in &file.rules {
@@ -143,7 +146,8 @@ fn lr_spellings(grammar: &Grammar, file: &ast::File) -> IdVec<TerminalId, Option
         .collect()
 }
 
-/// With the actions gone, only `extern` or the lexer's functions can need them.
+/// Returns the `use` declarations to keep. With the actions gone, only `extern` or the lexer's
+/// functions can need them.
 fn lr_uses(file: &ast::File) -> String {
     let mut entries = file.modes.iter().flat_map(|mode| &mode.entries);
     let is_needed = !file.externs.is_empty()
@@ -165,7 +169,7 @@ fn lr_header(header: &ast::Header) -> String {
         .attributes
         .allow_unused
         .then_some("#[allow(unused)]\n");
-    // The entries of `match` may have a `#[node]`.
+    // Keep `#[tree]`, as the copied entries of `match` may have a `#[node]`.
     let tree = header.attributes.tree.map(|_| "#[tree(actions)]\n");
     let attributes: String = case.into_iter().chain(unused).chain(tree).collect();
     let (generics, bounds) = (

@@ -1,4 +1,5 @@
-//! The cells with more than one move: those that precedence settled, and the conflicts.
+//! The report's sections on table cells with more than one action: the conflicts, and the cells
+//! that precedence settled.
 
 use std::collections::BTreeSet;
 
@@ -9,10 +10,12 @@ use crate::automaton::Winner;
 use crate::conflict::{Cause, Choice, Clash, Explainer, Wording, causes};
 use crate::diagnostic::{Severity, Source, Style};
 
-/// Each takes a search. Further causes only name their alternatives and states.
+/// Each explanation needs a search for a counterexample. Further causes only list their
+/// alternatives and states.
 const MAX_EXPLAINED: usize = 40;
 
-/// One block for each cause. Expected conflicts are explained too.
+/// Renders one block for each cause of conflicts. Conflicts that the grammar declares are explained
+/// too.
 pub(super) fn conflicts(page: &mut Page<'_>, source: &Source) -> String {
     let (grammar, automaton) = (page.grammar, page.automaton);
     if automaton.conflicts.is_empty() {
@@ -49,7 +52,8 @@ fn facts(page: &mut Page<'_>, cause: &Cause) -> String {
         + &fact("states", &page.states(states))
 }
 
-/// A row for each alternative and set of outcomes.
+/// Renders the table of precedence decisions. States that decide alike for a production share a
+/// row.
 pub(super) fn precedence(page: &mut Page<'_>) -> String {
     let mut by_state = IndexMap::<_, [Vec<_>; 3]>::new();
     for decision in &page.automaton.decisions {

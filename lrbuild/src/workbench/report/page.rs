@@ -1,4 +1,4 @@
-//! The pieces of HTML that every part of the report is made of. All names pass through here.
+//! The HTML fragments that the report's sections share: links, productions, lists and escaping.
 
 use indexmap::IndexSet;
 use serde_json::json;
@@ -7,16 +7,16 @@ use crate::automaton::{Automaton, Item, StateId};
 use crate::collections::Id;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
-/// A longer list is folded.
+/// A longer list is folded: stored once as data, and expanded by the script.
 const MAX_UNFOLDED_LEN: usize = 24;
 
-/// A symbol, a state, or a transition.
-pub(super) type Entry = (Option<Symbol>, Option<StateId>);
+/// An element of a list: a symbol, a state, or with both a transition.
+pub(super) type ListItem = (Option<Symbol>, Option<StateId>);
 
 pub(super) struct Page<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
-    folded: IndexSet<Vec<Entry>>,
+    folded: IndexSet<Vec<ListItem>>,
 }
 
 impl<'a> Page<'a> {
@@ -79,8 +79,9 @@ impl<'a> Page<'a> {
         )
     }
 
-    /// `plural` says what the entries are while the list is folded.
-    pub fn list(&mut self, entries: Vec<Entry>, plural: &str) -> String {
+    /// Renders a list. `plural` names its elements in the summary of a folded list, as in "30
+    /// tokens".
+    pub fn list(&mut self, entries: Vec<ListItem>, plural: &str) -> String {
         if entries.len() > MAX_UNFOLDED_LEN {
             let (count, index) = (entries.len(), self.folded.insert_full(entries).0);
             return format!(
@@ -99,8 +100,9 @@ impl<'a> Page<'a> {
         entries.collect::<Vec<_>>().join("\u{a0} ")
     }
 
-    /// For the script: the names of the rules and then the terminals, and the folded lists as
-    /// pairs of a name's index and a state, either of which may be -1.
+    /// Returns the JSON for the script: the names of the rules and then the terminals, and the
+    /// folded lists. Each element is a pair of a name's index and a state, with -1 for an absent
+    /// half.
     pub fn data(&self) -> String {
         let Grammar {
             rules, terminals, ..
@@ -109,7 +111,7 @@ impl<'a> Page<'a> {
             .iter()
             .map(|it| &it.name)
             .chain(terminals.iter().map(|it| &it.name));
-        let numbers = |&(symbol, state): &Entry| {
+        let numbers = |&(symbol, state): &ListItem| {
             let name = match symbol {
                 Some(Symbol::Rule(rule)) => rule.index() as i64,
                 Some(Symbol::Terminal(terminal)) => (rules.len() + terminal.index()) as i64,
@@ -117,7 +119,8 @@ impl<'a> Page<'a> {
             };
             format!("{name},{}", state.map_or(-1, |it| i64::from(it.0)))
         };
-        let list = |entries: &Vec<Entry>| entries.iter().map(numbers).collect::<Vec<_>>().join(",");
+        let list =
+            |entries: &Vec<ListItem>| entries.iter().map(numbers).collect::<Vec<_>>().join(",");
         let lists: Vec<_> = self.folded.iter().map(list).collect();
         let data =
             json!({ "names": names.collect::<Vec<_>>(), "rules": rules.len(), "lists": lists });

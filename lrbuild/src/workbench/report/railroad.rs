@@ -1,9 +1,16 @@
-//! A rule as a railroad diagram in SVG: a track for each alternative, or a loop for a list.
+//! Draws a rule as a railroad diagram in SVG: a track for each alternative, or a loop for a list.
+//!
+//! `L → x | L "," x` is drawn as a loop:
+//!
+//! ```text
+//! ├──┬── x ───┬──┤
+//!    └─ "," ──┘
+//! ```
 
 use super::page::escape;
 use crate::grammar::{Grammar, RuleId, Symbol};
 
-/// Of a character in the style sheet's font for diagrams. All lengths are in pixels.
+/// The width of a character in the style sheet's font for diagrams. All lengths are in pixels.
 const CHARACTER_WIDTH: usize = 8;
 const BOX_HEIGHT: usize = 22;
 const BOX_PADDING: usize = 9;
@@ -40,7 +47,7 @@ pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
         }
         let mut x = MARGIN;
         for &symbol in track {
-            boxes += &station(grammar, symbol, x, y);
+            boxes += &symbol_box(grammar, symbol, x, y);
             x += box_width(grammar, symbol) + GAP;
         }
     }
@@ -48,8 +55,8 @@ pub(super) fn diagram(grammar: &Grammar, rule: RuleId) -> String {
     format!(r#"<svg width="{width}" height="{height}"><path d="{rails}"/>{boxes}</svg>"#)
 }
 
-/// For `A → x | A s x` and `A → x | x s A`, the way forward `x` and the way back `s`, which is
-/// read from the right.
+/// Recognises a list, `A → x | A s x` or `A → x | x s A`. Returns the forward track `x` and the
+/// return track `s`, which is reversed because it is read from right to left.
 fn as_loop(rule: RuleId, bodies: &[Vec<Symbol>]) -> Option<[Vec<Symbol>; 2]> {
     let itself = [Symbol::Rule(rule)];
     let (once, again) = match bodies {
@@ -66,7 +73,7 @@ fn as_loop(rule: RuleId, bodies: &[Vec<Symbol>]) -> Option<[Vec<Symbol>; 2]> {
     Some([once.clone(), back.collect()])
 }
 
-/// Leaves the top track, runs to `right` at height `y`, and joins it again.
+/// Returns an SVG path that leaves the top track, runs to `right` at height `y`, and rejoins it.
 fn branch(y: usize, right: usize) -> String {
     let (r, start, drop) = (RADIUS, GAP, y - TOP - 2 * RADIUS);
     format!(
@@ -82,8 +89,8 @@ fn way_back(y: usize, right: usize) -> String {
     )
 }
 
-/// A terminal has round ends, and a rule is a link.
-fn station(grammar: &Grammar, symbol: Symbol, x: usize, y: usize) -> String {
+/// Draws a symbol's box. A terminal has round ends, and a rule is a link.
+fn symbol_box(grammar: &Grammar, symbol: Symbol, x: usize, y: usize) -> String {
     let (width, name) = (box_width(grammar, symbol), escape(grammar.name(symbol)));
     let place = format!(
         r#"x="{x}" y="{}" width="{width}" height="{BOX_HEIGHT}""#,

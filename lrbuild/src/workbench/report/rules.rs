@@ -1,4 +1,5 @@
-//! Each rule: its diagram, its sets and who uses it.
+//! The report's section on rules: each rule's diagram, FIRST and FOLLOW sets, the rules that use it
+//! and the states that reduce it.
 
 use super::page::{Page, escape, fact};
 use super::railroad::diagram;

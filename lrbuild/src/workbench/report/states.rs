@@ -1,4 +1,4 @@
-//! Each state: a way to reach it, its items and its moves.
+//! The report's section on states: a shortest path to each state, its items and its actions.
 
 use std::collections::{BTreeSet, VecDeque};
 use std::iter::successors;
@@ -9,7 +9,7 @@ use crate::collections::IdVec;
 use crate::grammar::Symbol;
 use crate::workbench::notation::{self, members};
 
-/// The closure is left out of a state with more items, as its gotos tell the same.
+/// A state with more items shows only its kernel, as its gotos imply the closure.
 const MAX_ITEMS: usize = 24;
 
 /// How many of the symbols on the way to a state are shown.
@@ -17,13 +17,13 @@ const MAX_PATH_LEN: usize = 12;
 
 pub(super) fn states(page: &mut Page<'_>) -> String {
     let automaton = page.automaton;
-    let (sources, reachable) = (sources(automaton), automaton.reachable());
+    let (predecessors, reachable) = (predecessors(automaton), automaton.reachable());
     let sections = automaton.states.ids().map(|id| {
         let facts = [
-            fact("after", &path(page, &sources, id)),
-            fact("from", &page.states(BTreeSet::from_iter(sources[id].iter().copied()))),
+            fact("after", &path(page, &predecessors, id)),
+            fact("from", &page.states(BTreeSet::from_iter(predecessors[id].iter().copied()))),
             moves(page, id),
-            contests(page, id),
+            decisions_and_conflicts(page, id),
         ];
         let tag = if reachable.contains(id) { "" } else { " <small>unreachable</small>" };
         format!(
@@ -36,21 +36,21 @@ pub(super) fn states(page: &mut Page<'_>) -> String {
     sections.collect()
 }
 
-/// The states that lead to each one, the nearest to a start state first.
-fn sources(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
-    let mut sources = IdVec::<StateId, _>::filled(Vec::new(), automaton.states.len());
+/// Returns the predecessors of each state, the nearest to a start state first.
+fn predecessors(automaton: &Automaton) -> IdVec<StateId, Vec<StateId>> {
+    let mut predecessors = IdVec::<StateId, _>::filled(Vec::new(), automaton.states.len());
     let mut queue: VecDeque<_> = automaton.starts.iter().copied().collect();
     while let Some(state) = queue.pop_front() {
         for target in automaton.states[state].successors() {
-            queue.extend(sources[target].is_empty().then_some(target));
-            sources[target].push(state);
+            queue.extend(predecessors[target].is_empty().then_some(target));
+            predecessors[target].push(state);
         }
     }
-    sources
+    predecessors
 }
 
-fn path(page: &Page<'_>, sources: &IdVec<StateId, Vec<StateId>>, state: StateId) -> String {
-    let backwards = successors(Some(state), |&state| sources[state].first().copied());
+fn path(page: &Page<'_>, predecessors: &IdVec<StateId, Vec<StateId>>, state: StateId) -> String {
+    let backwards = successors(Some(state), |&state| predecessors[state].first().copied());
     let mut symbols = backwards.filter_map(|state| page.automaton.states[state].symbol);
     let shown = symbols.by_ref().take(MAX_PATH_LEN);
     let mut words: Vec<_> = shown.map(|symbol| page.symbol(symbol)).collect();
@@ -99,8 +99,8 @@ fn moves(page: &mut Page<'_>, id: StateId) -> String {
     facts + &fact("go to", &page.list(gotos.collect(), "rules"))
 }
 
-/// What precedence decided here, and what it left.
-fn contests(page: &mut Page<'_>, id: StateId) -> String {
+/// Lists the terminals on which precedence chose the state's action, and those still in conflict.
+fn decisions_and_conflicts(page: &mut Page<'_>, id: StateId) -> String {
     let Automaton {
         decisions,
         conflicts,

@@ -1,4 +1,5 @@
-//! A grammar whose alternatives can be replaced.
+//! [`Draft`], the editable copy of a grammar on which the rewrites work. It names new rules, and
+//! limits the size of the result.
 
 use std::collections::{HashMap, HashSet};
 
@@ -8,26 +9,26 @@ use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Origin, RuleId, Symbol, nullable_rules, without_useless_rules};
 
-/// How many symbols a rewrite may write in all. Substitution can be exponential.
+/// The limit on the symbols that a rewrite writes in total. Substitution can be exponential.
 pub(super) const MAX_SYMBOLS: usize = 2_000_000;
 
 pub(super) type Body = Vec<Symbol>;
 
-/// The rewrite passed [`MAX_SYMBOLS`] at the rule with this span.
+/// The rewrite exceeded [`MAX_SYMBOLS`] at the rule with this span.
 pub(super) struct TooLarge(pub Span);
 
 pub(super) struct Draft<'a> {
     original: &'a Grammar,
     pub rules: IdVec<RuleId, Rule>,
     names: HashSet<String>,
-    /// The last number given to a rule made from each of the original's.
+    /// For each original rule, the last numeric suffix given to a rule derived from it.
     numbers: HashMap<RuleId, usize>,
     written: usize,
 }
 
 pub(super) struct Rule {
     name: String,
-    /// The original rule that it is, or was made from.
+    /// The original rule that this one is, or was derived from.
     root: RuleId,
     pub is_nullable: bool,
     pub bodies: Vec<Body>,
@@ -56,7 +57,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// A rule without alternatives, named after `parent`: `S1`, `S2`, ….
+    /// Adds a rule without alternatives, named after the original of `parent`: `S1`, `S2`, ….
     pub fn add_rule(&mut self, parent: RuleId, is_nullable: bool) -> RuleId {
         let root = self.rules[parent].root;
         let number = self.numbers.entry(root).or_default();
@@ -70,7 +71,8 @@ impl<'a> Draft<'a> {
         self.add_named_rule(name, parent, is_nullable)
     }
 
-    /// A rule without alternatives, placed after `parent`. A name that is taken gets underscores.
+    /// Adds a rule without alternatives, to be listed with `parent`. Underscores are appended to a
+    /// name that is taken.
     pub fn add_named_rule(
         &mut self,
         mut name: String,
@@ -101,7 +103,7 @@ impl<'a> Draft<'a> {
             .all(|it| matches!(*it, Symbol::Rule(rule) if self.rules[rule].is_nullable))
     }
 
-    /// Counts `symbols` against [`MAX_SYMBOLS`], and blames `rule` if they pass it.
+    /// Counts `symbols` against [`MAX_SYMBOLS`], and fails at `rule` if the total exceeds it.
     pub fn charge(&mut self, rule: RuleId, symbols: usize) -> Result<(), TooLarge> {
         self.written = self.written.saturating_add(symbols);
         match self.written > MAX_SYMBOLS {
@@ -110,7 +112,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// Joins two sequences for an alternative of `rule`, within the limit.
+    /// Concatenates two sequences into an alternative of `rule`, and counts it against the limit.
     pub fn join(
         &mut self,
         rule: RuleId,
@@ -121,7 +123,8 @@ impl<'a> Draft<'a> {
         Ok([head, tail].concat())
     }
 
-    /// Puts each new rule after the one that it came from, and drops what is repeated or useless.
+    /// Builds the grammar. Each new rule follows the one that it came from, and duplicate
+    /// alternatives and useless rules are dropped.
     pub fn finish(self) -> Grammar {
         // A rewrite moves conflicts to other rules, so if any rule forks, all do.
         let fork = self

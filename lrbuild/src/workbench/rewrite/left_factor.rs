@@ -1,4 +1,12 @@
-//! `A → α β | α γ` becomes `A → α A1` and `A1 → β | γ`, until no two alternatives begin alike.
+//! Left factoring: moves the differing ends of alternatives that begin alike into a new rule.
+//!
+//! ```text
+//! S → a b c | a b | d      S  → a b S1 | d
+//!                          S1 → c | ε
+//! ```
+//!
+//! New rules are factored in turn, so afterwards no two alternatives of a rule begin with the same
+//! symbol.
 
 use indexmap::IndexMap;
 

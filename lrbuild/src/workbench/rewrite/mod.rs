@@ -1,4 +1,10 @@
-//! Rewrites a grammar for top-down parsing, keeping the sentences that its rules derive.
+//! Rewrites a grammar for top-down parsing by removing left recursion, left factoring, or both. The
+//! rules derive the same sentences as before:
+//!
+//! ```text
+//! S → S n | n      S  → n S1
+//!                  S1 → n S1 | ε
+//! ```
 //!
 //! The result has the same terminals and entries, no useless rules and no precedence.
 

@@ -1,7 +1,14 @@
-//! Random derivations of a bounded length.
+//! Derives random sentences of a bounded length.
 //!
-//! The rules of a sentential form are expanded in random order, so that the length is spent all
-//! over the sentence. A production is open to choice while the form can still finish in time.
+//! The rules of a sentential form are expanded in random order, so that growth is spread over the
+//! whole sentence. A production may be chosen only if the shortest sentence that the form can then
+//! become is within the limit. For `S → a S b | c` and a limit of 4 tokens:
+//!
+//! ```text
+//! form     shortest   may choose
+//! S        1          a S b, or c
+//! a S b    3          only c, as a S b would need 5 tokens
+//! ```
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -11,47 +18,48 @@ use crate::diagnostic::Span;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Shortest, Symbol, TerminalId};
 use crate::random::Random;
 
-/// Even the shortest sentence can be exponentially long.
+/// Bounds the size of a derivation, as even the shortest sentence can be exponentially long.
 const MAX_NODES: usize = 2_000_000;
 
-/// After this many choices for each token, the rest is finished in the shortest way. Empty rules
-/// could otherwise go on for ever.
+/// The number of random choices allowed for each token of the length. After that, every rule takes
+/// its shortest production, as nullable rules could otherwise expand for ever.
 const CHOICES_PER_TOKEN: usize = 30;
 
 define_id!(NodeId);
 
 /// A production and a position in it.
-type Use = (ProductionId, usize);
+type Occurrence = (ProductionId, usize);
 
 pub(super) struct Deriver {
-    /// In which a rule that derives nothing stands for each terminal that cannot be written.
+    /// A copy of the grammar, in which each terminal that cannot be written is replaced by a rule
+    /// that derives nothing.
     grammar: Grammar,
     shortest: Shortest,
     start: RuleId,
-    /// Where each rule occurs in sentences, the nearest to the start first.
-    uses: IdVec<RuleId, Vec<Use>>,
+    /// The occurrences of each rule in reachable productions, the nearest to the start rule first.
+    uses: IdVec<RuleId, Vec<Occurrence>>,
     reached: Vec<ProductionId>,
 }
 
 struct Derivation {
-    /// Each with its children.
+    /// Each node's symbol, and the range of its children's ids.
     nodes: IdVec<NodeId, (Symbol, Range<usize>)>,
     pending: Vec<(NodeId, RuleId)>,
-    /// The length of the shortest sentence that it can still become.
+    /// The length of the shortest sentence that this derivation can still become.
     length: u64,
 }
 
 impl Deriver {
     pub fn new(original: &Grammar, start: RuleId, can_write: impl Fn(TerminalId) -> bool) -> Self {
         let mut grammar = original.clone();
-        let barren = Symbol::Rule(grammar.add_rule("", Origin::Generated, Span::default()));
+        let unproductive = Symbol::Rule(grammar.add_rule("", Origin::Generated, Span::default()));
         for symbol in grammar
             .productions
             .iter_mut()
             .flat_map(|it| &mut it.symbols)
         {
             if matches!(*symbol, Symbol::Terminal(terminal) if !can_write(terminal)) {
-                *symbol = barren;
+                *symbol = unproductive;
             }
         }
         let shortest = Shortest::new(&grammar);
@@ -60,7 +68,7 @@ impl Deriver {
                 |it: &ProductionId| shortest.cost_of(&grammar.productions[*it].symbols) < u64::MAX;
             rule.productions.retain(finishes);
         }
-        let mut uses = IdVec::<RuleId, Vec<Use>>::filled(Vec::new(), grammar.rules.len());
+        let mut uses = IdVec::<RuleId, Vec<Occurrence>>::filled(Vec::new(), grammar.rules.len());
         let (mut reached, mut queue) = (Vec::new(), VecDeque::from([start]));
         while let Some(rule) = queue.pop_front() {
             for &production in &grammar.rules[rule].productions {
@@ -83,12 +91,14 @@ impl Deriver {
         }
     }
 
-    /// Those that some sentence uses, the deepest first, as their sentences use many others.
+    /// Returns the productions that some sentence uses. The deepest come first, as their sentences
+    /// cover many others.
     pub fn productions(&self) -> Vec<ProductionId> {
         self.reached.iter().rev().copied().collect()
     }
 
-    /// A sentence that uses `wanted`. With a `length` of 0 nothing is left to chance.
+    /// Derives a sentence, which uses the production `wanted` if that is given. With a `length` of
+    /// 0, no production is chosen at random.
     pub fn derive(
         &self,
         wanted: Option<ProductionId>,
@@ -133,7 +143,8 @@ impl Deriver {
         Some(derivation.terminals())
     }
 
-    /// Expands the way down from the start to `wanted`: the shortest, or with a random last step.
+    /// Expands a shortest chain of productions from the start rule down to `wanted`. With `random`,
+    /// the last link is a random occurrence of the rule of `wanted`.
     fn lead_to(
         &self,
         wanted: ProductionId,
@@ -160,7 +171,8 @@ impl Deriver {
         (derivation.pending).retain(|&(it, _)| it != node && nodes[it].1.is_empty());
     }
 
-    /// If nothing else is pending, it prefers a production that leaves something to expand.
+    /// Picks a production that lengthens the sentence by at most `room` tokens. If `must_grow`, as
+    /// no other rule is pending, it prefers one that contains a rule.
     fn choose(
         &self,
         rule: RuleId,
@@ -169,9 +181,9 @@ impl Deriver {
         random: &mut Random,
     ) -> Option<ProductionId> {
         let symbols = |production: ProductionId| &self.grammar.productions[production].symbols;
-        let most = self.shortest.cost(Symbol::Rule(rule)).saturating_add(room);
+        let max_cost = self.shortest.cost(Symbol::Rule(rule)).saturating_add(room);
         let mut fitting = self.grammar.rules[rule].productions.clone();
-        fitting.retain(|&it| self.shortest.cost_of(symbols(it)) <= most);
+        fitting.retain(|&it| self.shortest.cost_of(symbols(it)) <= max_cost);
         let grows = |it: &ProductionId| symbols(*it).iter().any(|it| matches!(it, Symbol::Rule(_)));
         if must_grow && room > 0 && fitting.iter().any(grows) && random.below(8) > 0 {
             fitting.retain(grows);

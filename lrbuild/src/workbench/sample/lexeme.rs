@@ -1,14 +1,18 @@
-//! A random text that a regex matches, in printable ASCII where it allows that.
+//! Generates a random text that matches a regex, in printable ASCII where the regex allows that.
+//!
+//! It walks the regex's syntax tree, and picks a random branch, class member or repeat count at
+//! each node. `[a-z][0-9]*` might give `k07`.
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use crate::random::Random;
 
-/// How many more times than it must a repetition may run.
+/// How many times a repetition may run beyond its minimum.
 const MAX_EXTRA_REPEATS: u32 = 3;
 
-/// Nested repetitions multiply. Past this many bytes they run only as often as they must.
-const LONG_ENOUGH: usize = 40;
+/// Once the text is about this many bytes long, repetitions run only their minimum, as nested ones
+/// multiply.
+const SOFT_MAX_LEN: usize = 40;
 
 pub(super) fn lexeme(regex: &Hir, random: &mut Random) -> String {
     let (mut text, mut pending) = (String::new(), vec![regex]);
@@ -21,7 +25,7 @@ pub(super) fn lexeme(regex: &Hir, random: &mut Random) -> String {
             HirKind::Concat(parts) => pending.extend(parts.iter().rev()),
             HirKind::Alternation(choices) => pending.push(&choices[random.below(choices.len())]),
             HirKind::Repetition(repetition) => {
-                let has_room = text.len() + pending.len() < LONG_ENOUGH;
+                let has_room = text.len() + pending.len() < SOFT_MAX_LEN;
                 let spare = repetition.max.map_or(u32::MAX, |max| max - repetition.min);
                 let spare = spare.min(if has_room { MAX_EXTRA_REPEATS } else { 0 });
                 let count = repetition.min as usize + random.below(spare as usize + 1);

@@ -1,7 +1,9 @@
-//! Seeded random sentences of a grammar.
+//! Generates seeded random sentences of a grammar, all of which its parser accepts.
 //!
-//! Precedence and settled conflicts take sentences away from what the rules derive, and a lexer
-//! may cut a text otherwise than it was put together. So each is parsed before it is given out.
+//! A sentence is derived as terminals, parsed, and then spelled as text: for example `NUM "+" NUM`,
+//! and then `42 + 7`. The parse is needed because precedence and settled conflicts reject some
+//! sentences that the rules derive. The text is lexed again too, as a lexer may split it into other
+//! tokens. A sentence that fails either check is discarded, and another is tried.
 
 mod derive;
 mod lexeme;
@@ -18,7 +20,7 @@ use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::interpret::{Node, Parser};
 use crate::random::Random;
 
-/// How often to try for one sentence, and for one production.
+/// The number of tries for one sentence, and for covering one production.
 const ATTEMPTS: usize = 200;
 const ATTEMPTS_TO_COVER: usize = 40;
 
@@ -28,7 +30,7 @@ pub(crate) struct Sampler<'a> {
     speller: &'a Speller<'a>,
     deriver: Deriver,
     random: Random,
-    /// What the parser reduced in the sentences given out so far.
+    /// The productions that the parser reduced in the sentences returned so far.
     covered: IdSet<ProductionId>,
 }
 
@@ -51,18 +53,18 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// One of at most `length` tokens, unless the shortest is longer.
+    /// Returns a sentence of at most `length` tokens, unless even the shortest is longer.
     pub fn sentence(&mut self, length: usize) -> Option<String> {
         (0..ATTEMPTS).find_map(|attempt| {
-            // Short ones have fewer ways to fail.
+            // Aim lower as attempts fail, since short sentences have fewer ways to fail.
             let length = 1 + self.random.below((length >> (attempt / 10)).max(1));
             let terminals = self.deriver.derive(None, length, &mut self.random)?;
-            self.approve(&terminals, None)
+            self.verify(&terminals, None)
         })
     }
 
-    /// Short sentences that between them use every production, and those that none could use.
-    /// Those of error recovery do not count.
+    /// Returns short sentences that between them use every production, and the productions for
+    /// which no sentence was found. Productions that need the error terminal are not counted.
     pub fn cover(&mut self) -> (Vec<String>, Vec<ProductionId>) {
         let mut sentences = Vec::new();
         for production in self.deriver.productions() {
@@ -73,7 +75,7 @@ impl<'a> Sampler<'a> {
                 let terminals =
                     self.deriver
                         .derive(Some(production), 2 * attempt, &mut self.random)?;
-                self.approve(&terminals, Some(production))
+                self.verify(&terminals, Some(production))
             }));
         }
         let (start, error) = (
@@ -86,11 +88,9 @@ impl<'a> Sampler<'a> {
         (sentences, missed)
     }
 
-    fn approve(
-        &mut self,
-        terminals: &[TerminalId],
-        wanted: Option<ProductionId>,
-    ) -> Option<String> {
+    /// Returns the text of `terminals` if the parser accepts them and reduces `wanted`, and records
+    /// the productions as covered.
+    fn verify(&mut self, terminals: &[TerminalId], wanted: Option<ProductionId>) -> Option<String> {
         let tree = self.parser.parse(terminals).ok()?;
         let reduced = tree.nodes.iter().filter_map(|node| match *node {
             Node::Rule { production, .. } => Some(production),

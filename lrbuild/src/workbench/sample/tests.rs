@@ -8,7 +8,7 @@ use crate::random::Random;
 use crate::testing::{Earley, grammar, random_grammars, terminals};
 use crate::{Algorithm, automaton, interpret};
 
-/// Before the sampler's own check by the parser, which would hide a wrong derivation.
+/// Bypasses the sampler, whose check with the parser would hide a wrong derivation.
 #[test]
 fn every_derivation_is_a_sentence_within_its_length() {
     for (text, grammar) in random_grammars(0..150) {

@@ -1,4 +1,10 @@
-//! Turns terminals into a text that lexes as just those.
+//! Spells a sequence of terminals as a text that the lexer splits into exactly those terminals.
+//!
+//! Each token is a random match of one of its terminal's patterns in the current lexer mode. Tokens
+//! are separated by white space that the mode skips, and layout tokens become line breaks and
+//! indentation: `NAME ":" NEWLINE INDENT NAME` might give `x :`, and then an indented `y` on the
+//! next line. The text is lexed to check it, and the last attempt uses each terminal's shortest
+//! text.
 
 use regex_automata::nfa::thompson::pikevm::PikeVM;
 use regex_syntax::hir::Hir;
@@ -12,22 +18,22 @@ use crate::program::{ModeId, Pattern, PatternText, Switch};
 use crate::random::Random;
 use crate::workbench::input::Tokenizer;
 
-/// How often a token is drawn again before the sentence is given up.
+/// How often a token, and a whole text, is drawn before giving up.
 const ATTEMPTS: usize = 8;
 
 pub(crate) enum Speller<'a> {
-    /// As `lrbuild parse --tokens` reads them.
+    /// Writes the terminals' names, as `lrbuild parse --tokens` reads them.
     Names(&'a Grammar),
-    Text(Texts<'a>),
+    Text(TextSpeller<'a>),
 }
 
-pub(crate) struct Texts<'a> {
+pub(crate) struct TextSpeller<'a> {
     lexer: &'a Lexer,
     tokenizer: Tokenizer,
     /// The patterns of each terminal that need no hook.
     patterns: IdVec<TerminalId, Vec<(ModeId, PatternId, Hir)>>,
     shortest: IdVec<TerminalId, Option<String>>,
-    /// What each mode skips between tokens.
+    /// For each mode, white space that it skips, or `""` if there is none.
     separators: IdVec<ModeId, &'static str>,
 }
 
@@ -47,7 +53,7 @@ impl<'a> Speller<'a> {
                 |text: &&str| members.iter().any(|&it| skips(&lexer.patterns[it], text));
             [" ", "\t", "\n"].into_iter().find(is_skipped).unwrap_or("")
         };
-        Self::Text(Texts {
+        Self::Text(TextSpeller {
             lexer,
             tokenizer: Tokenizer::new(grammar, lexer),
             patterns,
@@ -59,13 +65,13 @@ impl<'a> Speller<'a> {
     pub(super) fn can_spell(&self, terminal: TerminalId) -> bool {
         match self {
             Self::Names(_) => true,
-            Self::Text(texts) => {
-                texts.shortest[terminal].is_some() || texts.depth_change(terminal).is_some()
+            Self::Text(speller) => {
+                speller.shortest[terminal].is_some() || speller.depth_change(terminal).is_some()
             }
         }
     }
 
-    /// `parser` tells where contextual tokens match.
+    /// Returns `None` if no text was found. `parser` decides where contextual terminals match.
     pub(super) fn spell(
         &self,
         terminals: &[TerminalId],
@@ -77,17 +83,18 @@ impl<'a> Speller<'a> {
                 let names = terminals.iter().map(|&it| &*grammar.terminals[it].name);
                 Some(names.collect::<Vec<_>>().join(" "))
             }
-            Self::Text(texts) => (0..ATTEMPTS).find_map(|attempt| {
-                let text = texts.compose(terminals, attempt + 1 < ATTEMPTS, random)?;
-                let input = texts.tokenizer.read(&text, Some(parser.follower()));
+            Self::Text(speller) => (0..ATTEMPTS).find_map(|attempt| {
+                let text = speller.compose(terminals, attempt + 1 < ATTEMPTS, random)?;
+                let input = speller.tokenizer.read(&text, Some(parser.follower()));
                 (input.fault.is_none() && input.terminals == terminals).then_some(text)
             }),
         }
     }
 }
 
-impl Texts<'_> {
-    /// What a token of layout without a text does to the number of open blocks.
+impl TextSpeller<'_> {
+    /// For a layout terminal that has no text, returns its change to the indentation depth: 1, -1,
+    /// or 0 for a line end. Returns `None` for any other terminal.
     fn depth_change(&self, terminal: TerminalId) -> Option<isize> {
         let layout = self
             .lexer
@@ -122,7 +129,8 @@ impl Texts<'_> {
                 .collect();
             let (_, pattern, regex) = choices.get(random.below(choices.len().max(1)))?;
             let pattern = &self.lexer.patterns[*pattern];
-            // A random identifier may be a keyword. Elsewhere only the whole text can tell.
+            // Lex the token alone, as a random identifier may be a keyword. In other modes, and for
+            // a contextual terminal, only the check of the whole text can tell.
             let is_plain = mode == ModeId(0) && !pattern.contextual;
             let is_good = |text: &String| {
                 let read = self.tokenizer.read(text, None);

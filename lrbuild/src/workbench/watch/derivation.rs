@@ -1,4 +1,12 @@
-//! The leftmost or rightmost derivation of a tree, a sentential form a line.
+//! Writes the leftmost or rightmost derivation of a parse tree, one sentential form on each line.
+//!
+//! For `S → S n | n` and the input `n n`:
+//!
+//! ```text
+//!   S
+//! ⇒ S n
+//! ⇒ n n
+//! ```
 
 use std::io::{self, Write};
 
@@ -28,7 +36,7 @@ pub(crate) fn write_derivation(
             .clone(),
     };
     writeln!(out, "  {}", name(&tree.root()))?;
-    // Both end at the place where the form changes.
+    // The form is two stacks, whose tops meet at the symbol being expanded.
     let (mut done, mut pending) = (Vec::new(), vec![tree.root()]);
     while let Some(id) = pending.pop() {
         let Node::Rule { children, .. } = &tree.nodes[id] else {

@@ -1,4 +1,4 @@
-//! What a parse looks like: its steps, its derivations and its tree.
+//! Prints a parse: its trace, its derivations and its tree.
 //!
 //! A stack, an input or a sentential form can be as long as the input, and there is one for every
 //! step. Each is shown through a [`Window`], so that the output grows only as the input does.
@@ -15,7 +15,7 @@ pub(crate) use trace::{
 };
 pub(crate) use tree::{write_tree, write_tree_as_dot, write_tree_as_json};
 
-/// How many symbols to show on each side of where the parser is at work.
+/// How many symbols to show on each side of the parser's position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Window(usize);
 
@@ -23,14 +23,14 @@ impl Window {
     pub const USUAL: Self = Self(16);
     pub const WHOLE: Self = Self(usize::MAX);
 
-    /// The first few, with `…` for the others.
+    /// Shows the first items that fit, with `…` for the rest.
     pub fn front<T>(self, items: &[T], show: impl Fn(&T) -> String) -> Vec<String> {
         let mut shown: Vec<_> = items.iter().take(self.0).map(show).collect();
         shown.extend((items.len() > self.0).then(|| "…".to_owned()));
         shown
     }
 
-    /// The last few, with `…` for the others.
+    /// Shows the last items that fit, with `…` for the rest.
     pub fn back<T>(self, items: &[T], show: impl Fn(&T) -> String) -> Vec<String> {
         let hidden = items.len().saturating_sub(self.0);
         let others = (hidden > 0).then(|| "…".to_owned());

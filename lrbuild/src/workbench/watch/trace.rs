@@ -1,6 +1,13 @@
-//! A parser's moves, a row each, with its stack and the input that remains.
+//! Writes a parser's moves as a table, for each of the parsing methods.
 //!
-//! The parser runs once to measure the columns and once to fill them, so no row is kept.
+//! ```text
+//! step  stack      input  action
+//! 1     0          n n $  shift 2
+//! 2     0 n 2      n $    reduce S → n
+//! 3     0 S 1      n $    shift 3
+//! ```
+//!
+//! The parser runs once to measure the columns and once to fill them, so no row is stored.
 
 use std::io::{self, Write};
 use std::iter::{from_fn, once};
@@ -19,7 +26,7 @@ struct Row {
     action: String,
 }
 
-/// `input` is without the `$`. The stack shows each state after the symbol that led to it.
+/// `input` does not end in `$`. The stack shows each state after the symbol that led to it.
 pub(crate) fn write_lr_trace(
     out: &mut dyn Write,
     parser: &interpret::Parser<'_>,
@@ -162,7 +169,7 @@ pub(crate) fn write_precedence_trace(
     write_rows(out, grammar, input, window, rows)
 }
 
-/// Why a precedence parser stopped, as its trace and its error both say it.
+/// Says why a precedence parser stopped. The trace and the error share this wording.
 pub(crate) fn describe_fault(
     grammar: &Grammar,
     fault: &precedence::Fault,
@@ -188,7 +195,7 @@ pub(crate) fn describe_fault(
     }
 }
 
-/// The stack of a top-down parser, above its `$`.
+/// Shows the stack of a top-down parser, with `$` at the bottom.
 fn prediction(grammar: &Grammar, stack: &[Symbol], window: Window) -> Vec<String> {
     let mut shown = window.back(stack, |&it| grammar.name(it).to_owned());
     shown.insert(0, "$".to_owned());

@@ -1,4 +1,4 @@
-//! A parse tree as text, JSON or Graphviz. None of them recurses.
+//! Writes a parse tree as text, JSON or Graphviz, without recursion, as trees can be very deep.
 
 use std::io::{self, Write};
 
@@ -12,7 +12,8 @@ use crate::workbench::notation::dot_string;
 /// Indentation starts again at each multiple of this depth, as a long list is a deep tree.
 const MAX_INDENTATION: usize = 40;
 
-/// A line that is deeper than the indentation goes starts with the levels left out: `[40] `.
+/// Writes an indented outline. A line deeper than [`MAX_INDENTATION`] starts with the number of
+/// levels left out, as in `[40] `.
 pub(crate) fn write_tree(
     out: &mut dyn Write,
     grammar: &Grammar,
@@ -45,7 +46,8 @@ pub(crate) fn write_tree(
     Ok(())
 }
 
-/// On one line: `{"rule", "children"}` or `{"token", "text", "start", "end"}`.
+/// Writes one line of JSON, whose nodes are `{"rule", "children"}` or
+/// `{"token", "text", "start", "end"}`.
 pub(crate) fn write_tree_as_json(
     out: &mut dyn Write,
     grammar: &Grammar,
@@ -119,7 +121,7 @@ fn label(grammar: &Grammar, input: &Input<'_>, node: &Node) -> String {
     }
 }
 
-/// The text is shown only where the name does not tell it.
+/// Labels a token with its terminal's name, and with its text if that differs from the name.
 fn token_label(grammar: &Grammar, terminal: TerminalId, text: &str) -> String {
     let (name, quoted) = (&grammar.terminals[terminal].name, format!("{text:?}"));
     match name == text || *name == quoted || *name == format!("'{text}'") {

@@ -1,7 +1,8 @@
-//! The diagnostics that the client has been given.
+//! Stores the latest diagnostics of each grammar, and publishes them to the client.
 //!
-//! The protocol replaces all of a file's diagnostics at once. But a file may belong to two grammars,
-//! and rustc has its own, so each publication is the union of what is known.
+//! The protocol replaces all of a file's diagnostics at once. But a file may belong to two
+//! grammars, and rustc reports separately, so each publication is the union of all that is stored
+//! for the file. Results for an outdated snapshot are dropped.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -22,6 +23,7 @@ pub(super) enum Stage {
     Rustc,
 }
 
+/// The diagnostics that one stage found in one snapshot.
 #[derive(Clone)]
 pub(super) struct Findings {
     pub snapshot: Arc<Snapshot>,
@@ -29,30 +31,32 @@ pub(super) struct Findings {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-struct Entry {
+struct GrammarState {
     newest: Arc<Snapshot>,
+    /// From lrbuild's quick or full stage, whichever posted last.
     own: Option<Findings>,
     rustc: Option<Findings>,
 }
 
-/// By root.
+/// Keyed by [`Snapshot::root`]. Clones share the contents.
 #[derive(Clone, Default)]
-pub(super) struct Board(Arc<Mutex<IndexMap<PathBuf, Entry>>>);
+pub(super) struct DiagnosticStore(Arc<Mutex<IndexMap<PathBuf, GrammarState>>>);
 
-impl Board {
-    fn entries(&self) -> MutexGuard<'_, IndexMap<PathBuf, Entry>> {
+impl DiagnosticStore {
+    fn entries(&self) -> MutexGuard<'_, IndexMap<PathBuf, GrammarState>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// From now on, findings for an older snapshot of the grammar are dropped.
-    pub fn expect(&self, snapshot: &Arc<Snapshot>) {
+    /// Makes `snapshot` the newest of its grammar. From now on, findings for older ones are
+    /// dropped.
+    pub fn set_newest(&self, snapshot: &Arc<Snapshot>) {
         let mut entries = self.entries();
         let old = entries.shift_remove(&snapshot.root);
         let (own, rustc) = old.map_or((None, None), |it| (it.own, it.rustc));
-        // rustc's places are only right for the text that it saw.
+        // rustc's spans are valid only for the text that it compiled.
         let rustc = rustc.filter(|it| it.snapshot.source.text == snapshot.source.text);
         let newest = Arc::clone(snapshot);
-        entries.insert(snapshot.root.clone(), Entry { newest, own, rustc });
+        entries.insert(snapshot.root.clone(), GrammarState { newest, own, rustc });
     }
 
     pub fn is_newest(&self, snapshot: &Snapshot) -> bool {
@@ -61,7 +65,7 @@ impl Board {
             .is_some_and(|it| it.newest.revision == snapshot.revision)
     }
 
-    /// What lrbuild itself last found in a grammar.
+    /// Returns lrbuild's latest findings for a grammar, without rustc's.
     pub fn findings(&self, root: &Path) -> Option<Findings> {
         self.entries().get(root)?.own.clone()
     }
@@ -93,14 +97,17 @@ impl Board {
     }
 }
 
-/// For each file of the snapshots.
-fn publish<'a>(entries: &IndexMap<PathBuf, Entry>, snapshots: impl Iterator<Item = &'a Snapshot>) {
+/// Sends the stored diagnostics of every file in `snapshots`.
+fn publish<'a>(
+    entries: &IndexMap<PathBuf, GrammarState>,
+    snapshots: impl Iterator<Item = &'a Snapshot>,
+) {
     let files = IndexMap::<_, _>::from_iter(
         snapshots
-            .flat_map(|it| &it.views)
-            .map(|it| (&it.identity, it)),
+            .flat_map(|it| &it.client_files)
+            .map(|it| (&it.canonical_path, it)),
     );
-    for (identity, view) in files {
+    for (canonical_path, client_file) in files {
         let mut diagnostics = Vec::new();
         for findings in entries
             .values()
@@ -109,9 +116,9 @@ fn publish<'a>(entries: &IndexMap<PathBuf, Entry>, snapshots: impl Iterator<Item
             let is_here = |it: &&Diagnostic| {
                 findings
                     .snapshot
-                    .view(it.span().unwrap_or_default())
-                    .identity
-                    == *identity
+                    .client_file(it.span().unwrap_or_default())
+                    .canonical_path
+                    == *canonical_path
             };
             for diagnostic in findings
                 .diagnostics
@@ -125,8 +132,8 @@ fn publish<'a>(entries: &IndexMap<PathBuf, Entry>, snapshots: impl Iterator<Item
             }
         }
         let params = lsp::PublishDiagnosticsParams {
-            uri: view.uri.clone(),
-            version: view.version,
+            uri: client_file.uri.clone(),
+            version: client_file.version,
             diagnostics,
         };
         transport::notify("textDocument/publishDiagnostics", json!(params));

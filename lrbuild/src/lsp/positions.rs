@@ -1,4 +1,4 @@
-//! The protocol's names for files and for places in a line.
+//! Converts between the protocol's URIs and positions, and paths and byte offsets.
 
 use std::path::{Path, PathBuf};
 
@@ -15,14 +15,15 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy)]
-pub(super) enum Encoding {
+pub(super) enum PositionEncoding {
     Utf8,
     Utf16,
     Utf32,
 }
 
-impl Encoding {
-    /// The first that the client offers. Every client knows UTF-16.
+impl PositionEncoding {
+    /// Picks the first supported encoding that the client offers, or else UTF-16, which every
+    /// client knows.
     pub fn negotiate(offers: &Value) -> Self {
         let all = [Self::Utf8, Self::Utf16, Self::Utf32];
         let mut offers = offers.as_array().into_iter().flatten();
@@ -48,7 +49,8 @@ impl Encoding {
         u32::try_from(length).unwrap_or(u32::MAX)
     }
 
-    /// In a text with any line ends. A position past the end of a line or of the text means that end.
+    /// Converts a position to a byte offset in `text`, which may have any line ends. A position
+    /// past the end of a line or of the text is clamped to that end.
     pub fn offset(self, text: &str, position: Position) -> usize {
         let mut start = 0;
         for _ in 0..position.line {
@@ -71,7 +73,8 @@ impl Encoding {
     }
 }
 
-/// A document that is no file, such as `untitled:1`, gets its URI as a path.
+/// Converts a URI to a path. For a document that is not a file, such as `untitled:1`, the path is
+/// the URI itself.
 pub(super) fn path_of(uri: &str) -> PathBuf {
     let local = uri
         .strip_prefix("file://")
