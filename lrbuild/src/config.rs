@@ -58,7 +58,8 @@ impl Config {
     /// Writes below `directory` in place of `OUT_DIR`.
     ///
     /// With `"src"`, the parser of `src/lang.lr` is vendored as `src/lang.rs`. A file that
-    /// lrbuild did not generate is never overwritten, and a bad grammar leaves its parser as it was.
+    /// lrbuild did not generate is never overwritten, and a bad grammar leaves its parser as it
+    /// was.
     pub fn out_dir(mut self, directory: impl Into<PathBuf>) -> Self {
         self.out_dir = Some(directory.into());
         self
