@@ -1,8 +1,15 @@
-//! Gives each alternative of a live rule its [`Recipe`]. After this pass action code is plain Rust,
-//! with a name in place of every `<>`.
+//! Turns each alternative of a reachable rule into a [`Production`] with a [`Recipe`], and its code
+//! into an [`Action`]. After this pass action code is plain Rust, with names in place of `<>`.
+//!
+//! ```text
+//! alternative                          recipe                              action's body
+//! <Num> "," <Num> => Pair(<>)          Call(_, [Symbol(0), Symbol(2)])     Pair(__0, __1)
+//! <x:Num> <y:Num> => Point { <> }      Call(_, [Symbol(0), Symbol(1)])     Point { x, y }
+//! "(" <Expr> ")"                       Symbol(1)                           none
+//! ```
 
-use super::drafts::{Alternative, DraftId, Drafts, Meaning};
-use super::infer::Types;
+use super::drafts::{Alternative, DraftId, Drafts, Semantics};
+use super::infer::InferredTypes;
 use super::levels::Levels;
 use super::purity::is_plain_value;
 use super::report::Report;
@@ -14,7 +21,7 @@ use crate::syntax::ast::{ActionCode, Edge, Pattern, Placeholder, PlaceholderKind
 
 pub(super) fn lower(
     drafts: &Drafts,
-    types: &Types,
+    types: &InferredTypes,
     levels: &Levels,
     report: &mut Report,
 ) -> (Productions, IdVec<ActionId, Action>) {
@@ -23,8 +30,8 @@ pub(super) fn lower(
     for (rule, draft) in drafts.rules.enumerate().filter(|(_, it)| it.live) {
         for alternative in &draft.alternatives {
             let values = alternative.selected.iter().map(|&it| Value::Symbol(it));
-            let recipe = match &alternative.meaning {
-                Meaning::Code(code, patterns) => {
+            let recipe = match &alternative.semantics {
+                Semantics::Code(code, patterns) => {
                     let action = action(rule, alternative, (code, patterns), drafts, types, report);
                     only_step(Step::Call(actions.push(action), values.collect()))
                 }
@@ -43,7 +50,7 @@ pub(super) fn lower(
                 fork: alternative
                     .fork
                     .filter(|_| draft.written.is_some() || !draft.inline),
-                last_lookahead: matches!(alternative.meaning, Meaning::Location(Edge::Left))
+                last_lookahead: matches!(alternative.semantics, Semantics::Location(Edge::Left))
                     .then_some(0),
                 shape: None,
                 span: alternative.span,
@@ -58,11 +65,11 @@ pub(super) fn action(
     alternative: &Alternative,
     (code, patterns): (&ActionCode, &[&Pattern]),
     drafts: &Drafts,
-    types: &Types,
+    types: &InferredTypes,
     report: &mut Report,
 ) -> Action {
     let bindings = bindings(alternative, patterns, types);
-    let body = fill_holes(code, patterns, &bindings, report);
+    let body = fill_placeholders(code, patterns, &bindings, report);
     Action {
         rule: drafts.rules[rule].name.clone(),
         symbols: drafts.names(alternative.symbols.iter().copied()),
@@ -81,18 +88,19 @@ fn only_step(step: Step) -> Recipe {
     }
 }
 
+/// Builds the recipe of an alternative that has no action code.
 fn default_recipe(
     rule: DraftId,
     alternative: &Alternative,
     drafts: &Drafts,
-    types: &Types,
+    types: &InferredTypes,
 ) -> Recipe {
     let (draft, ty) = (&drafts.rules[rule], &types.rules[rule]);
-    let result = match (&alternative.meaning, &alternative.selected[..]) {
+    let result = match (&alternative.semantics, &alternative.selected[..]) {
         _ if ty.is_unit() => Value::Tuple(Vec::new()),
-        (Meaning::Built(value), _) => value.clone(),
-        (Meaning::Location(Edge::Left), _) => Value::Location(LOOKAHEAD),
-        (Meaning::Location(Edge::Right), _) => Value::Location(LOOKBEHIND),
+        (Semantics::Built(value), _) => value.clone(),
+        (Semantics::Location(Edge::Left), _) => Value::Location(LOOKAHEAD),
+        (Semantics::Location(Edge::Right), _) => Value::Location(LOOKBEHIND),
         (_, &[only]) => Value::Symbol(only),
         (_, several) => Value::Tuple(several.iter().map(|&it| Value::Symbol(it)).collect()),
     };
@@ -104,7 +112,11 @@ fn default_recipe(
     Recipe { steps, result }
 }
 
-fn bindings(alternative: &Alternative, patterns: &[&Pattern], types: &Types) -> Vec<Binding> {
+fn bindings(
+    alternative: &Alternative,
+    patterns: &[&Pattern],
+    types: &InferredTypes,
+) -> Vec<Binding> {
     let atoms = alternative.selected_atoms().enumerate();
     let bindings = atoms.map(|(index, atom)| {
         let (pattern, names) = match patterns.get(index) {
@@ -120,7 +132,9 @@ fn bindings(alternative: &Alternative, patterns: &[&Pattern], types: &Types) -> 
     bindings.collect()
 }
 
-fn fill_holes(
+/// Returns the action's code with each `<>` replaced. One `<>` stands for all the values. Several
+/// stand for one value each, if the values are unnamed or every `<>` is in a format string.
+fn fill_placeholders(
     action: &ActionCode,
     patterns: &[&Pattern],
     bindings: &[Binding],
@@ -140,7 +154,7 @@ fn fill_holes(
     } else {
         names.clone()
     };
-    let takes_turns = placeholders.len() > 1
+    let one_value_each = placeholders.len() > 1
         && values.len() > 1
         && (!is_named
             || placeholders
@@ -148,20 +162,20 @@ fn fill_holes(
                 .all(|placeholder| placeholder.kind == PlaceholderKind::Format));
     let mut text = String::new();
     let mut copied = 0;
-    for (turn, placeholder) in placeholders.iter().enumerate() {
+    for (index, placeholder) in placeholders.iter().enumerate() {
         text.push_str(&code.text[copied..placeholder.range.start]);
         copied = placeholder.range.end;
-        let filling = match placeholder.kind {
+        let replacement = match placeholder.kind {
             PlaceholderKind::Fields if is_named => Ok(names.join(", ")),
             PlaceholderKind::Fields => Err(unnamed_fields()),
-            _ if takes_turns && placeholders.len() == values.len() => Ok(values[turn].clone()),
-            _ if takes_turns => Err(wrong_turns(placeholders.len(), values.len())),
+            _ if one_value_each && placeholders.len() == values.len() => Ok(values[index].clone()),
+            _ if one_value_each => Err(wrong_placeholder_count(placeholders.len(), values.len())),
             PlaceholderKind::Format if names.len() != 1 => Err(wrong_format(names.len())),
             PlaceholderKind::Format => Ok(names[0].clone()),
             PlaceholderKind::Expression => Ok(values.join(", ")),
         };
-        match filling {
-            Ok(filling) => text.push_str(&filling),
+        match replacement {
+            Ok(replacement) => text.push_str(&replacement),
             Err(error) => {
                 report.push(error.at(span_of(placeholder, code.span)));
                 break;
@@ -189,7 +203,7 @@ fn unnamed_fields() -> Diagnostic {
         .help("name each after its field, as in `<x:Num>`")
 }
 
-fn wrong_turns(placeholders: usize, values: usize) -> Diagnostic {
+fn wrong_placeholder_count(placeholders: usize, values: usize) -> Diagnostic {
     Diagnostic::error(format!(
         "the action has {placeholders} `<>` for {values} values"
     ))

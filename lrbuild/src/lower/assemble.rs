@@ -1,4 +1,14 @@
-//! Puts the rules that stay into the [`Grammar`], in the order of the source.
+//! Adds the reachable rules that are not inlined to the [`Grammar`], with their productions, in
+//! source order. Each production gets its precedence and timing, and each entry a start rule.
+//!
+//! ```text
+//! before:  precedence { left "+"; }
+//!          pub E = { E "+" E, "n" };
+//!
+//! after:   0: E  = E "+" E        the level of "+"
+//!          1: E  = "n"
+//!          2: E' = E $
+//! ```
 
 use super::drafts::{Atom, DraftId, Drafts};
 use super::substitute::{Production, Productions, append};
@@ -12,8 +22,9 @@ use crate::grammar::{
 use crate::program::{Action, ActionId, EntryPoint, Place, Recipe, Value};
 use crate::syntax::ast::File;
 
-pub(super) struct Rules {
-    /// For a start rule, the rule that it starts.
+/// What lowering keeps beside the grammar, indexed by the grammar's ids.
+pub(super) struct Assembled {
+    /// The draft of each rule. A start rule `E'` has the draft of `E`.
     pub drafts: IdVec<RuleId, DraftId>,
     pub recipes: IdVec<ProductionId, Recipe>,
     pub shapes: IdVec<ProductionId, Option<Shape>>,
@@ -27,7 +38,7 @@ pub(super) fn assemble(
     terminals: &Terminals,
     file: &File,
     grammar: &mut Grammar,
-) -> Rules {
+) -> Assembled {
     let attributes = &file.header.attributes;
     grammar.algorithm = attributes.algorithm;
     if let Some((counts, span)) = attributes.conflicts {
@@ -50,7 +61,7 @@ pub(super) fn assemble(
     }
     all.stable_sort_by_key(|(_, production)| production.span.start);
 
-    let mut rules = Rules {
+    let mut rules = Assembled {
         drafts: staying.into(),
         recipes: IdVec::new(),
         shapes: IdVec::new(),
@@ -87,7 +98,8 @@ fn add_rule(rule: DraftId, drafts: &Drafts, grammar: &mut Grammar) -> RuleId {
     id
 }
 
-/// Its own `#[prec]`, or else whichever is last of a terminal and an inlined `#[prec]`.
+/// Returns a production's level: that of its own `#[prec]`, or else that of its last terminal or
+/// last inlined `#[prec]`, whichever comes later.
 fn level(production: &Production, symbols: &[Symbol], grammar: &Grammar) -> Option<LevelId> {
     let of_terminal = |terminal: TerminalId| grammar.terminals[terminal].level;
     let mut backwards = production.slots.iter().zip(symbols).rev();
@@ -100,7 +112,8 @@ fn level(production: &Production, symbols: &[Symbol], grammar: &Grammar) -> Opti
     })
 }
 
-/// A production that is still without symbols has one place, on both of its sides.
+/// Returns the final recipe. In a production that is still empty after inlining, `@L` and `@R`
+/// become the same location.
 fn recipe(production: Production) -> Recipe {
     if !production.slots.is_empty() {
         return production.recipe;
@@ -117,8 +130,8 @@ fn recipe(production: Production) -> Recipe {
     Recipe { steps, result }
 }
 
-/// Those of tiers come last.
-fn add_entries(drafts: &Drafts, rules: &mut Rules, grammar: &mut Grammar) {
+/// Adds a start rule for each entry. The entries for the tiers of `pub` rules come last.
+fn add_entries(drafts: &Drafts, rules: &mut Assembled, grammar: &mut Grammar) {
     let staying = rules.drafts.enumerate().map(|(id, &rule)| (id, rule));
     let mut entries: Vec<_> = staying
         .filter(|&(_, rule)| drafts.rules[rule].is_entry())

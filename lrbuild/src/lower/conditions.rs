@@ -1,4 +1,10 @@
-//! Decides the `if` of a macro's alternative.
+//! Evaluates the `if` of a macro's alternative, for [`super::expand`].
+//!
+//! ```text
+//! before:  Value<K> = { "x", "x" "{" "}" if K == "any" };
+//! after:   Value<"any"> = { "x", "x" "{" "}" };
+//!          Value<"plain"> = { "x" };
+//! ```
 
 use std::collections::HashMap;
 
@@ -9,7 +15,7 @@ use super::report::Report;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{Condition, Spelling};
 
-/// In bytes. A condition's regex picks among a few short words.
+/// The largest compiled regex, in bytes. A real condition only picks among a few short words.
 const MAX_REGEX_SIZE: usize = 1 << 20;
 
 #[derive(Default)]
@@ -18,7 +24,8 @@ pub(super) struct Conditions<'a> {
 }
 
 impl<'a> Conditions<'a> {
-    /// One that cannot be decided is reported, and does not hold.
+    /// Whether `condition` holds for `argument`. If it cannot be evaluated, that is reported and
+    /// the result is false.
     pub fn holds(
         &mut self,
         condition: &'a Condition,

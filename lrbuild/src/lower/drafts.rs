@@ -1,9 +1,11 @@
-//! Rules between the syntax tree and the grammar: flat, but with their types and actions, and with
-//! inlining still to do.
+//! Drafts are the form of rules between the syntax tree and the grammar. Their alternatives are
+//! flat lists of symbols, but they still have types and actions, and are not yet inlined.
+//!
+//! [`super::expand`] makes one draft for each plain rule, macro instance and generated rule.
 
 use std::borrow::Cow;
 
-use super::item::{Item, Mark};
+use super::marks::{Mark, MarkedAtom};
 use crate::collections::{IdVec, define_id};
 use crate::diagnostic::Span;
 use crate::program::Value;
@@ -14,10 +16,12 @@ define_id!(TokenId);
 
 pub(super) struct Drafts<'a> {
     pub rules: IdVec<DraftId, Draft<'a>>,
-    /// Each at its first mention. One that is only a macro's argument is in no alternative.
+    /// Each distinct token, with the span of its first mention. A token that is only a macro's
+    /// argument is listed here, but occurs in no alternative.
     pub tokens: IdVec<TokenId, ast::Token>,
 }
 
+/// A symbol of a draft.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Atom {
     Rule(DraftId),
@@ -32,7 +36,7 @@ pub(super) struct Draft<'a> {
     /// The rule or macro that it is an instance of. None if it is generated.
     pub written: Option<&'a ast::Rule>,
     pub inline: bool,
-    /// Whether a `pub` rule leads to it. Until pruning, every rule is.
+    /// Whether the rule is reachable from a `pub` rule. True for all rules until pruning.
     pub live: bool,
     /// None if it is to be inferred.
     pub ty: Option<Vec<TypePiece<'a>>>,
@@ -40,6 +44,7 @@ pub(super) struct Draft<'a> {
     pub span: Span,
 }
 
+/// A piece of a Rust type: literal text, or the type of a symbol.
 #[derive(Clone)]
 pub(super) enum TypePiece<'a> {
     Text(&'a str),
@@ -52,9 +57,9 @@ pub(super) struct Alternative<'a> {
     pub marks: Vec<Mark<'a>>,
     /// None if it is generated.
     pub written: Option<&'a ast::Alternative>,
-    /// The positions of the symbols whose values the meaning uses.
+    /// The positions of the symbols whose values `semantics` uses.
     pub selected: Vec<usize>,
-    pub meaning: Meaning<'a>,
+    pub semantics: Semantics<'a>,
     pub prec: Option<Prec<'a>>,
     pub is_early: bool,
     /// The rank of its `#[fork]`.
@@ -70,13 +75,14 @@ pub(super) struct Prec<'a> {
     pub argument: Option<(Atom, Span)>,
 }
 
-pub(super) enum Meaning<'a> {
-    /// The one selected value, or a tuple of them. In a rule of type `()`, that.
+/// How an alternative computes its value.
+pub(super) enum Semantics<'a> {
+    /// No action: the one selected value, or a tuple of them. In a rule of type `()`, it is `()`.
     Selected,
     Location(ast::Edge),
-    /// For a list or an option, whose rule states its type.
+    /// The value of a generated list or option. Such a rule always has a declared type.
     Built(Value),
-    /// With a pattern for each selected symbol, or with none if they are anonymous.
+    /// The user's action, with a pattern for each selected symbol, or none if they are unnamed.
     Code(&'a ast::ActionCode, Vec<&'a ast::Pattern>),
 }
 
@@ -89,7 +95,8 @@ impl Drafts<'_> {
         }
     }
 
-    /// Marks the groups and lists within each `#[fork]` alternative, whose conflicts are its own.
+    /// Extends each `#[fork]` to the groups and lists within its alternative, since their conflicts
+    /// belong to that alternative.
     pub fn spread_forks(&mut self) {
         let marked = self
             .rules
@@ -108,7 +115,7 @@ impl Drafts<'_> {
         }
     }
 
-    /// With spaces between them.
+    /// Joins the names of `atoms` with spaces.
     pub fn names(&self, atoms: impl IntoIterator<Item = Atom>) -> String {
         let names: Vec<_> = atoms.into_iter().map(|atom| self.name(atom)).collect();
         names.join(" ")
@@ -122,7 +129,7 @@ impl Draft<'_> {
             .is_some_and(|rule| rule.visibility.is_some() && !rule.is_tier)
     }
 
-    /// Whether it gets a parser, as the tiers of a `pub` rule do too.
+    /// Whether the rule gets a parser. The tiers of a `pub` rule do too.
     pub fn is_entry(&self) -> bool {
         let is_visible = self.written.is_some_and(|rule| rule.visibility.is_some());
         self.is_public() || is_visible && !self.alternatives.is_empty()
@@ -139,15 +146,16 @@ impl Atom {
 }
 
 impl Alternative<'_> {
-    /// The rules among its symbols, as often as they stand there.
+    /// Returns the rules among the symbols, once for each occurrence.
     pub fn rules(&self) -> impl DoubleEndedIterator<Item = DraftId> {
         self.symbols.iter().filter_map(|atom| atom.rule())
     }
 
-    /// As the grammar has it, on one line and without its action.
+    /// Prints the symbols as the user wrote them, on one line and without the action.
     pub fn spell(&self, drafts: &Drafts) -> String {
         let items = self.symbols.iter().zip(&self.marks);
-        Vec::from_iter(items.map(|(&atom, &mark)| Item { atom, mark }.spell(drafts))).join(" ")
+        Vec::from_iter(items.map(|(&atom, &mark)| MarkedAtom { atom, mark }.spell(drafts)))
+            .join(" ")
     }
 
     pub fn selected_atoms(&self) -> impl Iterator<Item = Atom> {

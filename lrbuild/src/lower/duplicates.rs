@@ -1,5 +1,12 @@
-//! Finds productions of one rule that have the same symbols. They would be a conflict, and this
-//! says why more plainly.
+//! Reports productions of one rule that have the same symbols after inlining. They would cause a
+//! reduce/reduce conflict, and this error names the cause more directly.
+//!
+//! ```text
+//! before:  A = { "a" "b"?, "a" };
+//! after:   A = { "a" "b", "a" };      error: two alternatives of `A` both match `"a"`
+//! ```
+//!
+//! Duplicates are allowed if either has `#[fork]`.
 
 use std::collections::HashMap;
 
@@ -8,7 +15,7 @@ use super::report::Report;
 use super::substitute::Production;
 use crate::diagnostic::{Diagnostic, Span};
 
-/// Reports them, and keeps the first of each.
+/// Reports duplicate productions, and keeps only the first of each.
 pub(super) fn remove_duplicates(
     productions: &mut Vec<Production>,
     rule: DraftId,

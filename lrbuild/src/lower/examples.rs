@@ -1,4 +1,10 @@
-//! Resolves the names in the `messages` block. [`crate::hints`] parses the examples.
+//! Resolves the names in the `messages` block to entries and terminals. [`crate::hints`] parses the
+//! examples later, with the automaton.
+//!
+//! ```text
+//! before:  messages { Expr: (NUM "+") => "an operand is missing" }
+//! after:   the index of the entry `Expr`, and the terminal ids of NUM and "+"
+//! ```
 
 use super::report::Report;
 use super::terminals::Terminals;
@@ -6,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Example, ExampleInput, Grammar};
 use crate::syntax::ast::{self, File};
 
-/// It leaves out those that it has reported.
+/// An example with an unknown name is reported and left out.
 pub(super) fn lower(
     file: &File,
     terminals: &Terminals,

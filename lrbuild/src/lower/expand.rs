@@ -1,32 +1,47 @@
-//! Turns rules into [`Drafts`]. After this pass there are no macros, conditions, groups,
-//! repetitions, `@L` or `@R`: each distinct one is a rule, and alternatives are flat.
+//! Turns the rules of the syntax tree into [`Drafts`], whose alternatives are flat. Each distinct
+//! macro instance, group, repetition, `@L` and `@R` becomes a rule, and conditions are evaluated.
+//!
+//! ```text
+//! before:  pub S = Pair<Num>;
+//!          Pair<T> = T ("," T)?;
+//!
+//! after:   pub S = Pair<Num>;
+//!          Pair<Num> = Num `("," Num)?`;
+//!          #[inline] `("," Num)?` = { `("," Num)`, ε };
+//!          #[inline] `("," Num)` = "," Num;
+//! ```
+//!
+//! A macro is instantiated on demand, once for each list of arguments. [`super::generated`] makes
+//! the rules for the other constructs.
 
 use std::collections::HashMap;
 
 use super::conditions::Conditions;
-use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, Prec, TokenId, TypePiece};
-use super::generated::{Generated, ReadyMacro};
-use super::item::{Item, Mark, selection};
+use super::declarations::Declarations;
+use super::drafts::{
+    Alternative, Atom, Draft, DraftId, Drafts, Prec, Semantics, TokenId, TypePiece,
+};
+use super::generated::{Generated, ListMacro};
 use super::limits::{MAX_INSTANCE_SYMBOLS, MAX_INSTANCES, MAX_MACRO_DEPTH, MAX_SPELLING_LEN};
+use super::marks::{Mark, MarkedAtom, selection};
 use super::names::{Scope, check_located};
 use super::report::Report;
-use super::vocabulary::Vocabulary;
 use crate::collections::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{self, Spelling, SymbolKind, TypePart};
 
-/// The only error that ends the pass is a blown limit.
-type Limited<T> = Result<T, Box<Diagnostic>>;
+/// Only an exceeded limit ends the pass. Other errors are reported, and expansion continues.
+type LimitResult<T> = Result<T, Box<Diagnostic>>;
 
 pub(super) fn expand<'a>(
     file: &'a ast::File,
     scope: &Scope<'a>,
-    vocabulary: &Vocabulary,
+    declarations: &Declarations,
     report: &mut Report,
 ) -> Option<Drafts<'a>> {
     let mut expander = Expander {
         scope,
-        vocabulary,
+        declarations,
         report,
         drafts: Drafts {
             rules: IdVec::new(),
@@ -51,14 +66,15 @@ pub(super) fn expand<'a>(
 
 struct Expander<'a, 'pass, 'report> {
     scope: &'pass Scope<'a>,
-    vocabulary: &'pass Vocabulary<'pass>,
+    declarations: &'pass Declarations<'pass>,
     report: &'pass mut Report<'report>,
     drafts: Drafts<'a>,
     tokens: HashMap<Spelling, TokenId>,
-    instances: HashMap<(&'a str, Vec<Item<'a>>), DraftId>,
+    instances: HashMap<(&'a str, Vec<MarkedAtom<'a>>), DraftId>,
     generated: Generated<'a>,
     conditions: Conditions<'a>,
-    /// A stack, so that a macro that never ends reaches the limit of depth before it spreads.
+    /// The instances still to expand. This is a stack, so that an endlessly recursive macro reaches
+    /// the depth limit before it makes many instances.
     pending: Vec<Instance<'a>>,
     macro_instances: usize,
     macro_symbols: usize,
@@ -68,7 +84,7 @@ struct Expander<'a, 'pass, 'report> {
 struct Instance<'a> {
     draft: DraftId,
     rule: &'a ast::Rule,
-    arguments: Vec<Item<'a>>,
+    arguments: Vec<MarkedAtom<'a>>,
     /// How many instances led to it.
     depth: usize,
     /// The first use of the macro with these arguments, or the rule's name.
@@ -84,7 +100,7 @@ impl<'a> Instance<'a> {
         Prec { written, argument }
     }
 
-    fn argument(&self, parameter: &str) -> Option<Item<'a>> {
+    fn argument(&self, parameter: &str) -> Option<MarkedAtom<'a>> {
         let position = self
             .rule
             .parameters
@@ -95,7 +111,7 @@ impl<'a> Instance<'a> {
 }
 
 impl<'a> Expander<'a, '_, '_> {
-    fn file(&mut self, file: &'a ast::File) -> Limited<()> {
+    fn file(&mut self, file: &'a ast::File) -> LimitResult<()> {
         for rule in &file.rules {
             if rule.parameters.is_empty() && self.scope.defines(rule) {
                 self.add_instance(rule, rule.name.text.clone(), Vec::new(), 0, rule.name.span);
@@ -112,7 +128,7 @@ impl<'a> Expander<'a, '_, '_> {
         &mut self,
         rule: &'a ast::Rule,
         name: String,
-        arguments: Vec<Item<'a>>,
+        arguments: Vec<MarkedAtom<'a>>,
         depth: usize,
         call: Span,
     ) -> DraftId {
@@ -137,10 +153,10 @@ impl<'a> Expander<'a, '_, '_> {
         draft
     }
 
-    fn fill(&mut self, instance: &Instance<'a>) -> Limited<()> {
+    fn fill(&mut self, instance: &Instance<'a>) -> LimitResult<()> {
         if let Some(parts) = &instance.rule.ty {
             let pieces = parts.iter().map(|part| self.type_piece(part, instance));
-            self.drafts.rules[instance.draft].ty = Some(pieces.collect::<Limited<_>>()?);
+            self.drafts.rules[instance.draft].ty = Some(pieces.collect::<LimitResult<_>>()?);
         }
         for written in &instance.rule.alternatives {
             if written
@@ -161,7 +177,7 @@ impl<'a> Expander<'a, '_, '_> {
         &mut self,
         part: &'a TypePart,
         instance: &Instance<'a>,
-    ) -> Limited<TypePiece<'a>> {
+    ) -> LimitResult<TypePiece<'a>> {
         Ok(match part {
             TypePart::Text(text) => TypePiece::Text(text),
             TypePart::Word(word) => match instance.argument(word) {
@@ -184,21 +200,21 @@ impl<'a> Expander<'a, '_, '_> {
         &mut self,
         written: &'a ast::Alternative,
         instance: &Instance<'a>,
-    ) -> Limited<Alternative<'a>> {
+    ) -> LimitResult<Alternative<'a>> {
         let items = self.items(&written.symbols, instance)?;
-        let patterns: Vec<_> = items.iter().filter_map(Item::pattern).collect();
+        let patterns: Vec<_> = items.iter().filter_map(MarkedAtom::pattern).collect();
         let mut selected = selection(&items);
-        let meaning = match &written.action {
-            None => Meaning::Selected,
+        let semantics = match &written.action {
+            None => Semantics::Selected,
             Some(ast::Action::Location(edge)) => {
-                check_located(self.vocabulary, written.span, self.report);
-                Meaning::Location(*edge)
+                check_located(self.declarations, written.span, self.report);
+                Semantics::Location(*edge)
             }
             Some(ast::Action::Code(action)) => {
                 if patterns.is_empty() && !uses_anonymous_values(action) {
                     selected.clear();
                 }
-                Meaning::Code(action, patterns)
+                Semantics::Code(action, patterns)
             }
         };
         Ok(Alternative {
@@ -206,7 +222,7 @@ impl<'a> Expander<'a, '_, '_> {
             marks: items.iter().map(|item| item.mark).collect(),
             written: Some(written),
             selected,
-            meaning,
+            semantics,
             prec: written.attributes.prec.as_ref().map(|it| instance.prec(it)),
             is_early: written.attributes.early,
             fork: written.attributes.fork.or(instance.rule.attributes.fork),
@@ -218,16 +234,20 @@ impl<'a> Expander<'a, '_, '_> {
         &mut self,
         symbols: &'a [ast::Symbol],
         instance: &Instance<'a>,
-    ) -> Limited<Vec<Item<'a>>> {
+    ) -> LimitResult<Vec<MarkedAtom<'a>>> {
         symbols.iter().map(|it| self.item(it, instance)).collect()
     }
 
-    fn item(&mut self, symbol: &'a ast::Symbol, instance: &Instance<'a>) -> Limited<Item<'a>> {
+    fn item(
+        &mut self,
+        symbol: &'a ast::Symbol,
+        instance: &Instance<'a>,
+    ) -> LimitResult<MarkedAtom<'a>> {
         self.macro_symbols += usize::from(instance.depth > 0);
         let span = symbol.span;
         let draft = match &symbol.kind {
             SymbolKind::Word(spelling) => return Ok(self.word(spelling, span, instance)),
-            SymbolKind::Error => return Ok(Item::plain(Atom::Error)),
+            SymbolKind::Error => return Ok(MarkedAtom::plain(Atom::Error)),
             SymbolKind::Selected(inner) => return self.marked(inner, Mark::Selected, instance),
             SymbolKind::Bound(pattern, inner) => {
                 return self.marked(inner, Mark::Bound(pattern), instance);
@@ -236,7 +256,7 @@ impl<'a> Expander<'a, '_, '_> {
                 let arguments = self.items(arguments, instance)?;
                 return self
                     .call(&name.text, arguments, span, instance)
-                    .map(Item::plain);
+                    .map(MarkedAtom::plain);
             }
             SymbolKind::Group(choices) => {
                 let mut alternatives = Vec::new();
@@ -254,7 +274,7 @@ impl<'a> Expander<'a, '_, '_> {
             }
             SymbolKind::Location(edge) => self.generated.location(*edge, span, &mut self.drafts),
         };
-        Ok(Item::plain(Atom::Rule(draft)))
+        Ok(MarkedAtom::plain(Atom::Rule(draft)))
     }
 
     fn marked(
@@ -262,21 +282,26 @@ impl<'a> Expander<'a, '_, '_> {
         symbol: &'a ast::Symbol,
         mark: Mark<'a>,
         instance: &Instance<'a>,
-    ) -> Limited<Item<'a>> {
+    ) -> LimitResult<MarkedAtom<'a>> {
         let atom = self.item(symbol, instance)?.atom;
-        Ok(Item { atom, mark })
+        Ok(MarkedAtom { atom, mark })
     }
 
-    fn word(&mut self, spelling: &'a Spelling, span: Span, instance: &Instance<'a>) -> Item<'a> {
+    fn word(
+        &mut self,
+        spelling: &'a Spelling,
+        span: Span,
+        instance: &Instance<'a>,
+    ) -> MarkedAtom<'a> {
         if let Spelling::Name(name) = spelling {
             if let Some(argument) = instance.argument(name) {
                 return argument;
             }
             if let Some(&rule) = self.instances.get(&(name.as_str(), Vec::new())) {
-                return Item::plain(Atom::Rule(rule));
+                return MarkedAtom::plain(Atom::Rule(rule));
             }
         }
-        Item::plain(self.token(spelling, span))
+        MarkedAtom::plain(self.token(spelling, span))
     }
 
     fn token(&mut self, spelling: &Spelling, span: Span) -> Atom {
@@ -295,10 +320,10 @@ impl<'a> Expander<'a, '_, '_> {
     fn call(
         &mut self,
         name: &'a str,
-        arguments: Vec<Item<'a>>,
+        arguments: Vec<MarkedAtom<'a>>,
         span: Span,
         caller: &Instance,
-    ) -> Limited<Atom> {
+    ) -> LimitResult<Atom> {
         let key = (name, arguments);
         if let Some(&draft) = self.instances.get(&key) {
             return Ok(Atom::Rule(draft));
@@ -308,7 +333,7 @@ impl<'a> Expander<'a, '_, '_> {
         let spelling = format!("{name}<{}>", spellings.join(", "));
         let draft = match (
             self.scope.rule(name),
-            ReadyMacro::named(name),
+            ListMacro::named(name),
             &arguments[..],
         ) {
             (Some(rule), ..) if rule.parameters.len() == arguments.len() => {
@@ -316,9 +341,10 @@ impl<'a> Expander<'a, '_, '_> {
                 self.check_limits(rule, spelling.len(), caller.depth, span)?;
                 self.add_instance(rule, spelling, arguments, caller.depth + 1, span)
             }
-            (None, Some(ready), [element, separator]) => {
+            (None, Some(list_macro), [element, separator]) => {
                 let atoms = [element.atom, separator.atom];
-                self.generated.list(ready, atoms, span, &mut self.drafts)
+                self.generated
+                    .list(list_macro, atoms, span, &mut self.drafts)
             }
             _ => return Ok(self.token(&Spelling::Name(spelling), span)),
         };
@@ -331,7 +357,7 @@ impl<'a> Expander<'a, '_, '_> {
         length: usize,
         depth: usize,
         span: Span,
-    ) -> Limited<()> {
+    ) -> LimitResult<()> {
         let reason = if depth >= MAX_MACRO_DEPTH {
             format!("its instances nest more than {MAX_MACRO_DEPTH} deep")
         } else if length > MAX_SPELLING_LEN {
@@ -351,7 +377,8 @@ impl<'a> Expander<'a, '_, '_> {
     }
 }
 
-/// Code written for lalrpop sometimes reaches them by the names that `<>` stands for.
+/// Whether an action uses its unnamed values: through `<>`, or through the names `__0`, `__1`, …
+/// that `<>` expands to, as code written for lalrpop sometimes does.
 fn uses_anonymous_values(action: &ast::ActionCode) -> bool {
     let mut after_underscores = action.code.text.split("__").skip(1);
     !action.placeholders.is_empty()

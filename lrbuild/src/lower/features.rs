@@ -1,5 +1,12 @@
-//! Applies `#[cfg]`. After this pass nothing is conditional, and a rule without alternatives is
-//! one that lost them all.
+//! Removes the items, alternatives and tokens that `#[cfg]` disables. Later passes ignore `cfg`.
+//!
+//! ```text
+//! before:  Op = { "+", #[cfg(feature = "power")] "^" };
+//! after:   Op = { "+" };                                      without the feature `power`
+//! ```
+//!
+//! A rule may lose all its alternatives. It stays defined, and [`super::prune`] later removes the
+//! alternatives that use it.
 
 use super::report::Report;
 use crate::diagnostic::Diagnostic;
@@ -46,12 +53,13 @@ impl Features {
     }
 }
 
-/// Returns what the removed parts mention: that is not unused, only switched off.
+/// Returns the names that the removed alternatives mention, which must not be reported as unused.
 pub(super) fn select(file: &mut File, features: &Features, report: &mut Report) -> Vec<Spelling> {
     let mut mentioned = Vec::new();
     file.rules.retain_mut(|rule| {
         let is_enabled = features.enable(&rule.attributes);
-        // As a macro's argument, such a rule switches alternatives off.
+        // A rule written without alternatives is only a warning: as a macro's argument, it is a way
+        // to switch alternatives off.
         if is_enabled && rule.alternatives.is_empty() && !rule.attributes.allow_unused {
             let message = format!(
                 "`{}` has no alternatives, so no input matches it",

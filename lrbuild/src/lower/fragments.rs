@@ -1,19 +1,24 @@
-//! Puts named fragments into the regexes that use them.
+//! Substitutes named fragments into the regexes that use them.
 //!
-//! With `fragments { digits = r"[0-9]+" }`, the regex `r"{digits}\.{digits}"` becomes
-//! `(?:[0-9]+)\.(?:[0-9]+)`. A name in braces is no regex otherwise, except in a class and after an
-//! escape such as `\p`, which are left alone.
+//! ```text
+//! before:  fragments { digits = r"[0-9]+" }     r"{digits}\.{digits}"
+//! after:   r"(?:[0-9]+)\.(?:[0-9]+)"
+//! ```
+//!
+//! `{name}` is otherwise invalid in a regex, so the notation is unambiguous. The exceptions, inside
+//! a character class and after an escape such as `\p`, are left alone.
 
 use indexmap::IndexMap;
 
 use super::report::Report;
-use super::shapes::distinct;
+use super::validate::distinct;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{File, Fragment};
 
-/// In bytes. Each fragment can double the one before it.
+/// The longest expanded regex, in bytes. Each fragment can double the one before it.
 const MAX_LENGTH: usize = 100_000;
 
+/// The expanded text of each fragment, or None if it had an error.
 pub(super) struct Fragments<'a>(IndexMap<&'a str, Option<String>>);
 
 impl<'a> Fragments<'a> {
@@ -38,7 +43,7 @@ impl<'a> Fragments<'a> {
                 report.error(format!("bad regex: {cause}"), *span);
                 false
             });
-            // Under `(?x)` it may end in a comment.
+            // Under `(?x)` a fragment may end in a comment, which would swallow the `)`.
             let end = if regex.contains("(?x)") { "\n" } else { "" };
             fragments
                 .0
@@ -47,7 +52,7 @@ impl<'a> Fragments<'a> {
         fragments
     }
 
-    /// None after an error.
+    /// Returns `regex` with its fragments substituted, or None after an error.
     pub fn expand(&self, regex: &str, span: Span, report: &mut Report) -> Option<String> {
         let (mut expanded, mut rest, mut classes) = (String::new(), regex, 0_usize);
         while let Some(first) = rest.chars().next() {
@@ -56,7 +61,7 @@ impl<'a> Fragments<'a> {
                 '\\' => length = escape_length(rest),
                 '[' => {
                     classes += 1;
-                    // A `]` that comes first is a member.
+                    // A `]` at the start of a class is a literal, and does not close it.
                     length += ["]", "^]"]
                         .iter()
                         .find(|it| rest[1..].starts_with(**it))
@@ -100,7 +105,7 @@ fn name_at(text: &str) -> Option<&str> {
     (rest.starts_with('}') && name.starts_with(|it: char| !it.is_numeric())).then_some(name)
 }
 
-/// `text` starts with a backslash.
+/// Returns the length of the escape at the start of `text`, including the `{` of `\p{…}`.
 fn escape_length(text: &str) -> usize {
     match text[1..].chars().next() {
         Some('p' | 'P' | 'x' | 'u' | 'U' | 'b') if text[2..].starts_with('{') => 3,

@@ -1,26 +1,38 @@
-//! The rules that groups, repetitions, `@L`, `@R` and the ready macros stand for.
+//! Generates the rules for groups, repetitions, `@L`, `@R` and the built-in list macros.
 //!
-//! Only the left-recursive lists stay rules. The rest is inlined, as in lalrpop, so that the parser
-//! need not decide early whether an optional part is there.
+//! ```text
+//! (A B | C)          = { A B, C }
+//! X?                 = { X, ε }
+//! X*                 = { ε, X+ }
+//! X+                 = { X, X+ X }                          not inlined
+//! Separated1<X, S>   = { X, Separated1<X, S> S X }          not inlined
+//! Separated<X, S>    = { ε, Separated1<X, S> }
+//! Trailing1<X, S>    = { Separated1<X, S>, Separated1<X, S> S }
+//! Trailing<X, S>     = { ε, Separated1<X, S>, Separated1<X, S> S }
+//! @L, @R             = { ε }
+//! ```
+//!
+//! Only the two left-recursive lists reach the grammar as rules. The rest is inlined, as in
+//! lalrpop, so that the parser need not decide early whether an optional part is present.
 
 use std::collections::HashMap;
 
-use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Meaning, TypePiece};
-use super::item::{Item, selection};
+use super::drafts::{Alternative, Atom, Draft, DraftId, Drafts, Semantics, TypePiece};
 use super::limits::MAX_SPELLING_LEN;
+use super::marks::{MarkedAtom, selection};
 use crate::collections::Id;
 use crate::diagnostic::Span;
 use crate::program::{Builtin, Value};
 use crate::syntax::ast::{Edge, Repetition};
 
-/// `Separated<T, S>` and its kin.
+/// One of the built-in macros `Separated`, `Separated1`, `Trailing` and `Trailing1`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct ReadyMacro {
+pub(super) struct ListMacro {
     may_be_empty: bool,
     may_trail: bool,
 }
 
-/// Equal constructs share one rule, or else they would conflict with each other.
+/// The rules generated so far. Equal constructs share one rule, since two copies would conflict.
 #[derive(Default)]
 pub(super) struct Generated<'a> {
     rules: HashMap<Construct<'a>, DraftId>,
@@ -28,22 +40,22 @@ pub(super) struct Generated<'a> {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Construct<'a> {
-    Group(Vec<Vec<Item<'a>>>),
+    Group(Vec<Vec<MarkedAtom<'a>>>),
     Repeat(Atom, Repetition),
     Location(Edge),
-    List(ReadyMacro, [Atom; 2]),
+    List(ListMacro, [Atom; 2]),
 }
 
 impl<'a> Generated<'a> {
     pub fn group(
         &mut self,
-        choices: Vec<(Vec<Item<'a>>, Span)>,
+        choices: Vec<(Vec<MarkedAtom<'a>>, Span)>,
         span: Span,
         drafts: &mut Drafts<'a>,
     ) -> DraftId {
         let construct = Construct::Group(choices.iter().map(|it| it.0.clone()).collect());
         self.intern(construct, drafts, |_, drafts| {
-            let spell = |items: &[Item]| {
+            let spell = |items: &[MarkedAtom]| {
                 let spellings: Vec<_> = items.iter().map(|item| item.spell(drafts)).collect();
                 spellings.join(" ")
             };
@@ -56,7 +68,7 @@ impl<'a> Generated<'a> {
                     marks: items.iter().map(|item| item.mark).collect(),
                     written: None,
                     selected: selection(items),
-                    meaning: Meaning::Selected,
+                    semantics: Semantics::Selected,
                     prec: None,
                     is_early: false,
                     fork: None,
@@ -72,7 +84,7 @@ impl<'a> Generated<'a> {
                 if edge == Edge::Left { "@L" } else { "@R" }.to_owned(),
                 span,
             );
-            draft.add(&[], &[], Meaning::Location(edge));
+            draft.add(&[], &[], Semantics::Location(edge));
             draft
         })
     }
@@ -96,14 +108,14 @@ impl<'a> Generated<'a> {
             match repetition {
                 Repetition::Star => {
                     let plus = generated.repeat(atom, Repetition::Plus, span, drafts);
-                    draft.add(&[], &[], Meaning::Built(Value::EmptyList));
-                    draft.add(&[Atom::Rule(plus)], &[0], Meaning::Selected);
+                    draft.add(&[], &[], Semantics::Built(Value::EmptyList));
+                    draft.add(&[Atom::Rule(plus)], &[0], Semantics::Selected);
                 }
                 Repetition::Plus => draft.make_list(DraftId::new(drafts.rules.len()), &[atom]),
                 Repetition::Optional => {
                     let some = Value::Some(Box::new(Value::Symbol(0)));
-                    draft.add(&[atom], &[0], Meaning::Built(some));
-                    draft.add(&[], &[], Meaning::Built(Value::None));
+                    draft.add(&[atom], &[0], Semantics::Built(some));
+                    draft.add(&[], &[], Semantics::Built(Value::None));
                 }
             }
             draft
@@ -112,30 +124,30 @@ impl<'a> Generated<'a> {
 
     pub fn list(
         &mut self,
-        ready: ReadyMacro,
+        list_macro: ListMacro,
         atoms: [Atom; 2],
         span: Span,
         drafts: &mut Drafts<'a>,
     ) -> DraftId {
         self.intern(
-            Construct::List(ready, atoms),
+            Construct::List(list_macro, atoms),
             drafts,
             |generated, drafts| {
                 let [element, separator] = atoms;
                 let arguments = format!("{}, {}", drafts.name(element), drafts.name(separator));
-                let mut draft = inlined(format!("{}<{arguments}>", ready.name()), span);
+                let mut draft = inlined(format!("{}<{arguments}>", list_macro.name()), span);
                 draft.ty = Some(container_of(Builtin::Vec, element));
-                if ready == ReadyMacro::SEPARATED1 {
+                if list_macro == ListMacro::SEPARATED1 {
                     draft.make_list(DraftId::new(drafts.rules.len()), &[separator, element]);
                     return draft;
                 }
-                let list = Atom::Rule(generated.list(ReadyMacro::SEPARATED1, atoms, span, drafts));
-                if ready.may_be_empty {
-                    draft.add(&[], &[], Meaning::Built(Value::EmptyList));
+                let list = Atom::Rule(generated.list(ListMacro::SEPARATED1, atoms, span, drafts));
+                if list_macro.may_be_empty {
+                    draft.add(&[], &[], Semantics::Built(Value::EmptyList));
                 }
-                draft.add(&[list], &[0], Meaning::Selected);
-                if ready.may_trail {
-                    draft.add(&[list, separator], &[0], Meaning::Selected);
+                draft.add(&[list], &[0], Semantics::Selected);
+                if list_macro.may_trail {
+                    draft.add(&[list, separator], &[0], Semantics::Selected);
                 }
                 draft
             },
@@ -159,7 +171,8 @@ impl<'a> Generated<'a> {
 }
 
 fn inlined(mut name: String, span: Span) -> Draft<'static> {
-    // Cut just past the limit, so that a macro that is given this still runs into it.
+    // Truncate a long name just past the limit, so that a macro with this argument still exceeds
+    // it.
     if let Some((end, _)) = name.char_indices().nth(MAX_SPELLING_LEN) {
         name.replace_range(end.., "…");
     }
@@ -184,13 +197,13 @@ fn container_of(container: Builtin, element: Atom) -> Vec<TypePiece<'static>> {
 }
 
 impl<'a> Draft<'a> {
-    fn add(&mut self, symbols: &[Atom], selected: &[usize], meaning: Meaning<'a>) {
+    fn add(&mut self, symbols: &[Atom], selected: &[usize], semantics: Semantics<'a>) {
         self.alternatives.push(Alternative {
             symbols: symbols.to_vec(),
             marks: Vec::new(),
             written: None,
             selected: selected.to_vec(),
-            meaning,
+            semantics,
             prec: None,
             is_early: false,
             fork: None,
@@ -198,11 +211,11 @@ impl<'a> Draft<'a> {
         });
     }
 
-    /// Makes this, which will have the id `own`, an element followed by any number of `more`. The
-    /// element is the last of `more`.
+    /// Makes this draft, whose id will be `own`, the list `{ element, own more }`. `more` is the
+    /// element, or a separator and the element.
     fn make_list(&mut self, own: DraftId, more: &[Atom]) {
         let push = |list, position| {
-            Meaning::Built(Value::Push(
+            Semantics::Built(Value::Push(
                 Box::new(list),
                 Box::new(Value::Symbol(position)),
             ))
@@ -220,10 +233,10 @@ impl<'a> Draft<'a> {
 
 #[cfg(feature = "cli")]
 pub(crate) fn list_macros() -> [&'static str; 4] {
-    ReadyMacro::ALL.map(ReadyMacro::name)
+    ListMacro::ALL.map(ListMacro::name)
 }
 
-impl ReadyMacro {
+impl ListMacro {
     pub const PARAMETERS: usize = 2;
     const SEPARATED1: Self = Self::new(false, false);
     pub const ALL: [Self; 4] = [

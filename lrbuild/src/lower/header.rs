@@ -1,19 +1,24 @@
-//! The Rust around `grammar;`, with what the built-in lexer adds to it.
+//! Collects the Rust around `grammar;` into a [`Header`], and adds the built-in lexer's `'input`.
+//!
+//! ```text
+//! before:  grammar<T, 'a>(names: &'a T);
+//! after:   generics 'input, 'a, T; parameter names: &'a T
+//! ```
 
+use super::declarations::{Declarations, LexerKind};
 use super::report::Report;
-use super::shapes::distinct;
-use super::vocabulary::{Lexer, Vocabulary};
+use super::validate::distinct;
 use crate::collections::StableSort;
 use crate::diagnostic::Diagnostic;
 use crate::program::{Code, Header, Parameter, Type};
 use crate::syntax::ast;
 
-pub(super) fn lower(file: &ast::File, vocabulary: &Vocabulary, report: &mut Report) -> Header {
+pub(super) fn lower(file: &ast::File, declarations: &Declarations, report: &mut Report) -> Header {
     let header = &file.header;
     let names = header.parameters.iter().map(|(name, _)| name);
     distinct(names.clone(), "the parameter", report);
     let mut generics = header.generics.clone();
-    if vocabulary.lexer == Lexer::BuiltIn {
+    if declarations.lexer == LexerKind::BuiltIn {
         generics.retain(|it| it != "'input");
         generics.insert(0, "'input".to_owned());
         for name in names.filter(|name| name.text == "input") {

@@ -1,43 +1,56 @@
-//! Gives every rule its type. After this pass a generated rule whose value nothing uses has the
-//! type `()`, so no list is built for it and the alternatives of a group need not agree.
+//! Gives every rule its type.
 //!
-//! A rule without a written type takes that of the first alternative whose symbols all have one,
-//! and the other alternatives are then checked against it.
+//! ```text
+//! before:  Num: u8 = …;   Pair = <Num> "," <Num>;    Pairs = Pair*;
+//! after:   Num: u8        Pair: (u8, u8)             Pairs: Vec<(u8, u8)>
+//! ```
+//!
+//! A rule without a written type takes it from an alternative without an action: the first whose
+//! selected symbols all have types. A worklist propagates these, and the other alternatives are
+//! then checked against the result. Types are compared as strings. A rule whose type cannot be
+//! inferred is reported and gets [`UNKNOWN_TYPE`], which causes no further errors.
+//!
+//! A generated rule whose value nothing uses gets the type `()`. So no list is built for it, and
+//! the alternatives of such a group need not agree.
 
 use std::collections::VecDeque;
 
-use super::drafts::{Alternative, Atom, DraftId, Drafts, Meaning, TokenId, TypePiece};
+use super::declarations::{Declarations, UNKNOWN_TYPE};
+use super::drafts::{Alternative, Atom, DraftId, Drafts, Semantics, TokenId, TypePiece};
 use super::limits::MAX_SPELLING_LEN;
 use super::report::Report;
-use super::vocabulary::{UNKNOWN_TYPE, Vocabulary};
 use crate::collections::{IdVec, define_id};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::Type;
 
-pub(super) struct Types {
+pub(super) struct InferredTypes {
     pub rules: IdVec<DraftId, Type>,
     tokens: IdVec<TokenId, Type>,
     recovery: Type,
     location: Type,
 }
 
-pub(super) fn infer(drafts: &Drafts, vocabulary: &Vocabulary, report: &mut Report) -> Types {
+pub(super) fn infer(
+    drafts: &Drafts,
+    declarations: &Declarations,
+    report: &mut Report,
+) -> InferredTypes {
     let tokens = drafts
         .tokens
         .iter()
-        .map(|it| vocabulary.type_of(&it.spelling));
-    let types = Types {
+        .map(|it| declarations.type_of(&it.spelling));
+    let types = InferredTypes {
         rules: IdVec::filled(Type(UNKNOWN_TYPE.to_owned()), drafts.rules.len()),
         tokens: tokens.collect(),
-        recovery: vocabulary.recovery(),
-        location: vocabulary.location.clone(),
+        recovery: declarations.recovery(),
+        location: declarations.location.clone(),
     };
-    let mut solver = Solver::new(drafts, types, &vocabulary.location.0);
+    let mut solver = Solver::new(drafts, types, &declarations.location.0);
     solver.solve(report);
     let Solver {
         mut types, origins, ..
     } = solver;
-    let wanted = wanted_rules(drafts, &types);
+    let wanted = rules_with_used_values(drafts, &types);
     for rule in drafts.rules.ids() {
         if wanted[rule] {
             check_agreement(rule, origins[rule], drafts, &types, report);
@@ -49,7 +62,7 @@ pub(super) fn infer(drafts: &Drafts, vocabulary: &Vocabulary, report: &mut Repor
     types
 }
 
-impl Types {
+impl InferredTypes {
     pub fn of(&self, atom: Atom) -> &Type {
         match atom {
             Atom::Rule(rule) => &self.rules[rule],
@@ -58,12 +71,12 @@ impl Types {
         }
     }
 
-    /// The type that an alternative has by itself, if it has one.
+    /// Returns the type of an alternative's value, if that follows from its symbols alone.
     pub fn of_alternative(&self, alternative: &Alternative) -> Option<Type> {
         pieces(alternative, &self.location.0).map(|pieces| self.join(&pieces))
     }
 
-    /// Stops just past the limit.
+    /// Concatenates `pieces`, but stops as soon as the text exceeds [`MAX_SPELLING_LEN`].
     fn join(&self, pieces: &[TypePiece]) -> Type {
         let mut text = String::new();
         for piece in pieces {
@@ -80,10 +93,10 @@ impl Types {
 
 fn pieces<'a>(alternative: &Alternative, location: &'a str) -> Option<Vec<TypePiece<'a>>> {
     let mut pieces = Vec::new();
-    match alternative.meaning {
-        Meaning::Built(_) | Meaning::Code(..) => return None,
-        Meaning::Location(_) => pieces.push(TypePiece::Text(location)),
-        Meaning::Selected => {
+    match alternative.semantics {
+        Semantics::Built(_) | Semantics::Code(..) => return None,
+        Semantics::Location(_) => pieces.push(TypePiece::Text(location)),
+        Semantics::Selected => {
             for atom in alternative.selected_atoms() {
                 pieces.extend([TypePiece::Text(", "), TypePiece::Of(atom)]);
             }
@@ -99,7 +112,7 @@ fn pieces<'a>(alternative: &Alternative, location: &'a str) -> Option<Vec<TypePi
 
 define_id!(CandidateId);
 
-/// One way for a rule to get its type.
+/// A possible source of a rule's type: its written type, or one alternative without an action.
 struct Candidate<'a> {
     rule: DraftId,
     pieces: Vec<TypePiece<'a>>,
@@ -110,7 +123,7 @@ struct Candidate<'a> {
 
 struct Solver<'a> {
     drafts: &'a Drafts<'a>,
-    types: Types,
+    types: InferredTypes,
     /// Where each rule got its type. None until it has one.
     origins: IdVec<DraftId, Option<Span>>,
     candidates: IdVec<CandidateId, Candidate<'a>>,
@@ -120,7 +133,7 @@ struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(drafts: &'a Drafts<'a>, types: Types, location: &'a str) -> Self {
+    fn new(drafts: &'a Drafts<'a>, types: InferredTypes, location: &'a str) -> Self {
         let count = drafts.rules.len();
         let mut solver = Self {
             drafts,
@@ -164,7 +177,8 @@ impl<'a> Solver<'a> {
 
     fn solve(&mut self, report: &mut Report) {
         self.propagate(report);
-        // Each rule that is left waits for another. Follow that to the one at fault.
+        // Some rules may still have no type. Follow what each waits for, and blame the rule that
+        // closes a cycle or has no candidate.
         let mut is_on_path = IdVec::filled(false, self.drafts.rules.len());
         for start in self.drafts.rules.ids() {
             let mut path = vec![start];
@@ -195,7 +209,7 @@ impl<'a> Solver<'a> {
 
     fn give_up(&mut self, rule: DraftId, reason: &str, report: &mut Report) {
         let draft = &self.drafts.rules[rule];
-        // One that lost all its alternatives is about to be pruned.
+        // A rule without alternatives is about to be pruned, so it needs no error.
         if let Some(written) = draft.written.filter(|_| !draft.alternatives.is_empty()) {
             let name = &written.name.text;
             let name = if written.is_tier {
@@ -255,15 +269,16 @@ fn needed_rules(pieces: &[TypePiece]) -> impl Iterator<Item = DraftId> {
     })
 }
 
-/// The written rules, and the generated ones whose values those use.
-fn wanted_rules(drafts: &Drafts, types: &Types) -> IdVec<DraftId, bool> {
+/// Marks the rules that need a value: all written rules, and the generated rules whose values they
+/// use.
+fn rules_with_used_values(drafts: &Drafts, types: &InferredTypes) -> IdVec<DraftId, bool> {
     let mut wanted: IdVec<_, _> = drafts.rules.iter().map(|it| it.written.is_some()).collect();
     let mut pending: Vec<_> = wanted.ids().filter(|&rule| wanted[rule]).collect();
     while let Some(rule) = pending.pop() {
         let draft = &drafts.rules[rule];
         let discards = draft.ty.is_some() && types.rules[rule].is_unit();
         for alternative in &draft.alternatives {
-            if discards && matches!(alternative.meaning, Meaning::Selected) {
+            if discards && matches!(alternative.semantics, Semantics::Selected) {
                 continue;
             }
             for used in alternative.selected_atoms().filter_map(Atom::rule) {
@@ -280,7 +295,7 @@ fn check_agreement(
     rule: DraftId,
     origin: Option<Span>,
     drafts: &Drafts,
-    types: &Types,
+    types: &InferredTypes,
     report: &mut Report,
 ) {
     let draft = &drafts.rules[rule];

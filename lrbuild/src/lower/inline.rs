@@ -1,5 +1,17 @@
-//! Inlines. After this pass no production of a rule that stays holds an inlined rule, and no rule
-//! has the same symbols twice unless the grammar expects conflicts.
+//! Replaces each use of an inlined rule by each of that rule's productions. Every combination of
+//! choices gives one production, called a variant of the alternative.
+//!
+//! ```text
+//! before:  S = Sign Num "!"?;
+//!          #[inline] Sign = { "+", "-" };
+//!
+//! after:   S = { "+" Num "!", "-" Num "!", "+" Num, "-" Num };
+//! ```
+//!
+//! Afterwards no production refers to an inlined rule. No rule has two productions with the same
+//! symbols, unless one has `#[fork]` or the grammar expects reduce/reduce conflicts.
+//!
+//! [`super::inline_order`] chooses the order, and [`super::substitute`] builds each variant.
 
 use super::drafts::{DraftId, Drafts};
 use super::duplicates::remove_duplicates;
@@ -11,7 +23,7 @@ use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::File;
 
-/// None if that cannot be done, or not within the limits.
+/// Returns None, after reporting an error, if an inlined rule is recursive or a limit is exceeded.
 pub(super) fn inline(
     productions: &mut Productions,
     drafts: &Drafts,
@@ -43,23 +55,23 @@ pub(super) fn inline(
     Some(())
 }
 
-/// For an inlined rule, its place in the order.
+/// Each inlined rule's position in the order of inlining. None for the other rules.
 type Ranks = IdVec<DraftId, Option<usize>>;
 
-/// The inlined rules that a production holds, in their order and as often as it holds them.
-fn held_rules(production: &Production, ranks: &Ranks) -> Vec<DraftId> {
+/// Returns the inlined rules in a production, once for each occurrence, in the order of inlining.
+fn inlined_rules_in(production: &Production, ranks: &Ranks) -> Vec<DraftId> {
     let rules = production.slots.iter().filter_map(|slot| slot.atom.rule());
-    let mut held: Vec<_> = rules.filter(|&rule| ranks[rule].is_some()).collect();
-    held.stable_sort_by_key(|&rule| ranks[rule]);
-    held
+    let mut inlined: Vec<_> = rules.filter(|&rule| ranks[rule].is_some()).collect();
+    inlined.stable_sort_by_key(|&rule| ranks[rule]);
+    inlined
 }
 
-/// The rules that it holds must be done already.
+/// Returns all variants of `production`. The inlined rules that it uses must be complete in `done`.
 fn variants_of(production: Production, done: &Productions, ranks: &Ranks) -> Vec<Production> {
-    let mut held = held_rules(&production, ranks);
-    held.dedup();
+    let mut inlined = inlined_rules_in(&production, ranks);
+    inlined.dedup();
     let mut variants = vec![production];
-    for rule in held {
+    for rule in inlined {
         for outer in std::mem::take(&mut variants) {
             add_variants(&outer, rule, &done[rule], &mut variants);
         }
@@ -67,7 +79,7 @@ fn variants_of(production: Production, done: &Productions, ranks: &Ranks) -> Vec
     variants
 }
 
-/// Adds one for each way to choose among `inner` at each place where `rule` stands.
+/// Adds to `all` a variant for each way to replace every `rule` in `outer` by one of `inner`.
 fn add_variants(
     outer: &Production,
     rule: DraftId,
@@ -87,66 +99,71 @@ fn add_variants(
     }
 }
 
-/// What inlining makes of a rule or of one alternative.
+/// The predicted result of inlining, for a rule or for one alternative.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct SizeEstimate {
     variants: usize,
-    /// At least the symbols, steps and values in any one variant.
+    /// An upper bound on the symbols, steps and values in any one variant.
     size: usize,
     depth: usize,
 }
 
-/// Works out the cost without paying it, so that an explosion is refused at once.
+/// Predicts the size of the result without building it, so that a blow-up is rejected at once.
 fn check_limits(
     productions: &Productions,
     order: &[DraftId],
     ranks: &Ranks,
 ) -> Result<(), Box<Diagnostic>> {
-    let mut extents = IdVec::filled(Extent::default(), productions.len());
+    let mut estimates = IdVec::filled(SizeEstimate::default(), productions.len());
     let (mut count, mut work) = (0, 0_usize);
     for &rule in order {
         for production in &productions[rule] {
-            let (extent, cost) = measure(production, &extents, ranks);
-            count = extent.variants.saturating_add(count);
+            let (estimate, cost) = measure(production, &estimates, ranks);
+            count = estimate.variants.saturating_add(count);
             work = work.saturating_add(cost);
-            check(extent, count, work, production.span)?;
-            let total = &mut extents[rule];
-            total.variants += extent.variants;
-            total.size = total.size.max(extent.size);
-            total.depth = total.depth.max(extent.depth);
+            check(estimate, count, work, production.span)?;
+            let total = &mut estimates[rule];
+            total.variants += estimate.variants;
+            total.size = total.size.max(estimate.size);
+            total.depth = total.depth.max(estimate.depth);
         }
     }
     Ok(())
 }
 
-/// Also returns how much is copied on the way.
+/// Returns the estimate for one production, and how many symbols and values inlining it copies.
 fn measure(
     production: &Production,
-    extents: &IdVec<DraftId, Extent>,
+    estimates: &IdVec<DraftId, SizeEstimate>,
     ranks: &Ranks,
-) -> (Extent, usize) {
-    let held = held_rules(production, ranks);
-    let mut extent = Extent {
+) -> (SizeEstimate, usize) {
+    let inlined = inlined_rules_in(production, ranks);
+    let mut estimate = SizeEstimate {
         variants: 1,
         size: production.slots.len() + 1,
         depth: 0,
     };
     let mut work = 0_usize;
-    for same in held.chunk_by(|left, right| left == right) {
+    for same in inlined.chunk_by(|left, right| left == right) {
         for &rule in same {
-            extent.variants = extent.variants.saturating_mul(extents[rule].variants);
-            extent.size = extent.size.saturating_add(extents[rule].size);
-            extent.depth = extent.depth.max(extents[rule].depth + 1);
+            estimate.variants = estimate.variants.saturating_mul(estimates[rule].variants);
+            estimate.size = estimate.size.saturating_add(estimates[rule].size);
+            estimate.depth = estimate.depth.max(estimates[rule].depth + 1);
         }
-        work = work.saturating_add(extent.variants.saturating_mul(extent.size));
+        work = work.saturating_add(estimate.variants.saturating_mul(estimate.size));
     }
-    (extent, work)
+    (estimate, work)
 }
 
-fn check(extent: Extent, count: usize, work: usize, span: Span) -> Result<(), Box<Diagnostic>> {
-    let message = if extent.variants > MAX_VARIANTS {
+fn check(
+    estimate: SizeEstimate,
+    count: usize,
+    work: usize,
+    span: Span,
+) -> Result<(), Box<Diagnostic>> {
+    let message = if estimate.variants > MAX_VARIANTS {
         format!("inlining makes more than {MAX_VARIANTS} productions of this alternative")
-    } else if extent.depth > MAX_INLINE_DEPTH {
+    } else if estimate.depth > MAX_INLINE_DEPTH {
         format!("inlined rules nest more than {MAX_INLINE_DEPTH} deep")
     } else if count > MAX_PRODUCTIONS {
         format!("the grammar has more than {MAX_PRODUCTIONS} productions after inlining")

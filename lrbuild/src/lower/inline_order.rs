@@ -1,8 +1,13 @@
-//! The order in which rules are inlined, one at a time.
+//! Chooses the order in which rules are inlined, one at a time.
 //!
-//! It shows in a parser: it decides which neighbour gives an `@L` its value, and a rule that is
-//! inlined later runs its actions earlier. So it is the order that lalrpop's parsers show: by name,
-//! but each after the inlined rules that it holds, taken from its last symbol to its first.
+//! The order is observable in a parser: it decides which neighbour gives an `@L` its value, and a
+//! rule that is inlined later runs its actions earlier. So it matches what lalrpop's parsers show.
+//! It is a depth-first postorder that takes the roots by name, and the inlined rules within each
+//! from the last symbol to the first.
+//!
+//! ```text
+//! #[inline] A = B C;   #[inline] B = "b";   #[inline] C = "c";      order: C, B, A
+//! ```
 
 use super::drafts::{DraftId, Drafts};
 use super::report::Report;
@@ -16,10 +21,10 @@ enum Visit {
     Done,
 }
 
-/// None if a rule would have to be inlined into itself.
+/// Returns None, after reporting an error, if a rule would have to be inlined into itself.
 pub(super) fn inline_order(drafts: &Drafts, report: &mut Report) -> Option<Vec<DraftId>> {
     let is_inlined = |rule: &DraftId| drafts.rules[*rule].inline;
-    let held_by = |rule: DraftId| {
+    let inlined_in = |rule: DraftId| {
         let alternatives = drafts.rules[rule].alternatives.iter();
         alternatives
             .flat_map(|it| it.rules())
@@ -36,15 +41,15 @@ pub(super) fn inline_order(drafts: &Drafts, report: &mut Report) -> Option<Vec<D
             continue;
         }
         visits[root] = Visit::Open;
-        let mut path = vec![(root, held_by(root))];
-        while let Some((rule, held)) = path.last_mut() {
-            match held.next().map(|next| (next, visits[next])) {
+        let mut path = vec![(root, inlined_in(root))];
+        while let Some((rule, inlined)) = path.last_mut() {
+            match inlined.next().map(|next| (next, visits[next])) {
                 Some((next, Visit::New)) => {
                     visits[next] = Visit::Open;
-                    path.push((next, held_by(next)));
+                    path.push((next, inlined_in(next)));
                 }
                 Some((_, Visit::Open)) => {
-                    // A generated rule never holds itself but through a written one.
+                    // Every cycle passes through a written rule, so blame the innermost one.
                     let open = path.iter().rev().map(|(rule, _)| &drafts.rules[*rule]);
                     for draft in open.filter(|it| it.written.is_some()).take(1) {
                         let message =

@@ -1,15 +1,20 @@
-//! The tokens that no pattern gives: those of the `layout` block, and the targets of `#[reclassify]`.
+//! Lowers the `layout` block and `#[reclassify]`, which both add terminals that have no pattern.
+//!
+//! ```text
+//! layout { newline NEWLINE; indent INDENT; dedent DEDENT; }     adds NEWLINE, INDENT, DEDENT
+//! match { #[reclassify(TYPE if is_type)] r"\w+" => NAME }       adds TYPE
+//! ```
 
 use super::header::code;
 use super::report::Report;
-use super::terminals::Builder;
+use super::terminals::TerminalBuilder;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::TerminalId;
 use crate::program::{Layout, Reclassification};
 use crate::syntax::ast::{self, File, Spelling, Token};
 
-impl Builder<'_> {
-    /// It runs once all patterns have their terminals. `used` are the tokens in the rules.
+impl TerminalBuilder<'_> {
+    /// Call this after all patterns have their terminals. `used` are the tokens in the rules.
     pub(super) fn layout(
         &mut self,
         file: &File,
@@ -31,15 +36,16 @@ impl Builder<'_> {
             .as_ref()
             .map(|it| self.with_patterns(it, report));
         let brackets = self.with_patterns(&layout.brackets, report);
-        let line_end = self.made(layout.newline.as_ref(), "a line break", true, used, report);
-        let indent = self.made(
+        let line_end =
+            self.inserted_terminal(layout.newline.as_ref(), "a line break", true, used, report);
+        let indent = self.inserted_terminal(
             layout.indent.as_ref(),
             "an indented line",
             false,
             used,
             report,
         );
-        let dedent = self.made(
+        let dedent = self.inserted_terminal(
             layout.dedent.as_ref(),
             "the end of the indented block",
             false,
@@ -73,7 +79,7 @@ impl Builder<'_> {
         None
     }
 
-    /// Tokens that the lexer finds in the text.
+    /// Returns the terminals of `tokens`, and reports any that no pattern produces.
     fn with_patterns(&self, tokens: &[Token], report: &mut Report) -> Vec<TerminalId> {
         let each = tokens.iter().filter_map(|Token { spelling, span }| {
             if !self.ids.contains_key(spelling) {
@@ -85,19 +91,19 @@ impl Builder<'_> {
         each.collect()
     }
 
-    /// A token that layout makes.
-    fn made(
+    /// Returns the terminal of a token that layout inserts, adding it if it is new.
+    fn inserted_terminal(
         &mut self,
         token: Option<&Token>,
         display: &str,
-        may_be_written: bool,
+        may_have_pattern: bool,
         used: &[&Token],
         report: &mut Report,
     ) -> Option<TerminalId> {
         let token = token?;
         let spelling = &token.spelling;
-        let is_written = self.ids.contains_key(spelling) || !matches!(spelling, Spelling::Name(_));
-        if is_written && !may_be_written {
+        let has_pattern = self.ids.contains_key(spelling) || !matches!(spelling, Spelling::Name(_));
+        if has_pattern && !may_have_pattern {
             let error = Diagnostic::error(format!(
                 "`{spelling}` has a pattern, and so cannot mark a block"
             ));
@@ -109,7 +115,7 @@ impl Builder<'_> {
             );
         }
         let terminal = self.terminal(token);
-        if !is_written {
+        if !has_pattern {
             self.grammar.terminals[terminal].display = Some(display.to_owned());
         }
         Some(terminal)

@@ -1,7 +1,14 @@
-//! Applies the `precedence` block to the terminals. After this pass every `#[prec]` that names no
-//! level has been reported.
+//! Adds the levels of the `precedence` block to the grammar, and assigns them to the terminals.
+//! After this pass every `#[prec]` that names no level has been reported.
 //!
-//! In `Binary<Op> = #[prec(Op)] E Op E`, the instance `Binary<"+">` has the level of `"+"`.
+//! ```text
+//! before:  precedence { left "+" "-"; left "*"; right NEG; }
+//! after:   "+" and "-" have level 0, and "*" has level 1
+//!          NEG is no terminal, but `#[prec(NEG)]` gives level 2
+//! ```
+//!
+//! `#[prec]` may name a macro's parameter. In `Binary<Op> = #[prec(Op)] E Op E`, the instance
+//! `Binary<"+">` has the level of `"+"`. A production gets its level in [`super::assemble`].
 
 use indexmap::IndexMap;
 
@@ -16,7 +23,8 @@ use crate::syntax::ast::{File, Spelling, Token};
 pub(super) struct Levels<'a>(IndexMap<&'a Spelling, (LevelId, Span)>);
 
 impl Levels<'_> {
-    /// A level of the written name goes before a macro's parameter of that name.
+    /// Returns the level that a `#[prec]` names. A name in the `precedence` block takes priority
+    /// over a macro parameter of the same name.
     pub fn of(&self, prec: Prec, drafts: &Drafts) -> Option<LevelId> {
         let of_argument = || match prec.argument?.0 {
             Atom::Token(token) => self.0.get(&drafts.tokens[token].spelling),
@@ -107,7 +115,8 @@ fn check_arguments(drafts: &Drafts, levels: &Levels, report: &mut Report) {
     }
 }
 
-/// A name that exists only for `#[prec]` may be a macro's argument, but then has no other use.
+/// A name that exists only for `#[prec]` may be a macro's argument. Reports each instance that uses
+/// such an argument as a symbol or a type.
 fn check_uses(drafts: &Drafts, scope: &Scope, report: &mut Report) {
     for rule in drafts.rules.iter() {
         let in_type = rule.ty.iter().flatten().filter_map(|piece| match *piece {

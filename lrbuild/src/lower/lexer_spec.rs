@@ -1,4 +1,17 @@
-//! Lays out the built-in lexer's modes: `_` spelled out, pushes resolved, white space skipped.
+//! Builds the [`LexerSpec`] of the built-in lexer, for [`super::terminals`]. It expands `_` and
+//! fragments, resolves the names of modes, and adds the default skipping of white space.
+//!
+//! ```text
+//! before:  match { "if" } else { r"[a-z]+" => NAME, _ }     pub S = "if" NAME "(";
+//!
+//! after:   pattern      tier   terminal
+//!          r"[a-z]+"    2      NAME
+//!          "("          2      "("            from `_`
+//!          "if"         1      "if"
+//!          r"\s+"       0      none           the default skipping
+//! ```
+//!
+//! A grammar without a `match` block is treated as if it had `match { _ }`.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -6,13 +19,13 @@ use std::collections::HashMap;
 use super::fragments::Fragments;
 use super::header::code;
 use super::report::Report;
-use super::terminals::{Builder, refuse};
+use super::terminals::{TerminalBuilder, report_undeclared};
 use crate::collections::{Id, IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{LexerSpec, Mode, ModeId, Pattern, PatternText, Switch};
 use crate::syntax::ast::{self, Attributes, File, MatchEntry, Name, Spelling};
 
-impl Builder<'_> {
+impl TerminalBuilder<'_> {
     pub fn built_in(
         &mut self,
         file: &File,
@@ -28,14 +41,14 @@ impl Builder<'_> {
         let mut entries = modes.iter().flat_map(|mode| &mode.entries);
         if entries.all(|entry| entry.pattern.is_some()) {
             let help = "list it there, or add `_` to stand for all that are not listed";
-            refuse(undeclared, "`match`", help, self.vocabulary, report);
+            report_undeclared(undeclared, "`match`", help, self.declarations, report);
         }
         let ids = mode_ids(file, &modes, report);
         let header = &file.header.attributes;
         let fragments = Fragments::new(file, report);
         let mut lowered = IdVec::<ModeId, Mode>::new();
         for mode in &modes {
-            let entries = spell_out(mode, undeclared, report);
+            let entries = expand_entries(mode, undeclared, report);
             let mut patterns =
                 Vec::from_iter(entries.iter().map(|it| self.pattern(it, &ids, header)));
             patterns.retain_mut(|pattern| match &mut pattern.text {
@@ -58,7 +71,7 @@ impl Builder<'_> {
 
     fn pattern(
         &mut self,
-        entry: &Entry,
+        entry: &PatternEntry,
         modes: &HashMap<&str, ModeId>,
         header: &Attributes,
     ) -> Pattern {
@@ -87,7 +100,8 @@ impl Builder<'_> {
     }
 }
 
-/// Checks that each mode that is pushed exists, and that each that exists is pushed.
+/// Numbers the modes. It also checks that every mode that a token enters exists, that every mode is
+/// used, and that every pushed mode can be left.
 fn mode_ids<'a>(
     file: &File,
     modes: &[&'a ast::Mode],
@@ -95,7 +109,7 @@ fn mode_ids<'a>(
 ) -> HashMap<&'a str, ModeId> {
     let names = modes.iter().map(|mode| mode.name.text.as_str());
     let ids: HashMap<_, _> = names.clone().zip((0..).map(ModeId::new)).collect();
-    let (mut is_entered, mut is_pushed) = (IdVec::filled(false, modes.len()), Vec::new());
+    let (mut is_entered, mut pushed) = (IdVec::filled(false, modes.len()), Vec::new());
     for entry in modes.iter().flat_map(|mode| &mode.entries) {
         let Attributes { push, switch, .. } = &entry.attributes;
         let Some(Name { text, span }) = push.as_ref().or(switch.as_ref()) else {
@@ -107,7 +121,7 @@ fn mode_ids<'a>(
         });
         if let Some(&id) = meant {
             is_entered[id] = true;
-            is_pushed.extend(push.as_ref().map(|_| id));
+            pushed.extend(push.as_ref().map(|_| id));
         }
     }
     for mode in modes.iter().skip(1).filter(|it| !it.is_included) {
@@ -118,8 +132,8 @@ fn mode_ids<'a>(
             report.push(warning.at(*span).help(help));
         }
     }
-    is_pushed.stable_sort();
-    for mode in is_pushed.into_iter().map(|it| modes[it.index()]) {
+    pushed.stable_sort();
+    for mode in pushed.into_iter().map(|it| modes[it.index()]) {
         let leaves = |it: &MatchEntry| it.attributes.pop || it.attributes.switch.is_some();
         if !mode.entries.iter().any(leaves) {
             report.push(never_left(&mode.name));
@@ -136,7 +150,7 @@ fn never_left(Name { text, span }: &Name) -> Diagnostic {
 }
 
 /// An entry with a pattern of its own, or one of the tokens that `_` stands for.
-struct Entry<'a> {
+struct PatternEntry<'a> {
     written: &'a MatchEntry,
     is_literal: bool,
     text: &'a str,
@@ -144,12 +158,14 @@ struct Entry<'a> {
     span: Span,
 }
 
-/// In the order of terminals, and with no pattern that an equal one always beats.
-fn spell_out<'a>(
+/// Returns the mode's patterns in the order of terminal ids, with `_` replaced by the `undeclared`
+/// tokens. A pattern that repeats an earlier one is reported and dropped, unless either is
+/// contextual.
+fn expand_entries<'a>(
     mode: &'a ast::Mode,
     undeclared: &[&'a ast::Token],
     report: &mut Report,
-) -> Vec<Entry<'a>> {
+) -> Vec<PatternEntry<'a>> {
     let mut entries = Vec::new();
     let mut seen = HashMap::<_, &MatchEntry>::new();
     let mut add = |written: &'a MatchEntry, pattern: &'a Spelling, token, span| {
@@ -160,7 +176,7 @@ fn spell_out<'a>(
             seen.insert(pattern, written);
         }
         let (Spelling::Literal(text) | Spelling::Regex(text) | Spelling::Name(text)) = pattern;
-        entries.push(Entry {
+        entries.push(PatternEntry {
             written,
             is_literal: matches!(pattern, Spelling::Literal(_)),
             text,
@@ -194,16 +210,17 @@ fn repeated(
             .label(span, "listed again here")
             .label(earlier.span, "first listed here");
     }
-    let fate = match &earlier.token {
+    let explanation = match &earlier.token {
         Some(token) => format!("here it is given the name `{}`", token.spelling),
         None => "here it is skipped".to_owned(),
     };
     Diagnostic::error(format!("the lexer never gives the token `{pattern}`"))
         .at(span)
-        .label(earlier.span, fate)
+        .label(earlier.span, explanation)
 }
 
-/// As in lalrpop, any other skipping replaces this, and it beats a token of the same length.
+/// Adds the default skipping of white space, unless the mode already skips something. As in
+/// lalrpop, it beats a token of the same length.
 fn skip_white_space(main: &mut Mode, span: Span) {
     if main.patterns.iter().all(|it| it.terminal.is_some()) {
         main.patterns.push(Pattern {

@@ -1,18 +1,26 @@
-//! Checks every name in every rule, used or not. After this pass a name that the [`Scope`] cannot
-//! find has been reported, and later passes let a terminal stand in for it.
+//! Checks the names in every rule, reachable or not, and builds the [`Scope`] that finds a rule by
+//! its name. It also checks the number of each macro's arguments.
+//!
+//! ```text
+//! pub List = Itme*;       error: `Itme` is not defined; did you mean `Item`?
+//! Item = "x";             no warning that `Item` is unused
+//! ```
+//!
+//! The file is unchanged. Afterwards every unknown name is covered by an error, and later passes
+//! treat it as a terminal.
 
 use std::collections::{HashMap, HashSet};
 
-use super::generated::ReadyMacro;
+use super::declarations::{Declarations, LexerKind};
+use super::generated::ListMacro;
 use super::report::Report;
-use super::vocabulary::{Lexer, Vocabulary};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::syntax::ast::{File, Rule, Spelling, Symbol, SymbolKind};
 
 pub(super) struct Scope<'a> {
-    /// Of two rules with one name, the first.
+    /// If a name is defined twice, this has the first definition.
     rules: HashMap<&'a str, &'a Rule>,
-    /// The names that only the `precedence` block defines, and that are some macro's argument.
+    /// The macro arguments that are neither rules nor tokens, but names in the `precedence` block.
     level_arguments: HashSet<&'a Spelling>,
 }
 
@@ -25,18 +33,18 @@ impl<'a> Scope<'a> {
         self.level_arguments.contains(spelling)
     }
 
-    /// False for the second rule of a name.
+    /// Whether `rule` is the definition of its name, and not a later duplicate.
     pub fn defines(&self, rule: &Rule) -> bool {
         self.rule(&rule.name.text)
             .is_some_and(|it| std::ptr::eq(it, rule))
     }
 }
 
-/// Adds to `excused` the names that misspelt ones were probably meant to be.
+/// Also adds each suggested spelling to `assumed_used`, so that a typo causes no second warning.
 pub(super) fn resolve<'a>(
     file: &'a File,
-    vocabulary: &Vocabulary,
-    excused: &mut Vec<Spelling>,
+    declarations: &Declarations,
+    assumed_used: &mut Vec<Spelling>,
     report: &mut Report,
 ) -> Scope<'a> {
     let mut rules = HashMap::<_, &Rule>::new();
@@ -45,24 +53,24 @@ pub(super) fn resolve<'a>(
         let first = *rules.entry(name).or_insert(rule);
         if !std::ptr::eq(first, rule) {
             report.duplicate(&format!("the rule `{name}`"), first.name.span, span);
-        } else if let Some(token) = vocabulary.declared.get(&Spelling::Name(name.to_owned())) {
+        } else if let Some(token) = declarations.declared.get(&Spelling::Name(name.to_owned())) {
             let error = Diagnostic::error(format!("`{name}` is both a rule and a token"))
                 .label(span, "the rule")
                 .label(token.span, "the token");
             report.push(error);
         }
     }
-    let level_arguments = level_arguments(file, vocabulary, &rules);
+    let level_arguments = level_arguments(file, declarations, &rules);
     let scope = Scope {
         rules,
         level_arguments,
     };
     let mut resolver = Resolver {
         file,
-        vocabulary,
+        declarations,
         scope: &scope,
         lost: file.damage.names.iter().map(String::as_str).collect(),
-        excused,
+        assumed_used,
     };
     for rule in &file.rules {
         rule.walk(&mut |symbol| resolver.symbol(symbol, rule, report));
@@ -72,14 +80,14 @@ pub(super) fn resolve<'a>(
 
 fn level_arguments<'a>(
     file: &'a File,
-    vocabulary: &Vocabulary,
+    declarations: &Declarations,
     rules: &HashMap<&str, &Rule>,
 ) -> HashSet<&'a Spelling> {
     let ranked = file.levels.iter().flat_map(|level| &level.tokens);
     let mut levels: HashSet<_> = ranked.map(|token| &token.spelling).collect();
     levels.retain(|&spelling| {
         matches!(spelling, Spelling::Name(name) if !rules.contains_key(name.as_str()))
-            && !vocabulary.declared.contains_key(spelling)
+            && !declarations.declared.contains_key(spelling)
     });
     let mut found = HashSet::new();
     for rule in &file.rules {
@@ -102,23 +110,25 @@ fn level_arguments<'a>(
 
 struct Resolver<'a> {
     file: &'a File,
-    vocabulary: &'a Vocabulary<'a>,
+    declarations: &'a Declarations<'a>,
     scope: &'a Scope<'a>,
     lost: HashSet<&'a str>,
-    excused: &'a mut Vec<Spelling>,
+    assumed_used: &'a mut Vec<Spelling>,
 }
 
 impl Resolver<'_> {
     fn symbol(&mut self, symbol: &Symbol, within: &Rule, report: &mut Report) {
         let (name, arguments, span) = match &symbol.kind {
-            // What the macro does with it is checked once it is expanded.
+            // `levels` checks how the macro uses this name, after expansion.
             SymbolKind::Word(spelling) if self.scope.is_level_argument(spelling) => return,
             SymbolKind::Word(Spelling::Name(name)) => (name, 0, symbol.span),
             SymbolKind::Macro(name, arguments) if arguments.is_empty() => {
                 return report.error(format!("`{}<>` has no arguments", name.text), symbol.span);
             }
             SymbolKind::Macro(name, arguments) => (&name.text, arguments.len(), name.span),
-            SymbolKind::Location(_) => return check_located(self.vocabulary, symbol.span, report),
+            SymbolKind::Location(_) => {
+                return check_located(self.declarations, symbol.span, report);
+            }
             _ => return,
         };
         match self.parameter_count(name, within) {
@@ -135,17 +145,18 @@ impl Resolver<'_> {
         } else if let Some(rule) = self.scope.rule(name) {
             Some(rule.parameters.len())
         } else if self
-            .vocabulary
+            .declarations
             .declared
             .contains_key(&Spelling::Name(name.to_owned()))
         {
             Some(0)
         } else {
-            ReadyMacro::named(name).map(|_| ReadyMacro::PARAMETERS)
+            ListMacro::named(name).map(|_| ListMacro::PARAMETERS)
         }
     }
 
-    /// Whether a syntax error may have taken the definition of the name, or of its tier.
+    /// Whether a syntax error may have removed the definition of `name`, or of the rule of which it
+    /// is a tier.
     fn is_lost(&self, name: &str) -> bool {
         let untiered = name.trim_end_matches(|it: char| it.is_ascii_digit());
         self.file.damage.rest_of_file || self.lost.contains(name) || self.lost.contains(untiered)
@@ -170,28 +181,28 @@ impl Resolver<'_> {
     fn undefined(&mut self, name: &str, span: Span, within: &Rule, report: &mut Report) {
         let mut error = Diagnostic::error(format!("`{name}` is not defined")).at(span);
         let quoted = Spelling::Literal(name.to_owned());
-        if self.vocabulary.declared.contains_key(&quoted) {
-            self.excused.push(quoted);
+        if self.declarations.declared.contains_key(&quoted) {
+            self.assumed_used.push(quoted);
             error = error.help(format!("did you mean `\"{name}\"`?"));
             return report.push(error);
         }
         let rules = self.file.rules.iter().map(|rule| &rule.name);
-        let tokens = self.vocabulary.declared.keys().filter_map(|it| match it {
+        let tokens = self.declarations.declared.keys().filter_map(|it| match it {
             Spelling::Name(name) => Some(name.as_str()),
             _ => None,
         });
         let candidates = (within.parameters.iter().chain(rules))
             .map(|it| it.text.as_str())
             .chain(tokens)
-            .chain(ReadyMacro::ALL.map(|it| it.name()));
+            .chain(ListMacro::ALL.map(|it| it.name()));
         let meant = report.unknown(error, name, candidates);
-        self.excused
+        self.assumed_used
             .extend(meant.map(|it| Spelling::Name(it.to_owned())));
     }
 }
 
-pub(super) fn check_located(vocabulary: &Vocabulary, span: Span, report: &mut Report) {
-    if vocabulary.lexer == (Lexer::External { located: false }) {
+pub(super) fn check_located(declarations: &Declarations, span: Span, report: &mut Report) {
+    if declarations.lexer == (LexerKind::External { located: false }) {
         let error = Diagnostic::error("`@L` and `@R` need tokens that have locations")
             .at(span)
             .help("declare `type Location = …;` in `extern`");

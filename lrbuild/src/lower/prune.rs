@@ -1,8 +1,14 @@
-//! Takes out what no input can reach. After this pass a live rule is one that a `pub` rule leads
-//! to, and every alternative derives some text.
+//! Removes the alternatives that derive no text, and marks as `live` the rules that are reachable
+//! from a `pub` rule. Later passes make productions only for live rules.
 //!
-//! Removing the others leaves the language as it is, so each is only a warning. A `pub` rule may be
-//! left with no alternative, and its parser then rejects every input.
+//! ```text
+//! before:  pub A = { "a", B };   B = "b" B;   C = "c";
+//! after:   pub A = { "a" };      B and C are not live
+//! ```
+//!
+//! Pruning does not change the language, so what it removes is only a warning. A `pub` rule may be
+//! left with no alternative, and its parser then rejects every input. With `#[tree]` that is an
+//! error.
 
 use super::drafts::{DraftId, Drafts};
 use super::report::Report;
@@ -11,9 +17,9 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{self, Grammar, Origin, Symbol};
 use crate::syntax::ast::File;
 
-/// None if nothing is left to parse.
+/// Returns None if no entry is left, or if a `pub` rule of a tree grammar derives nothing.
 pub(super) fn prune(drafts: &mut Drafts, file: &File, report: &mut Report) -> Option<()> {
-    remove_barren(drafts, file, report)?;
+    remove_unproductive(drafts, file, report)?;
     let mut pending = Vec::new();
     for rule in drafts.rules.ids() {
         let draft = &mut drafts.rules[rule];
@@ -42,7 +48,7 @@ pub(super) fn prune(drafts: &mut Drafts, file: &File, report: &mut Report) -> Op
     Some(())
 }
 
-fn remove_barren(drafts: &mut Drafts, file: &File, report: &mut Report) -> Option<()> {
+fn remove_unproductive(drafts: &mut Drafts, file: &File, report: &mut Report) -> Option<()> {
     let derives = productive(drafts, false);
     if derives.iter().all(|&it| it) {
         return Some(());
@@ -78,7 +84,8 @@ fn remove_barren(drafts: &mut Drafts, file: &File, report: &mut Report) -> Optio
     outcome
 }
 
-/// Only which rules need which. One that has no alternatives gets an empty one, and so no blame.
+/// Builds a grammar without terminals, for [`grammar::barren`] to explain which rules derive
+/// nothing. A rule without alternatives gets an empty production, so that it is not blamed.
 fn skeleton(drafts: &Drafts) -> Grammar {
     let mut grammar = Grammar::new();
     let rules = drafts.rules.iter().map(|draft| {
@@ -98,7 +105,8 @@ fn skeleton(drafts: &Drafts) -> Grammar {
     grammar
 }
 
-/// The rules that derive some text, if those without alternatives are taken to, or not to.
+/// Marks the rules that derive some text. The flag says whether a rule without alternatives counts
+/// as one of them.
 fn productive(drafts: &Drafts, emptied_are_productive: bool) -> IdVec<DraftId, bool> {
     // For each alternative, its rule and how many of its symbols are not known to be productive.
     let mut unproven = Vec::new();

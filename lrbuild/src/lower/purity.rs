@@ -1,8 +1,11 @@
-//! Tells from an action's Rust tokens that it runs no user code. In doubt, it is taken to run some.
+//! Decides from an action's tokens whether it can run user code. `=> Op::Add` cannot, so it may run
+//! before the lookahead is read, whereas `=> f(x)` must wait.
+//!
+//! The test is conservative: anything that it does not recognise is assumed to run user code.
 
 use crate::syntax::rust_tokens;
 
-/// Keywords that would pass for a name.
+/// Keywords that would otherwise be taken for a plain name.
 const JUMPS: [&str; 4] = ["break", "continue", "return", "yield"];
 
 /// True for `1`, `"text"`, `name`, `Op::Add`, `()` and tuples of these, which run no user code.

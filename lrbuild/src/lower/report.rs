@@ -1,16 +1,16 @@
-//! The passes' way to [`Diagnostics`].
+//! The wrapper around [`Diagnostics`] through which every pass reports.
 
 use std::collections::HashSet;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Span, nearest};
 
-/// A search for the nearest name reads every name, so only the first mistakes get one.
+/// A "did you mean" search reads every name, so only this many errors get one.
 const MAX_SUGGESTIONS: usize = 50;
 
-/// Says each thing once, though a macro's mistake is met again in each of its instances.
+/// Drops repeated diagnostics, since an error in a macro is found again in each of its instances.
 pub(super) struct Report<'a> {
     diagnostics: &'a mut Diagnostics,
-    said: HashSet<(Option<Span>, String)>,
+    reported: HashSet<(Option<Span>, String)>,
     suggestions: usize,
 }
 
@@ -18,14 +18,14 @@ impl<'a> Report<'a> {
     pub fn new(diagnostics: &'a mut Diagnostics) -> Self {
         Self {
             diagnostics,
-            said: HashSet::new(),
+            reported: HashSet::new(),
             suggestions: 0,
         }
     }
 
     pub fn push(&mut self, diagnostic: Diagnostic) {
         if self
-            .said
+            .reported
             .insert((diagnostic.span(), diagnostic.message.clone()))
         {
             self.diagnostics.push(diagnostic);
@@ -36,7 +36,7 @@ impl<'a> Report<'a> {
         self.push(Diagnostic::error(message).at(span));
     }
 
-    /// `what` is, for example, "the mode `text`".
+    /// Reports that `what`, such as "the mode `text`", is defined twice.
     pub fn duplicate(&mut self, what: &str, one: Span, other: Span) {
         let error = Diagnostic::error(format!("{what} is defined twice"))
             .label(one.max(other), "defined again here")

@@ -1,7 +1,15 @@
-//! Judges the actions that run into the next alternative, as after a forgotten comma.
+//! Reports the actions that run into the next alternative, as after a forgotten comma. The reader
+//! finds them, and this pass chooses the severity.
 //!
-//! lalrpop does not look into an action, and so accepts one wherever rustc never sees it. Here it is
-//! an error in a rule that the parser uses, and a warning elsewhere.
+//! ```text
+//! Digit: u8 = {
+//!     "0" => 0            the action is read as `0 "1" => 1`
+//!     "1" => 1,
+//! };
+//! ```
+//!
+//! lalrpop does not look inside an action, so it accepts this wherever rustc never sees the code.
+//! For compatibility, it is an error only in a rule that the parser uses, and a warning elsewhere.
 
 use std::collections::{HashMap, HashSet};
 
@@ -25,7 +33,7 @@ pub(super) fn check(written: &File, selected: &mut File, report: &mut Report) {
         }
         report.push(fault);
     }
-    // What the swallowed alternatives mention only seems unused.
+    // Suppress warnings about unused names, which the swallowed alternatives may have used.
     selected.damage.any |= !compiled.is_empty();
 }
 

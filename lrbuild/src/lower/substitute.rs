@@ -1,7 +1,15 @@
-//! One step of inlining: a production, with other productions in place of some of its symbols.
+//! One step of inlining: replaces some symbols of a production by other productions, and merges
+//! their recipes, precedences, fork ranks and tree shapes.
 //!
-//! Locations follow lalrpop. A symbol that is replaced by nothing spans the gap between its
-//! neighbours *at this step*, and with a neighbour on one side only, the near edge of that one.
+//! ```text
+//! outer:   A = "a" @L B       value (Symbol(0), Symbol(1), Symbol(2))
+//! inner:   @L = ε             value Location(LOOKAHEAD)
+//! result:  A = "a" B          value (Symbol(0), Location(Start(1)), Symbol(1))
+//! ```
+//!
+//! Locations follow lalrpop. A symbol that is replaced by an empty production spans the gap between
+//! its neighbours *at this step*. With a neighbour on one side only, it starts and ends at the near
+//! edge of that neighbour.
 
 use super::drafts::{Atom, DraftId};
 use super::tree::Shape;
@@ -10,21 +18,23 @@ use crate::diagnostic::Span;
 use crate::grammar::LevelId;
 use crate::program::{Place, Recipe, Step, Value};
 
-/// Where the text before a production without symbols ends. In any other, this means what it says.
+/// In an empty production, which has no symbol 0, this encodes the end of the preceding text. In
+/// any other production it has its usual meaning.
 pub(super) const LOOKBEHIND: Place = Place::End(0);
-/// Where the text after a production without symbols starts.
+/// In an empty production, this likewise encodes the start of the following text.
 pub(super) const LOOKAHEAD: Place = Place::Start(0);
 
 pub(super) type Productions = IdVec<DraftId, Vec<Production>>;
 
+/// A production during inlining. Its symbols still refer to drafts.
 #[derive(Clone)]
 pub(super) struct Production {
     pub slots: Vec<Slot>,
     pub recipe: Recipe,
-    /// That of its own `#[prec]`.
+    /// The level of its own `#[prec]`.
     pub level: Option<LevelId>,
     pub is_early: bool,
-    /// The rank of its `#[fork]`, with those of the alternatives that were inlined.
+    /// The rank of its `#[fork]`, plus the ranks of the alternatives that were inlined into it.
     pub fork: Option<u32>,
     /// How many symbols stand before its last `@L`.
     pub last_lookahead: Option<usize>,
@@ -33,10 +43,11 @@ pub(super) struct Production {
     pub span: Span,
 }
 
+/// One symbol of a production.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub atom: Atom,
-    /// That of the `#[prec]` of an inlined alternative that ends here.
+    /// The level of the `#[prec]` of an inlined alternative that ends at this symbol.
     pub level: Option<LevelId>,
 }
 
@@ -46,15 +57,15 @@ impl Slot {
     }
 }
 
-/// What has become of a symbol.
-struct Image {
+/// The value and the edges of one symbol of the outer production, in terms of the new production.
+struct Replacement {
     value: Value,
     start: Place,
     end: Place,
 }
 
-/// `choices` has for each symbol of `outer` its replacement, or None to keep it. The steps of the
-/// replacements run first, from left to right.
+/// Returns `outer` with each symbol replaced by its production in `choices`, or kept where that is
+/// None. The steps of the replacements run first, from left to right.
 pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) -> Production {
     let length = choices
         .iter()
@@ -62,7 +73,7 @@ pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) ->
         .sum();
     let mut slots = Vec::with_capacity(length);
     let mut steps = Vec::new();
-    let mut images = Vec::with_capacity(choices.len());
+    let mut replacements = Vec::with_capacity(choices.len());
     for (slot, choice) in outer.slots.iter().zip(choices) {
         let first = slots.len();
         match choice {
@@ -84,12 +95,12 @@ pub(super) fn substitute(outer: &Production, choices: &[Option<&Production>]) ->
                 _ => leaf.clone(),
             });
         }
-        images.push(Image { value, start, end });
+        replacements.push(Replacement { value, start, end });
     }
     let result = append(&outer.recipe, &mut steps, &mut |leaf| match *leaf {
-        Value::Location(Place::Start(at)) => Value::Location(images[at].start),
-        Value::Location(Place::End(at)) => Value::Location(images[at].end),
-        Value::Symbol(at) => std::mem::replace(&mut images[at].value, Value::None),
+        Value::Location(Place::Start(at)) => Value::Location(replacements[at].start),
+        Value::Location(Place::End(at)) => Value::Location(replacements[at].end),
+        Value::Symbol(at) => std::mem::replace(&mut replacements[at].value, Value::None),
         _ => leaf.clone(),
     });
     Production {
@@ -121,7 +132,7 @@ fn last_lookahead(outer: &Production, choices: &[Option<&Production>]) -> Option
     last
 }
 
-/// The start and end of the symbols `from..to` among `length`.
+/// Returns the start and end of the symbols `from..to`, in a production of `length` symbols.
 fn edges(from: usize, to: usize, length: usize) -> (Place, Place) {
     if from < to {
         return (Place::Start(from), Place::End(to - 1));

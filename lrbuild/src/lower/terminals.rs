@@ -1,5 +1,10 @@
-//! Adds the terminals to the grammar and says how a lexer finds them. After this pass every token
-//! that an alternative holds has a [`TerminalId`].
+//! Adds the terminals to the grammar, and builds the [`TokenSource`] that says how a lexer finds
+//! them. After this pass every token that occurs in an alternative has a [`TerminalId`].
+//!
+//! ```text
+//! before:  match { "if" } else { r"[a-z]+" => NAME, _ }     pub S = "if" NAME "(";
+//! after:   0 = $, 1 = NAME, 2 = "(", 3 = "if"
+//! ```
 //!
 //! The ids give the order of `expected` in a syntax error, which crates pin in their tests. For the
 //! built-in lexer it is lalrpop's: from the last tier to the first, regexes before literals, and
@@ -7,9 +12,9 @@
 
 use std::collections::HashMap;
 
+use super::declarations::{Declarations, LexerKind};
 use super::drafts::{Atom, Drafts, TokenId};
 use super::report::Report;
-use super::vocabulary::{Lexer, Vocabulary};
 use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, TerminalId};
@@ -20,13 +25,13 @@ pub(super) struct Terminals {
     pub source: TokenSource,
     pub types: IdVec<TerminalId, Type>,
     pub by_spelling: HashMap<Spelling, TerminalId>,
-    /// None for a token that no alternative holds.
+    /// None for a token that occurs in no alternative and is not declared.
     pub by_token: IdVec<TokenId, Option<TerminalId>>,
 }
 
 pub(super) fn declare(
     file: &File,
-    vocabulary: &Vocabulary,
+    declarations: &Declarations,
     drafts: &Drafts,
     grammar: &mut Grammar,
     report: &mut Report,
@@ -34,30 +39,32 @@ pub(super) fn declare(
     let (used, error_span) = used_tokens(drafts);
     let is_undeclared = |token: &&ast::Token| {
         !matches!(token.spelling, Spelling::Name(_))
-            && !vocabulary.declared.contains_key(&token.spelling)
+            && !declarations.declared.contains_key(&token.spelling)
     };
     let undeclared: Vec<_> = used.iter().copied().filter(is_undeclared).collect();
-    let mut builder = Builder {
-        vocabulary,
+    let mut builder = TerminalBuilder {
+        declarations,
         grammar,
         types: vec![Type::unit()].into(),
         ids: HashMap::new(),
     };
-    let source = match vocabulary.lexer {
-        Lexer::BuiltIn => TokenSource::BuiltIn(builder.built_in(file, &used, &undeclared, report)),
-        Lexer::External { located } => {
-            refuse(
+    let source = match declarations.lexer {
+        LexerKind::BuiltIn => {
+            TokenSource::BuiltIn(builder.built_in(file, &used, &undeclared, report))
+        }
+        LexerKind::External { located } => {
+            report_undeclared(
                 &undeclared,
                 "`extern`",
                 "add a pattern for it",
-                vocabulary,
+                declarations,
                 report,
             );
             TokenSource::External(builder.external(located))
         }
-        Lexer::Unknown => TokenSource::External(builder.external(true)),
+        LexerKind::Unknown => TokenSource::External(builder.external(true)),
     };
-    // What is still missing stands in for something that has been reported.
+    // A token that still has no terminal is the subject of an earlier error. Give it a stand-in.
     for token in used {
         builder.terminal(token);
     }
@@ -65,7 +72,7 @@ pub(super) fn declare(
         let error = builder.grammar.add_terminal("!", span);
         builder.grammar.error = Some(error);
         builder.ids.entry(Spelling::error()).or_insert(error);
-        builder.types.push(vocabulary.recovery());
+        builder.types.push(declarations.recovery());
     }
     let tokens = drafts.tokens.iter();
     Terminals {
@@ -78,8 +85,8 @@ pub(super) fn declare(
     }
 }
 
-/// The tokens in alternatives, and the first alternative with a `!`. Unreachable rules count, as
-/// their keywords are reserved all the same.
+/// Returns the tokens that occur in alternatives, and the span of the first alternative with a `!`.
+/// Unreachable rules count too, as their keywords are still reserved.
 fn used_tokens<'a>(drafts: &'a Drafts) -> (Vec<&'a ast::Token>, Option<Span>) {
     let mut is_used = IdVec::filled(false, drafts.tokens.len());
     let mut error_span = None;
@@ -96,22 +103,22 @@ fn used_tokens<'a>(drafts: &'a Drafts) -> (Vec<&'a ast::Token>, Option<Span>) {
     (used.map(|(_, token)| token).collect(), error_span)
 }
 
-pub(super) fn refuse(
+pub(super) fn report_undeclared(
     tokens: &[&ast::Token],
     block: &str,
     help: &str,
-    vocabulary: &Vocabulary,
+    declarations: &Declarations,
     report: &mut Report,
 ) {
     if tokens.is_empty() {
         return;
     }
-    let known: Vec<_> = vocabulary
+    let known: Vec<_> = declarations
         .declared
         .keys()
         .map(|it| it.to_string())
         .collect();
-    // Any two short literals are an edit apart.
+    // Suggest only longer tokens, since any two short literals are an edit or two apart.
     let candidates = known.iter().map(String::as_str).filter(|it| it.len() > 5);
     for ast::Token { spelling, span } in tokens {
         let error = Diagnostic::error(format!("the token `{spelling}` is not declared in {block}"));
@@ -123,20 +130,20 @@ pub(super) fn refuse(
     }
 }
 
-pub(super) struct Builder<'a> {
-    pub vocabulary: &'a Vocabulary<'a>,
+pub(super) struct TerminalBuilder<'a> {
+    pub declarations: &'a Declarations<'a>,
     pub grammar: &'a mut Grammar,
     types: IdVec<TerminalId, Type>,
     pub ids: HashMap<Spelling, TerminalId>,
 }
 
-impl Builder<'_> {
-    /// Adds the terminal if it is new.
+impl TerminalBuilder<'_> {
+    /// Returns the token's terminal, adding it to the grammar if it is new.
     pub fn terminal(&mut self, ast::Token { spelling, span }: &ast::Token) -> TerminalId {
         if let Some(&id) = self.ids.get(spelling) {
             return id;
         }
-        let declared = self.vocabulary.declared.get(spelling);
+        let declared = self.declarations.declared.get(spelling);
         let id = self
             .grammar
             .add_terminal(spelling.to_string(), declared.map_or(*span, |it| it.span));
@@ -145,20 +152,20 @@ impl Builder<'_> {
         if let Spelling::Regex(regex) = spelling {
             self.grammar.terminals[id].regex = Some(regex.clone());
         }
-        self.types.push(self.vocabulary.type_of(spelling));
+        self.types.push(self.declarations.type_of(spelling));
         self.ids.insert(spelling.clone(), id);
         id
     }
 
     fn external(&mut self, located: bool) -> ExternalTokens {
-        let mut sorted: Vec<_> = self.vocabulary.declared.iter().collect();
+        let mut sorted: Vec<_> = self.declarations.declared.iter().collect();
         sorted.stable_sort_by_key(|&(spelling, _)| spelling);
         for (&spelling, declared) in sorted {
             let (spelling, span) = (spelling.clone(), declared.span);
             self.terminal(&ast::Token { spelling, span });
         }
         let declared = self
-            .vocabulary
+            .declarations
             .declared
             .values()
             .filter_map(|it| it.external);

@@ -1,7 +1,7 @@
-//! The reader and the lowering together, on the files in `tests/data/front`.
+//! Tests the reader and lowering together, on the files in `tests/data/front`.
 //!
-//! Beside each `NAME.lr` stands `NAME.txt`: its diagnostics, or if it has no errors, an outline of
-//! its program. `LRBUILD_BLESS=1` rewrites those.
+//! Beside each `NAME.lr` is `NAME.txt`, with its diagnostics and, if it has no errors, an outline
+//! of its program. `LRBUILD_BLESS=1` rewrites those.
 
 use std::fmt::Write;
 use std::fs;

@@ -1,8 +1,19 @@
-//! Splits a rule with `#[precedence(level = …)]` into one rule for each level. After this pass
-//! neither that attribute nor `#[assoc]` means anything.
+//! Splits a rule with `#[precedence(level = …)]` into one rule, a tier, for each level. Later
+//! passes ignore that attribute and `#[assoc]`.
 //!
-//! The loosest level keeps the rule's name, and level 3 of `Expr` is `Expr3`. As in lalrpop, other
-//! rules may use that name, and it is as public as `Expr`.
+//! ```text
+//! before:  Expr = {
+//!              #[precedence(level = "1")] Num,
+//!              #[precedence(level = "2")] #[assoc(side = "left")] Expr "+" Expr,
+//!          };
+//! after:   Expr = { Expr "+" Expr1, Expr1 };
+//!          Expr1 = { Num };
+//! ```
+//!
+//! The smallest level is the tightest. The loosest keeps the rule's name, and the others append
+//! their level. As in lalrpop, other rules may use `Expr1`, and it is as public as `Expr`.
+//!
+//! The `precedence` block is a separate feature, which [`super::levels`] handles.
 
 use std::collections::HashSet;
 
@@ -12,7 +23,8 @@ use crate::syntax::ast::{
     Alternative, Attributes, File, Name, Rule, Side, Spelling, Symbol, SymbolKind,
 };
 
-type Levels = Vec<(u32, Vec<(Side, Alternative)>)>;
+/// Each level, tightest first, with its alternatives and their sides.
+type AlternativesByLevel = Vec<(u32, Vec<(Side, Alternative)>)>;
 
 pub(super) fn split(file: &mut File, report: &mut Report) {
     let mut taken: HashSet<_> = file.rules.iter().map(|it| it.name.text.clone()).collect();
@@ -37,15 +49,15 @@ pub(super) fn split(file: &mut File, report: &mut Report) {
     }
 }
 
-/// A level, and with it a side, holds until the next one is given.
-fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> Levels {
+/// Groups the alternatives by level. A level and its side apply until the next `#[precedence]`.
+fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> AlternativesByLevel {
     let given = alternatives.iter().filter_map(|it| it.attributes.tier);
     let tightest = given.min().unwrap_or(0);
     if alternatives[0].attributes.tier.is_none() {
         let message = "the first alternative needs a `#[precedence]`, as later ones have one";
         report.error(message, alternatives[0].span);
     }
-    let mut levels = Levels::new();
+    let mut levels = AlternativesByLevel::new();
     let (mut level, mut side) = (tightest, Side::All);
     for alternative in alternatives {
         if let Some(given) = alternative.attributes.tier {
@@ -69,8 +81,9 @@ fn sort_into_levels(alternatives: Vec<Alternative>, report: &mut Report) -> Leve
     levels
 }
 
-/// Within an alternative, the rule's name means that alternative's level, even between brackets.
-fn warn_of_narrow_brackets(rule: &Rule, levels: &Levels, report: &mut Report) {
+/// Warns about `"(" Expr ")"` below the loosest level. Even between brackets, `Expr` means the tier
+/// of that alternative, and not a whole expression.
+fn warn_of_narrow_brackets(rule: &Rule, levels: &AlternativesByLevel, report: &mut Report) {
     let text = |mut symbol: &Symbol| {
         while let SymbolKind::Selected(inner) | SymbolKind::Bound(_, inner) = &symbol.kind {
             symbol = inner;
@@ -104,8 +117,8 @@ fn warn_of_narrow_brackets(rule: &Rule, levels: &Levels, report: &mut Report) {
     }
 }
 
-/// Tightest first.
-fn tiers(rule: &Rule, levels: Levels, taken: &mut HashSet<String>) -> Vec<Rule> {
+/// Returns a rule for each level, tightest first.
+fn tiers(rule: &Rule, levels: AlternativesByLevel, taken: &mut HashSet<String>) -> Vec<Rule> {
     let count = levels.len();
     let mut tiers: Vec<Rule> = Vec::new();
     for (level, alternatives) in levels {
@@ -158,6 +171,8 @@ fn find_uses<'a>(symbol: &'a mut Symbol, rule: &str, uses: &mut Vec<&'a mut Stri
     }
 }
 
+/// Renames an alternative's uses of its own rule. `side` says which stay in the tier `own`, and the
+/// others refer to the tier `tighter`.
 fn redirect(uses: Vec<&mut String>, side: Side, own: &str, tighter: &str) {
     let count = uses.len();
     for (index, name) in uses.into_iter().enumerate() {
@@ -171,7 +186,7 @@ fn redirect(uses: Vec<&mut String>, side: Side, own: &str, tighter: &str) {
     }
 }
 
-/// The alternative by which a tier is just the tighter one.
+/// Builds the alternative by which a tier falls through to the next tighter one.
 fn pass_through(tighter: &str, rule: &Rule) -> Alternative {
     let span = rule.name.span;
     let word = |text: &str| SymbolKind::Word(Spelling::Name(text.to_owned()));

@@ -1,4 +1,5 @@
-//! Says when each production may be reduced, and refuses an `#[early]` that can never hold.
+//! Decides when each production may be reduced, relative to the reading of its lookahead, and
+//! rejects an `#[early]` that can never be honoured.
 //!
 //! | Alternative | [`Timing`] |
 //! |---|---|
@@ -7,7 +8,7 @@
 //! | `Number => Box::new(<>)` | `Action` |
 //! | `=>@R` | `Location` |
 //!
-//! Whether the parser can choose an early production without the next token is a question for the
+//! Whether the parser can choose an early production without a lookahead is checked later, on the
 //! automaton.
 
 use super::drafts::Drafts;
@@ -19,7 +20,7 @@ use crate::grammar::Timing;
 use crate::program::{Action, ActionId, Step, Value};
 use crate::syntax::ast::File;
 
-/// Runs after inlining, since `@L` may come to stand last only then.
+/// This runs after inlining, which can move an `@L` to the end of a production.
 pub(super) fn check(file: &File, drafts: &Drafts, productions: &Productions, report: &mut Report) {
     for rule in file.rules.iter().filter(|rule| rule.attributes.inline) {
         for alternative in rule.alternatives.iter().filter(|it| it.attributes.early) {

@@ -1,20 +1,26 @@
-//! Keeps the Rust of the rules that pruning took out, so that rustc still sees what it uses.
+//! Keeps the types and actions of unreachable rules, so that rustc still sees what they use.
 //!
-//! With `use crate::double;` and an unused rule `Spare: u8 = Number => double(<>);`, leaving the
-//! action out would make `double` dead code, in a file that is not the grammar. Code that cannot
-//! name anything of the user's is left out all the same, and so need not compile.
+//! ```text
+//! use crate::double;
+//! Spare: u8 = Number => double(<>);       kept
+//! Other: u8 = Number => 1;                dropped
+//! ```
+//!
+//! Dropping the first action would make rustc warn that `double` is dead code, in a file other than
+//! the grammar. Code that cannot refer to any of the user's items is dropped, and so need not
+//! compile.
 
 use std::collections::HashSet;
 
 use super::actions::action;
-use super::drafts::{Drafts, Meaning};
-use super::infer::Types;
+use super::drafts::{Drafts, Semantics};
+use super::infer::InferredTypes;
 use super::report::Report;
 use crate::diagnostic::Diagnostics;
 use crate::program::{Header, Unreached};
 use crate::syntax::rust_tokens;
 
-pub(super) fn collect(drafts: &Drafts, types: &Types, header: &Header) -> Unreached {
+pub(super) fn collect(drafts: &Drafts, types: &InferredTypes, header: &Header) -> Unreached {
     let names = UserNames::new(header);
     let mut unreached = Unreached::default();
     for (rule, draft) in drafts.rules.enumerate().filter(|(_, it)| !it.live) {
@@ -23,7 +29,7 @@ pub(super) fn collect(drafts: &Drafts, types: &Types, header: &Header) -> Unreac
             unreached.types.push(ty.clone());
         }
         for alternative in &draft.alternatives {
-            let Meaning::Code(code, patterns) = &alternative.meaning else {
+            let Semantics::Code(code, patterns) = &alternative.semantics else {
                 continue;
             };
             // A wrong `<>` does no harm in a rule that never runs.
@@ -45,7 +51,7 @@ pub(super) fn collect(drafts: &Drafts, types: &Types, header: &Header) -> Unreac
 /// The words through which code can reach an item of the user's crate.
 struct UserNames<'a> {
     words: HashSet<&'a str>,
-    /// Whether a `*` makes any word one of them.
+    /// Whether there is a glob import, through which any word may name such an item.
     has_glob: bool,
 }
 
@@ -76,7 +82,7 @@ impl<'a> UserNames<'a> {
         Self { words, has_glob }
     }
 
-    /// Words in strings count, since `format!` captures them.
+    /// Whether `code` contains one of the words. Strings count, since `format!` captures names.
     fn appear_in(&self, code: &str) -> bool {
         let mut words = code.split(|it: char| it.is_ascii() && it != '_' && !it.is_alphanumeric());
         self.has_glob || words.any(|it| self.words.contains(it))

@@ -1,4 +1,12 @@
-//! Warns of rules, tokens and names of precedence that nothing uses. It changes nothing.
+//! Warns about rules, tokens and precedences that nothing uses. It changes nothing.
+//!
+//! ```text
+//! match { "a", "b", "c" }     warning: the token `"c"` is never used
+//! pub A = "a";
+//! B = "b";                    warning: the rule `B` is never used (but none for `"b"`)
+//! ```
+//!
+//! The pass is skipped after a syntax error, since the lost text may have held the uses.
 
 use std::collections::HashSet;
 
@@ -10,13 +18,13 @@ use crate::syntax::ast::{Attributes, File, Spelling, Token};
 
 const HELP: &str = "remove it, or mark it `#[allow(unused)]`";
 
-/// What is `excused` counts as used.
-pub(super) fn warn(file: &File, scope: &Scope, excused: Vec<Spelling>, report: &mut Report) {
+/// The names in `assumed_used` get no warning.
+pub(super) fn warn(file: &File, scope: &Scope, assumed_used: Vec<Spelling>, report: &mut Report) {
     let has_entry = file.rules.iter().any(|rule| rule.visibility.is_some());
     if file.damage.any || file.header.attributes.allow_unused || !has_entry {
         return;
     }
-    let reached = reach(file, scope, &excused);
+    let reached = reach(file, scope, &assumed_used);
     for rule in file.rules.iter().filter(|rule| !rule.is_tier) {
         let name = &rule.name.text;
         if !reached.contains(name.as_str()) {
@@ -29,12 +37,12 @@ pub(super) fn warn(file: &File, scope: &Scope, excused: Vec<Spelling>, report: &
             report.push(warning.at(rule.name.span).help(HELP));
         }
     }
-    warn_of_tokens(file, scope, excused, report);
+    warn_of_tokens(file, scope, assumed_used, report);
 }
 
-fn warn_of_tokens(file: &File, scope: &Scope, excused: Vec<Spelling>, report: &mut Report) {
-    // What only an unused rule uses is not reported too.
-    let mut mentioned: HashSet<_> = excused.into_iter().collect();
+fn warn_of_tokens(file: &File, scope: &Scope, assumed_used: Vec<Spelling>, report: &mut Report) {
+    // A token that only an unused rule mentions gets no warning of its own.
+    let mut mentioned: HashSet<_> = assumed_used.into_iter().collect();
     for rule in &file.rules {
         rule.walk(&mut |symbol| mentioned.extend(mention(symbol)));
         let marks = rule.alternatives.iter().flat_map(|it| &it.attributes.prec);
@@ -59,7 +67,7 @@ fn warn_of_levels(file: &File, scope: &Scope, mentioned: &HashSet<Spelling>, rep
         let marks = rule.alternatives.iter().flat_map(|it| &it.attributes.prec);
         marks.filter(|mark| !rule.has_parameter(&mark.spelling))
     });
-    // A `#[prec]` with an unknown name is an error, and was meant for one of these.
+    // A `#[prec]` with an unknown name is already an error, and probably a typo for an unused name.
     if marks.any(|mark| !names.contains(&mark.spelling)) {
         return;
     }
@@ -73,8 +81,8 @@ fn warn_of_levels(file: &File, scope: &Scope, mentioned: &HashSet<Spelling>, rep
     }
 }
 
-/// The names of the rules that a `pub` rule, or one that is excused, leads to.
-fn reach<'a>(file: &'a File, scope: &Scope<'a>, excused: &[Spelling]) -> HashSet<&'a str> {
+/// Returns the names of the rules that are reachable from a `pub` rule or one assumed to be used.
+fn reach<'a>(file: &'a File, scope: &Scope<'a>, assumed_used: &[Spelling]) -> HashSet<&'a str> {
     let rule_of = |spelling: &Spelling| match spelling {
         Spelling::Name(name) => scope.rule(name),
         _ => None,
@@ -83,7 +91,9 @@ fn reach<'a>(file: &'a File, scope: &Scope<'a>, excused: &[Spelling]) -> HashSet
     let roots = rules.filter(|rule| {
         rule.visibility.is_some() || rule.attributes.allow_unused || !scope.defines(rule)
     });
-    let mut pending: Vec<_> = roots.chain(excused.iter().filter_map(rule_of)).collect();
+    let mut pending: Vec<_> = roots
+        .chain(assumed_used.iter().filter_map(rule_of))
+        .collect();
     let mut reached: HashSet<_> = pending.iter().map(|it| it.name.text.as_str()).collect();
     let twins = file.rules.iter().filter(|rule| !scope.defines(rule));
     pending.extend(twins.filter_map(|rule| scope.rule(&rule.name.text)));

@@ -1,4 +1,7 @@
-//! A lowered `.lr` file: the flat grammar, and beside it all that is needed to write Rust.
+//! [`Program`], the result of lowering a `.lr` file: the flat [`Grammar`], and the types, actions,
+//! tokens and tree that later stages need to write Rust.
+//!
+//! The automaton sees only the grammar. Everything else is kept beside it, indexed by its ids.
 
 mod tokens;
 mod tree;
@@ -28,7 +31,7 @@ pub(crate) struct Program {
     pub entries: Vec<EntryPoint>,
     pub tokens: TokenSource,
     pub types: Types,
-    /// How each production makes its value. That of a start production is never run.
+    /// How each production computes its value. The recipe of a start production is never run.
     pub recipes: IdVec<ProductionId, Recipe>,
     pub actions: IdVec<ActionId, Action>,
     pub unreached: Unreached,
@@ -37,13 +40,14 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Whether `parse` and `repair` give the tree, so that there are no values.
+    /// Whether `parse` and `repair` return the tree, so that no values are computed.
     pub fn has_only_a_tree(&self) -> bool {
         self.tree.as_ref().is_some_and(|it| !it.has_actions)
     }
 }
 
-/// The Rust in the rules that no `pub` rule leads to, as far as it can name the user's own items.
+/// The types and actions of unreachable rules that may refer to the user's own items. They are
+/// emitted only so that rustc does not report those items as unused.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Unreached {
     pub types: Vec<Type>,
@@ -60,18 +64,18 @@ impl Unreached {
 /// The Rust around `grammar;`, as the user wrote it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Header {
-    /// What stands between `use` and `;`.
+    /// The text between each `use` and its `;`.
     pub uses: Vec<Code>,
-    /// What stands in the `rust` blocks.
+    /// The contents of the `rust` blocks.
     pub items: Vec<Code>,
-    /// What stands between `#![` and `]`.
+    /// The text between each `#![` and its `]`.
     pub attributes: Vec<String>,
-    /// As they are declared, but for their bounds: `'a`, `T` or `const N: usize`. Lifetimes come
+    /// The generic parameters without their bounds: `'a`, `T` or `const N: usize`. Lifetimes come
     /// first. With the built-in lexer, `'input` is among them.
     pub generics: Vec<String>,
     /// The predicates of the `where` clause.
     pub bounds: Vec<String>,
-    /// Without the built-in lexer's `input`.
+    /// The declared parameters, which do not include the built-in lexer's `input`.
     pub parameters: Vec<Parameter>,
 }
 
@@ -115,7 +119,8 @@ impl Types {
     }
 }
 
-/// Rust from the grammar file. Its lines are the file's lines, from the start of `span` on.
+/// Rust from the grammar file. Line breaks are preserved, so line `n` of `text` is `n` lines below
+/// the start of `span`.
 #[derive(Clone, Debug)]
 pub(crate) struct Code {
     pub text: String,

@@ -1,4 +1,5 @@
-//! Where a parser's tokens come from.
+//! Where a parser's tokens come from: the specification of the built-in lexer, or the Rust patterns
+//! that recognise an external lexer's tokens.
 
 use super::Code;
 use crate::collections::{Id, IdVec, define_id};
@@ -28,7 +29,7 @@ pub(crate) struct Layout {
     pub blocks: Option<(TerminalId, TerminalId)>,
     /// None if a line may end after any token.
     pub after: Option<Vec<TerminalId>>,
-    /// Each opener, and then its closer.
+    /// Pairs of brackets, flattened: opener, closer, opener, closer.
     pub brackets: Vec<TerminalId>,
     pub span: Span,
 }
@@ -49,7 +50,7 @@ impl Layout {
     }
 }
 
-/// A token of `from` is one of `to` where the function at the path `test` says so.
+/// A `#[reclassify]`: a `from` token becomes a `to` token if the function `test` accepts it.
 #[derive(Clone, Debug)]
 pub(crate) struct Reclassification {
     pub from: TerminalId,
@@ -59,35 +60,38 @@ pub(crate) struct Reclassification {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mode {
-    /// With the terminals that `_` stands for, and the default skipping of white space.
+    /// Includes a pattern for each terminal that `_` stands for, and any default skipping of white
+    /// space.
     pub patterns: Vec<Pattern>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     pub text: PatternText,
-    /// Of two matches of one length the smaller tier wins, and within a tier a literal.
+    /// Of two equally long matches, the lower tier wins. Within a tier, a literal beats a regex.
     pub tier: usize,
     /// None if the text is skipped. Several patterns may give one terminal.
     pub terminal: Option<TerminalId>,
     pub switch: Option<Switch>,
     /// Whether it matches only where the parser can accept its terminal.
     pub contextual: bool,
-    /// The path of the function that finishes the token.
+    /// The path in `#[scan]`, of the function that scans the rest of the token.
     pub hook: Option<Code>,
-    /// Whether `#[allow(unused)]` lets other patterns win all its texts, or split them.
+    /// Whether `#[allow(unused)]` silences the diagnostics for other patterns that win, or split,
+    /// the texts of this one.
     pub may_lose: bool,
     /// The name in its `#[node]`.
     pub trivia_name: Option<String>,
-    /// If its text is skipped and a tree keeps it as more than white space, its kind there. Else 0.
+    /// The token kind that a tree gives to this skipped text. It is 0 for white space, for a
+    /// pattern that is not skipped, and in a grammar without a tree.
     pub trivia: u16,
-    /// Whether layout overlooks the line breaks in its text.
+    /// Whether layout ignores the line breaks in its text, as `#[continuation]` asks.
     pub continues_line: bool,
     pub span: Span,
 }
 
 impl Pattern {
-    /// Holds only the default skipping of white space. The grammar's tiers come after it.
+    /// The tier of the default skipping of white space, alone. The grammar's tiers come after it.
     pub const DEFAULT_SKIP_TIER: usize = 0;
 }
 
@@ -101,6 +105,7 @@ pub(crate) enum PatternText {
     Regex(String),
 }
 
+/// What a token does to the lexer's stack of modes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Switch {
     Push(ModeId),
@@ -121,7 +126,8 @@ pub(crate) struct ExternalToken {
     pub terminal: TerminalId,
     /// The Rust pattern, cut at each `<Type>`: `Tok::Pair(<A>, <B>)` is `Tok::Pair(`, `, `, `)`.
     ///
-    /// The terminal's value is the one payload, a tuple of several, or with none the token.
+    /// The terminal's value is its one payload, a tuple if there are several, or the whole token if
+    /// there are none.
     pub pieces: Vec<String>,
     /// The whole token as an expression, if the pattern has no payload, wildcard or choice.
     pub constant: Option<String>,

@@ -1,4 +1,5 @@
-//! The tree of a `#[tree]` grammar: its kinds, their typed views, and how productions build it.
+//! The tree of a `#[tree]` grammar: its kinds of node, their typed views, and how each production
+//! builds it. `lower/tree` computes these.
 
 use crate::collections::{IdVec, define_id};
 use crate::grammar::{ProductionId, RuleId};
@@ -13,9 +14,9 @@ pub(crate) struct TreeSpec {
     /// The first is the error node.
     pub kinds: IdVec<KindId, NodeKind>,
     pub choices: IdVec<ChoiceId, Choice>,
-    /// The rules that have no view of their own, each with the view that serves for it.
+    /// Type aliases: each rule that has no view of its own, with the view that it shares.
     pub aliases: Vec<(Item, View)>,
-    /// By the number that the runtime gives a token. None for `!`.
+    /// The token kinds, indexed by the runtime's number for each. None for `!`.
     pub tokens: Vec<Option<Item>>,
     pub builds: IdVec<ProductionId, Build>,
     /// The rules that make no node.
@@ -23,7 +24,7 @@ pub(crate) struct TreeSpec {
     pub flat_rules: Vec<RuleId>,
 }
 
-/// Something that gets a name in Rust.
+/// The name and docs of a generated Rust type or variant.
 #[derive(Clone, Debug)]
 pub(crate) struct Item {
     pub name: String,
@@ -37,7 +38,7 @@ pub(crate) struct NodeKind {
     pub parts: Vec<Part>,
 }
 
-/// An enum of the kinds that a rule can give.
+/// A generated enum of the kinds of node that a rule can produce.
 #[derive(Clone, Debug)]
 pub(crate) struct Choice {
     pub item: Item,
@@ -45,16 +46,17 @@ pub(crate) struct Choice {
     pub kinds: Vec<KindId>,
 }
 
-/// A `<name:…>`, and so an accessor.
+/// A named child of a node, written `<name:…>`. It becomes an accessor method.
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub name: String,
-    /// No other part of the same kind has it.
+    /// The number that marks this part's elements in a tree. It is unique within the node's kind.
     pub label: u16,
     pub count: Count,
     pub view: View,
 }
 
+/// Whether an accessor returns a plain value, an `Option` or an iterator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Count {
     One,
@@ -62,6 +64,7 @@ pub(crate) enum Count {
     Many,
 }
 
+/// The Rust type of a part's elements. `Element` is either a node or a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum View {
     Kind(KindId),
@@ -71,7 +74,8 @@ pub(crate) enum View {
     Element,
 }
 
-/// As the runtime's `Build`.
+/// What reducing one production does to the tree: run `steps`, and then put all its symbols into a
+/// node of the kind `node`, if any. This mirrors the runtime's `Build`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Build {
     pub node: Option<KindId>,
@@ -80,7 +84,10 @@ pub(crate) struct Build {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum BuildStep {
+    /// `(position, label)`: labels the elements of that symbol that have no label yet.
     Label(u16, u16),
+    /// Dissolves the node at this position: a list that the production extends.
     Unwrap(u16),
+    /// `(from, to, kind, label)`: makes the node of an inlined rule from the symbols `from..to`.
     Wrap(u16, u16, KindId, u16),
 }

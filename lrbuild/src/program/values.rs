@@ -1,4 +1,14 @@
-//! How a production makes its value from the values of its symbols.
+//! How a production computes its value from the values of its symbols.
+//!
+//! After inlining, one production may run several actions, or none. Its [`Recipe`] lists them:
+//!
+//! ```text
+//! Item: Item = <s:Sign?> <n:Num> => Item(s, n);       action 1
+//! #[inline] Sign: i8 = "-" => -1;                     action 0
+//!
+//! Item = "-" Num     steps: Call(0, []), Call(1, [Some(Step(0)), Symbol(1)])     result: Step(1)
+//! Item = Num         steps: Call(1, [None, Symbol(0)])                           result: Step(0)
+//! ```
 
 use super::{Code, Type};
 use crate::collections::define_id;
@@ -18,7 +28,7 @@ pub(crate) struct Action {
     /// The type of the rule, whether or not the action is fallible.
     pub result: Type,
     pub fallible: bool,
-    /// False if it only names a value, so that nobody can tell when it runs.
+    /// False if the body is only literals and names, so that its timing cannot be observed.
     pub runs_user_code: bool,
     /// With every `<>` replaced.
     pub body: Code,
@@ -33,9 +43,10 @@ pub(crate) struct Binding {
     pub ty: Type,
 }
 
-/// Runs its steps in order and then gives `result`.
+/// The computation of one production's value: run `steps` in order, then evaluate `result`.
 ///
-/// It uses each symbol and each step at most once. A step runs even if nothing uses its value.
+/// The value of each symbol and of each step is used at most once, so it can be moved. A step runs
+/// even if nothing uses its value.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Recipe {
     pub steps: Vec<Step>,
@@ -52,17 +63,17 @@ pub(crate) enum Step {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
-    /// That of the production's symbol at this position.
+    /// The value of the production's symbol at this position.
     Symbol(usize),
-    /// That of the earlier step at this position.
+    /// The value of the earlier step at this index.
     Step(usize),
     Location(Place),
-    /// Never of one element. With none, it is `()`.
+    /// Never has exactly one element. The empty tuple is `()`.
     Tuple(Vec<Value>),
     None,
     Some(Box<Value>),
     EmptyList,
-    /// A list, and one more element for its end.
+    /// A list, and an element to append to it.
     Push(Box<Value>, Box<Value>),
 }
 
@@ -72,10 +83,10 @@ pub(crate) enum Place {
     /// The start of the production's symbol at this position.
     Start(usize),
     End(usize),
-    /// Where a production without symbols stands: at the start of the lookahead, or at the end
-    /// of input where the previous symbol ends, or else at the default location.
+    /// The location of an empty production: the start of the lookahead. At the end of input it is
+    /// the end of the previous symbol, or the default location if there is none.
     Empty,
-    /// Where an `#[early]` production without symbols stands: at the end of the last token.
+    /// The location of an empty `#[early]` production: the end of the last token.
     LastToken,
 }
 

@@ -1,13 +1,24 @@
-//! `#[…]` before an item, an alternative or a token.
+//! Reads each `#[…]` before an item, an alternative or a token into [`Attributes`].
+//!
+//! To add an attribute:
+//!
+//! 1. Add a field to [`Attributes`].
+//! 2. List the name in [`Target::attributes`] for each place where it is allowed. The errors for
+//!    unknown and misplaced attributes, and the editor's completion, come from those lists.
+//! 3. Parse it: in `Reader::attribute` if it can stand without arguments, and otherwise in
+//!    `Reader::arguments`. The catch-all arm there is for `allow`.
+//! 4. Use the field in a pass of [`crate::lower`], whose header says which.
+//! 5. Add it to the table in `docs/language.md`, and a test grammar to `lrbuild/tests/data/front`.
 
 use super::ast::{Attributes, Name, Predicate, Reclassify, Side, Spelling, Token, Tree};
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::Algorithm;
 use crate::backend::Backend;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::grammar::ConflictCounts;
 
+/// What an attribute is attached to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Target {
     Grammar,
@@ -99,8 +110,8 @@ impl Target {
 }
 
 impl Reader<'_> {
-    /// A bad attribute is reported and left out, and the item is still read.
-    pub fn attributes(&mut self, target: Target) -> Read<Attributes> {
+    /// Reads any number of attributes. A bad one is reported and skipped; the item is still read.
+    pub fn attributes(&mut self, target: Target) -> ReadResult<Attributes> {
         let mut attributes = Attributes::default();
         let mut seen = Vec::new();
         while self.at("#") && self.is_at(self.next + 1, "[") {
@@ -121,7 +132,7 @@ impl Reader<'_> {
         target: Target,
         seen: &mut Vec<String>,
         attributes: &mut Attributes,
-    ) -> Read<()> {
+    ) -> ReadResult<()> {
         let name = self.word("the name of an attribute")?;
         if !target.attributes().contains(&name.text.as_str()) {
             return Err(misplaced(&name, target).into());
@@ -134,7 +145,7 @@ impl Reader<'_> {
             "case_insensitive" => attributes.case_insensitive = true,
             "inline" => {
                 attributes.inline = true;
-                // lalrpop lets `#[inline(always)]` pass.
+                // lalrpop accepts `#[inline(always)]`, so arguments are ignored.
                 if self.at("(") {
                     self.skip_brackets()?;
                 }
@@ -162,7 +173,7 @@ impl Reader<'_> {
             "no_insert" => attributes.no_insert = Some(name.span),
             "pop" => attributes.pop = true,
             "contextual" => attributes.contextual = true,
-            // These choose among lalrpop's back ends, and the default accepts all that they do.
+            // These select lalrpop's back ends. Our default accepts every grammar that they do.
             "LALR" | "table_driven" | "recursive_ascent" | "test_all" => {}
             _ => {
                 self.expect("(")?;
@@ -177,7 +188,7 @@ impl Reader<'_> {
         self.expect("]")
     }
 
-    fn arguments(&mut self, name: &Name, attributes: &mut Attributes) -> Read<()> {
+    fn arguments(&mut self, name: &Name, attributes: &mut Attributes) -> ReadResult<()> {
         match name.text.as_str() {
             "cfg" => attributes.cfg.push(self.predicate()?),
             "display" => attributes.display = Some(self.string()?),
@@ -189,7 +200,7 @@ impl Reader<'_> {
                 let counts = self.conflict_counts()?;
                 attributes.conflicts = Some((counts, name.span.to(self.span())));
             }
-            "prec" => attributes.prec = Some(self.ranked("a token or a name")?),
+            "prec" => attributes.prec = Some(self.precedence_token("a token or a name")?),
             "precedence" => {
                 self.key("level")?;
                 attributes.tier = Some(self.number()?);
@@ -214,27 +225,27 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn key(&mut self, key: &str) -> Read<()> {
+    fn key(&mut self, key: &str) -> ReadResult<()> {
         self.expect(key)?;
         self.expect("=")
     }
 
-    /// With or without quotes.
-    fn number<T: std::str::FromStr>(&mut self) -> Read<T> {
+    /// Reads a number, with or without quotes.
+    fn number<T: std::str::FromStr>(&mut self) -> ReadResult<T> {
         let number = self.text().trim_matches('"').parse();
         let number = number.map_err(|_| self.unexpected("a whole number"))?;
         self.next += 1;
         Ok(number)
     }
 
-    fn algorithm(&mut self) -> Read<Algorithm> {
+    fn algorithm(&mut self) -> ReadResult<Algorithm> {
         let algorithm = Algorithm::from_keyword(self.text())
             .ok_or_else(|| self.unexpected("`lr0`, `slr`, `lalr`, `ielr` or `lr1`"))?;
         self.next += 1;
         Ok(algorithm)
     }
 
-    fn conflict_counts(&mut self) -> Read<ConflictCounts> {
+    fn conflict_counts(&mut self) -> ReadResult<ConflictCounts> {
         let mut counts = ConflictCounts::default();
         while !self.at(")") {
             let count = match self.text() {
@@ -251,7 +262,7 @@ impl Reader<'_> {
         Ok(counts)
     }
 
-    fn side(&mut self) -> Read<Side> {
+    fn side(&mut self) -> ReadResult<Side> {
         self.key("side")?;
         let side = match self.text().trim_matches('"') {
             "left" => Side::Left,
@@ -264,7 +275,7 @@ impl Reader<'_> {
         Ok(side)
     }
 
-    fn predicate(&mut self) -> Read<Predicate> {
+    fn predicate(&mut self) -> ReadResult<Predicate> {
         let name = self.word("`feature`, `not`, `all` or `any`")?;
         if matches!(name.text.as_str(), "not" | "all" | "any") {
             self.expect("(")?;

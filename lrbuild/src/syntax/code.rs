@@ -1,13 +1,13 @@
-//! An action: its arrow, its code, and where the `<>` in that are.
+//! Reads an action: its arrow, its code, and the position and kind of each `<>` in the code.
 
 use std::mem::take;
 
 use super::ast::{Action, ActionCode, Placeholder, PlaceholderKind};
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 
 impl Reader<'_> {
-    pub fn action(&mut self) -> Read<Option<Action>> {
+    pub fn action(&mut self) -> ReadResult<Option<Action>> {
         let fallible = self.eat("=>?");
         if !fallible && !self.eat("=>") {
             return Ok(None);
@@ -38,15 +38,16 @@ impl Reader<'_> {
             let range = start - origin..start - origin + 2;
             placeholders.push(Placeholder { range, kind });
         };
-        // For each open bracket, its index if it may be the brace of a struct literal, and what
-        // `awaits_block` was outside it. After `if`, the brace of `MAX {` starts a block.
+        // `openers` has, for each open bracket, its index if it may open a struct literal, and the
+        // value of `awaits_block` outside it. `awaits_block` is set after keywords such as `if`,
+        // where the brace in `if n > MAX {` opens a block and not a struct literal.
         let mut openers = Vec::new();
         let mut awaits_block = false;
         for index in first..self.next {
             let token = self.token_at(index);
             match (token.kind, self.text_at(index)) {
                 (Kind::String | Kind::RawString, text) => {
-                    format_holes(text)
+                    format_placeholders(text)
                         .for_each(|at| add(token.span.start + at, PlaceholderKind::Format));
                 }
                 (_, "if" | "while" | "in") => awaits_block = true,
@@ -79,8 +80,8 @@ impl Reader<'_> {
     }
 }
 
-/// Where a string has `<>` as the argument of a `{<>}` or `{<>:…}`.
-fn format_holes(string: &str) -> impl Iterator<Item = usize> {
+/// Returns the offset of each `<>` that is a format argument, as in `{<>}` or `{<>:…}`.
+fn format_placeholders(string: &str) -> impl Iterator<Item = usize> {
     let starts = string.match_indices("{<>").map(|(brace, _)| brace + 1);
     starts.filter(move |&start| {
         let braces = string[..start].bytes().rev().take_while(|&it| it == b'{');

@@ -1,3 +1,5 @@
+//! Adds "is a `,` missing here?" to errors that a forgotten comma would explain.
+//!
 //! Two alternatives without a comma between them are read as one, which is valid syntax:
 //!
 //! ```text
@@ -8,8 +10,8 @@
 //! ```
 //!
 //! The error comes later, and is about something else: here, that `Value` derives nothing. Long
-//! alternatives are often laid out in this way too, so the layout is no mistake by itself. It only
-//! adds a question to an error about that rule or alternative.
+//! alternatives are often formatted like this too, so the line break alone is not reported. It only
+//! adds a label to an existing error about that rule or alternative.
 
 use std::collections::HashMap;
 
@@ -43,7 +45,8 @@ pub(crate) fn suggest_commas(file: &File, source: &Source, diagnostics: &mut Dia
     }
 }
 
-/// The end of the first line after which the alternative goes on without being indented further.
+/// Returns the end of the first line after which the alternative continues without extra
+/// indentation.
 fn line_end(alternative: &Alternative, source: &Source) -> Option<usize> {
     let column = source.position(alternative.span.start).column;
     alternative.symbols.windows(2).find_map(|pair| {

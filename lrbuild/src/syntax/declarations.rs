@@ -1,16 +1,16 @@
-//! The blocks that declare tokens: `match`, `mode`, `extern` and `precedence`.
+//! Reads the blocks that declare tokens: `match`, `mode`, `extern` and `precedence`.
 
 use super::ast::{
     AssociatedType, Attributes, Extern, ExternToken, Level, MatchEntry, Mode, Name, Spelling, Token,
 };
 use super::attributes::Target;
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::Span;
 use crate::grammar::Associativity;
 
 impl Reader<'_> {
-    pub fn mode(&mut self, attributes: Attributes) -> Read<Mode> {
+    pub fn mode(&mut self, attributes: Attributes) -> ReadResult<Mode> {
         let span = self.span();
         let name = if self.take() == "mode" {
             self.word("the name of the mode")?
@@ -37,7 +37,7 @@ impl Reader<'_> {
         Ok(mode)
     }
 
-    fn match_entry(&mut self, tier: usize) -> Read<MatchEntry> {
+    fn match_entry(&mut self, tier: usize) -> ReadResult<MatchEntry> {
         let attributes = self.attributes(Target::MatchEntry)?;
         let span = self.span();
         let (mut pattern, mut token) = (None, None);
@@ -74,8 +74,8 @@ impl Reader<'_> {
         })
     }
 
-    /// What follows the `=>` of an entry. None for `{ }`.
-    fn renamed(&mut self) -> Read<Option<Token>> {
+    /// Reads the token after the `=>` of an entry. Returns None for `{ }`, which skips the text.
+    fn renamed(&mut self) -> ReadResult<Option<Token>> {
         if self.eat("{") {
             return self.expect("}").map(|()| None);
         }
@@ -83,7 +83,7 @@ impl Reader<'_> {
             .map(Some)
     }
 
-    pub fn extern_block(&mut self, attributes: Attributes) -> Read<Extern> {
+    pub fn extern_block(&mut self, attributes: Attributes) -> ReadResult<Extern> {
         let mut block = Extern {
             attributes,
             types: Vec::new(),
@@ -113,7 +113,7 @@ impl Reader<'_> {
         Ok(block)
     }
 
-    fn associated_type(&mut self, attributes: Attributes) -> Read<AssociatedType> {
+    fn associated_type(&mut self, attributes: Attributes) -> ReadResult<AssociatedType> {
         if !self.at("Location") && !self.at("Error") {
             return Err(self.unexpected("`Location` or `Error`"));
         }
@@ -130,7 +130,7 @@ impl Reader<'_> {
         })
     }
 
-    fn extern_token(&mut self) -> Read<ExternToken> {
+    fn extern_token(&mut self) -> ReadResult<ExternToken> {
         let mut token = ExternToken {
             attributes: self.attributes(Target::ExternToken)?,
             token: self.token("the name of a token")?,
@@ -143,7 +143,7 @@ impl Reader<'_> {
         Ok(token)
     }
 
-    fn token_pattern(&mut self, token: &mut ExternToken) -> Read<()> {
+    fn token_pattern(&mut self, token: &mut ExternToken) -> ReadResult<()> {
         let first = self.next;
         let mut piece = String::new();
         // The index of the closer of the outermost open bracket.
@@ -173,7 +173,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Outside brackets. Two operands in a row, or a `=>`, mean that a comma was forgotten.
+    /// Whether the token at the cursor, outside brackets, belongs to the pattern. Two operands in a
+    /// row, or a `=>`, mean that a comma was forgotten.
     fn continues_pattern(&self, first: usize) -> bool {
         let previous = self.token_at(self.next - 1);
         let follows_operator = previous.kind == Kind::Punctuation
@@ -187,7 +188,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether the token at the cursor makes a pattern more than one value.
+    /// Whether the token at the cursor lets the pattern match more than one value.
     fn matches_many(&self) -> bool {
         let text = self.text();
         let is_binding = self.kind() == Kind::Word
@@ -198,7 +199,7 @@ impl Reader<'_> {
         is_binding || matches!(text, "_" | "|" | "@" | "<") || self.at("..")
     }
 
-    pub fn precedence_block(&mut self, attributes: &Attributes) -> Read<Vec<Level>> {
+    pub fn precedence_block(&mut self, attributes: &Attributes) -> ReadResult<Vec<Level>> {
         self.expect("precedence")?;
         self.expect("{")?;
         let mut levels = Vec::new();
@@ -210,8 +211,8 @@ impl Reader<'_> {
         Ok(levels)
     }
 
-    /// What can have a precedence: a token, a name, or the error token `!`.
-    pub fn ranked(&mut self, what: &str) -> Read<Token> {
+    /// Reads anything that can have a precedence: a token, a name, or the error token `!`.
+    pub fn precedence_token(&mut self, what: &str) -> ReadResult<Token> {
         let span = self.span();
         if !self.eat("!") {
             return self.token(what);
@@ -220,21 +221,21 @@ impl Reader<'_> {
         Ok(Token { spelling, span })
     }
 
-    fn level(&mut self) -> Read<Level> {
+    fn level(&mut self) -> ReadResult<Level> {
         let attributes = self.attributes(Target::Declaration)?;
         let start = self.span();
         let Some(associativity) = associativity(self.text()) else {
             return Err(self.unexpected("`left`, `right`, `nonassoc`, `level` or `}`"));
         };
         self.next += 1;
-        let mut tokens = vec![self.ranked("a token or a name")?];
+        let mut tokens = vec![self.precedence_token("a token or a name")?];
         while !self.at(";") && !self.at("}") {
             let line = |span: Span| self.source.line(span.start);
             let starts_line = line(self.previous_span()) < line(self.span());
             if starts_line && self::associativity(self.text()).is_some() {
                 return Err(self.missing("`;`"));
             }
-            tokens.push(self.ranked("a token, a name or `;`")?);
+            tokens.push(self.precedence_token("a token, a name or `;`")?);
         }
         let span = start.to(self.previous_span());
         self.eat(";");

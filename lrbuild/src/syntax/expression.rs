@@ -11,16 +11,17 @@
 //! if let | A = x {…}    in a pattern: neither
 //! ```
 
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::{Diagnostic, Span};
 
 impl Reader<'_> {
     /// Moves the cursor past the expression that starts at it.
     ///
-    /// If that runs into the next alternative, the cursor moves past that too, as lalrpop's would.
-    /// The fault is then the result, since it does no harm in code that is never compiled.
-    pub fn skip_expression(&mut self) -> Read<Option<Box<Diagnostic>>> {
+    /// If the expression runs into the next alternative, that is skipped too, as in lalrpop. The
+    /// error is then returned inside `Ok`, since it is harmless in code that is never compiled.
+    /// `lower/run_on.rs` decides its severity.
+    pub fn skip_expression(&mut self) -> ReadResult<Option<Box<Diagnostic>>> {
         let fault = self.skip_to_limit()?;
         while self.eat("=>?") || self.eat("=>") {
             self.skip_to_limit()?;
@@ -28,7 +29,7 @@ impl Reader<'_> {
         Ok(fault)
     }
 
-    fn skip_to_limit(&mut self) -> Read<Option<Box<Diagnostic>>> {
+    fn skip_to_limit(&mut self) -> ReadResult<Option<Box<Diagnostic>>> {
         let first = self.next;
         let mut after_operand = false;
         let mut stray_operand = None;
@@ -57,14 +58,15 @@ impl Reader<'_> {
         }
     }
 
-    /// Whether no expression, pattern or type could go on here, outside brackets.
+    /// Whether the token at the cursor ends any expression, pattern or type outside brackets.
     fn at_limit(&self) -> bool {
         matches!(self.kind(), Kind::End | Kind::Unclosed)
             || matches!(self.text(), ";" | ")" | "]" | "}")
             || self.at("=>")
     }
 
-    /// In `for x in y {} z = 1` a name and `=` can follow an operand, but only after a block.
+    /// Whether another item starts here, given that an operand has just ended. In Rust, a name and
+    /// `=` can follow an operand only after a block, as in `for x in y {} z = 1`.
     fn at_next_rule(&self) -> bool {
         let follows_block = self.is_at(self.next - 1, "}");
         self.kind() != Kind::Punctuation
@@ -85,9 +87,9 @@ impl Reader<'_> {
             && self.source.line(self.previous_span().end) < self.source.line(self.span().start)
     }
 
-    /// Steps over a word or a literal, and the type or pattern that it introduces. Tells whether an
+    /// Skips a word or a literal, and any type or pattern that it introduces. Returns whether an
     /// operand has ended.
-    fn skip_word(&mut self) -> Read<bool> {
+    fn skip_word(&mut self) -> ReadResult<bool> {
         let (kind, word) = (self.kind(), self.take());
         match word {
             "as" => self.skip_type()?,
@@ -105,8 +107,8 @@ impl Reader<'_> {
         Ok(word == "as" || kind != Kind::Lifetime && !precedes_operand(word))
     }
 
-    /// Steps over an operator, or all that a bracket opens. Tells whether an operand has ended.
-    fn skip_punctuation(&mut self, after_operand: bool) -> Read<bool> {
+    /// Skips an operator or a bracketed group. Returns whether an operand has ended.
+    fn skip_punctuation(&mut self, after_operand: bool) -> ReadResult<bool> {
         if self.eat("<>") || self.eat("?") {
             return Ok(true);
         }
@@ -132,7 +134,7 @@ impl Reader<'_> {
     }
 
     /// Steps over a pattern, or a closure's parameters with their types, and over `end`.
-    fn skip_pattern(&mut self, end: &str) -> Read<()> {
+    fn skip_pattern(&mut self, end: &str) -> ReadResult<()> {
         while !self.at_limit() && !self.eat(end) {
             match self.text() {
                 "(" | "[" | "{" => self.skip_brackets()?,
@@ -144,7 +146,7 @@ impl Reader<'_> {
     }
 
     /// Steps over the type after `as` or `->`, which has no `+` outside brackets.
-    fn skip_type(&mut self) -> Read<()> {
+    fn skip_type(&mut self) -> ReadResult<()> {
         let mut is_complete = false;
         loop {
             let is_word = self.kind() == Kind::Word;
@@ -154,7 +156,7 @@ impl Reader<'_> {
                 is_complete = false;
             } else if self.at("<") && (!is_complete || is_path && !self.at("<=")) {
                 if !self.skip_angles()? {
-                    // It was an operator after all, which rustc will say is in need of parentheses.
+                    // The `<` was an operator after all. rustc will ask for parentheses.
                     return Ok(());
                 }
                 is_complete = previous != "for";
@@ -170,9 +172,10 @@ impl Reader<'_> {
         }
     }
 
-    /// Steps over the `<` at the cursor, and on past its `>` if it has one. Tells whether it has.
-    fn skip_angles(&mut self) -> Read<bool> {
-        /// More than the longest type has, so that many a lone `<` cannot make this quadratic.
+    /// Skips the `<` at the cursor, and past its matching `>` if any. Returns whether there is one.
+    fn skip_angles(&mut self) -> ReadResult<bool> {
+        /// Longer than any real type. The bound keeps many unmatched `<` from taking quadratic
+        /// time.
         const MAX_STEPS: usize = 16_384;
         let (opener, mut depth) = (self.next, 0);
         for _ in 0..MAX_STEPS {
@@ -193,7 +196,8 @@ impl Reader<'_> {
         Ok(false)
     }
 
-    /// No expression has a `=>` outside brackets, so this one starts the next action.
+    /// Builds the error for a `=>` at the cursor. No expression has one outside brackets, so it
+    /// starts the next action.
     fn second_arrow(&self, first: usize) -> Box<Diagnostic> {
         let line = |index| self.source.line(self.token_at(index).span.start);
         let last = (first..self.next).rfind(|&index| line(index) < line(self.next));

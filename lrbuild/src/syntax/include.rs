@@ -1,23 +1,25 @@
-//! `include "file.lr";`
+//! Reads `include "file.lr";`.
 //!
-//! The items of that file count as if they stood in its place, unless it was included before.
+//! The items of that file are read as if they stood in place of the `include`, unless the file was
+//! included before. No file is opened here: the `Source` already holds them all as its parts.
 
 use super::ast::{Attributes, File};
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::{Kind, tokenize};
 use super::{MAX_NESTING, literal};
 use crate::diagnostic::{Diagnostic, Span};
 
 #[derive(Default)]
-pub(super) struct Inclusions {
+pub(super) struct IncludeState {
     /// The `include`s that lead to the file being read, outermost first.
     open: Vec<Span>,
+    /// The parts that have been included so far.
     done: Vec<usize>,
-    /// Whether included files are of no interest, as to the formatter.
+    /// Whether to leave included files unread, as the formatter does.
     pub are_skipped: bool,
 }
 
-impl Inclusions {
+impl IncludeState {
     #[cfg(feature = "cli")]
     pub fn skipped() -> Self {
         Self {
@@ -27,7 +29,8 @@ impl Inclusions {
     }
 }
 
-/// The paths that a file may include. It errs on the safe side: a rule may be called `include`.
+/// Returns the paths that a file may include, without parsing it. There may be too many, since a
+/// rule can be called `include` and be followed by a literal.
 pub(crate) fn included_paths(text: &str) -> Vec<String> {
     if !text.contains("include") {
         return Vec::new();
@@ -52,8 +55,8 @@ impl Reader<'_> {
         &mut self,
         attributes: &Attributes,
         file: &mut File,
-        inclusions: &mut Inclusions,
-    ) -> Read<()> {
+        includes: &mut IncludeState,
+    ) -> ReadResult<()> {
         self.expect("include")?;
         let (span, path) = (self.span(), self.string()?);
         self.end_of_item()?;
@@ -62,16 +65,16 @@ impl Reader<'_> {
             self.diagnostics
                 .push(error.help("put it on the items of the included file"));
         }
-        if inclusions.are_skipped {
+        if includes.are_skipped {
             return Ok(());
         }
-        match self.target(&path, span, &inclusions.open) {
-            Ok(part) if inclusions.done.contains(&part) => {}
+        match self.target(&path, span, &includes.open) {
+            Ok(part) if includes.done.contains(&part) => {}
             Ok(part) => {
-                inclusions.done.push(part);
-                inclusions.open.push(span);
-                Reader::new(self.source, part, self.diagnostics).items(file, inclusions);
-                inclusions.open.pop();
+                includes.done.push(part);
+                includes.open.push(span);
+                Reader::new(self.source, part, self.diagnostics).items(file, includes);
+                includes.open.pop();
             }
             Err(error) => {
                 self.diagnostics.push(*error);
@@ -83,8 +86,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// The index of the part at `path`.
-    fn target(&self, path: &str, span: Span, open: &[Span]) -> Read<usize> {
+    /// Returns the index of the part at `path`, unless including it would cycle or nest too deep.
+    fn target(&self, path: &str, span: Span, open: &[Span]) -> ReadResult<usize> {
         let mut known = self.source.parts[self.part].includes.iter();
         let error =
             |message: &str| Diagnostic::error(format!("cannot include `{path}`: {message}"));

@@ -1,20 +1,21 @@
-//! The top level of a file: which item comes next, the header, and resuming after a mistake.
+//! Reads the top level of a file: decides which item comes next, reads the `grammar;` header and
+//! `use` items, and skips to the next item after a syntax error.
 
 use super::ast::{Attributes, Code, File, Header, Name, Use};
 use super::attributes::Target;
-use super::include::Inclusions;
+use super::include::IncludeState;
 use super::outline::{Item, OutlineItem};
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::{Diagnostic, Span};
 
 /// How many tokens ahead to look for the end of a macro's parameters or of stacked attributes.
-const LOOKAHEAD: usize = 64;
+const MAX_LOOKAHEAD: usize = 64;
 
 impl Reader<'_> {
     pub fn file(mut self) -> File {
         let mut file = File::default();
-        self.items(&mut file, &mut Inclusions::default());
+        self.items(&mut file, &mut IncludeState::default());
         if !file.has_header() && !file.damage.declarations {
             let span = file.rules.first().map(|rule| rule.name.span);
             let error = Diagnostic::error("the file has no `grammar;`")
@@ -26,8 +27,8 @@ impl Reader<'_> {
         file
     }
 
-    /// Adds all the items of this reader's part.
-    pub fn items(&mut self, file: &mut File, inclusions: &mut Inclusions) {
+    /// Reads all the items of this reader's file into `file`.
+    pub fn items(&mut self, file: &mut File, includes: &mut IncludeState) {
         while self.kind() != Kind::End {
             let (first, start) = (self.next, self.span());
             let keyword = self.past_attributes(first);
@@ -43,7 +44,7 @@ impl Reader<'_> {
                     self.token_at(keyword).span,
                 );
             }
-            let result = self.item(item, file, inclusions);
+            let result = self.item(item, file, includes);
             let is_broken = result.is_err();
             if let Err(error) = result {
                 self.diagnostics.push(*error);
@@ -63,8 +64,8 @@ impl Reader<'_> {
         &mut self,
         item: Option<Item>,
         file: &mut File,
-        inclusions: &mut Inclusions,
-    ) -> Read<()> {
+        includes: &mut IncludeState,
+    ) -> ReadResult<()> {
         let first = self.next;
         let attributes = self.attributes(match item {
             Some(Item::Header) => Target::Grammar,
@@ -73,10 +74,11 @@ impl Reader<'_> {
         })?;
         match item {
             Some(Item::InnerAttribute) => file.inner_attributes.push(self.inner_attribute()?),
-            Some(Item::Include) => self.include(&attributes, file, inclusions)?,
+            Some(Item::Include) => self.include(&attributes, file, includes)?,
             Some(Item::Use) => {
                 let new = self.use_item(attributes)?;
-                // Each file names what it needs, and all end up in one module.
+                // Each included file has its own `use` items, but all end up in one Rust module,
+                // where a repeated import would be an error.
                 let repeats = |old: &Use| {
                     old.path.text == new.path.text
                         && old.attributes.cfg.is_empty()
@@ -108,7 +110,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// No word is reserved: what follows it tells a keyword from the name of a rule.
+    /// Returns the kind of item that starts at `index`. No word is reserved, so the tokens after a
+    /// word decide whether it is a keyword or the name of a rule.
     fn item_at(&self, index: usize) -> Option<Item> {
         let is_before = |offset, wanted| self.is_at(index + offset, wanted);
         Some(match self.text_at(index) {
@@ -146,7 +149,7 @@ impl Reader<'_> {
         let mut after = index + 1;
         if self.is_at(after, "<") {
             let is_parameter = |it| self.token_at(it).kind == Kind::Word || self.is_at(it, ",");
-            match (after + 1..after + LOOKAHEAD).find(|&it| !is_parameter(it)) {
+            match (after + 1..after + MAX_LOOKAHEAD).find(|&it| !is_parameter(it)) {
                 Some(closer) if self.is_at(closer, ">") => after = closer + 1,
                 _ => return false,
             }
@@ -176,7 +179,7 @@ impl Reader<'_> {
     }
 
     fn past_attributes(&self, mut index: usize) -> usize {
-        for _ in 0..LOOKAHEAD {
+        for _ in 0..MAX_LOOKAHEAD {
             if !self.is_at(index, "#") || !self.is_at(index + 1, "[") {
                 break;
             }
@@ -195,7 +198,7 @@ impl Reader<'_> {
         self.brackets.closer(index + 1).unwrap_or(index) + 1
     }
 
-    /// Moves on from the broken item that starts at `first`, and notes what is lost with it.
+    /// Skips the broken item that starts at `first`, and records what is lost in `file.damage`.
     fn skip_item(&mut self, first: usize, item: Option<Item>, file: &mut File) {
         let name = self.past_visibility(self.past_attributes(first));
         self.next = self.next_boundary(first, name);
@@ -213,8 +216,9 @@ impl Reader<'_> {
         file.damage.rest_of_file |= last.kind == Kind::Unclosed && self.kind() == Kind::End;
     }
 
-    /// The first item after `name` that follows a `;` outside brackets, or that starts a line
-    /// indented no more than `first` is. Brackets alone cannot be trusted after a mistake.
+    /// Finds where to resume: the first item after `name` that follows a `;` outside brackets, or
+    /// that starts a line indented no more than `first`. Brackets alone cannot be trusted after a
+    /// syntax error.
     fn next_boundary(&self, first: usize, name: usize) -> usize {
         let indentation = self.indentation(first).unwrap_or(0);
         let end = self.tokens.len() - 1;
@@ -234,7 +238,7 @@ impl Reader<'_> {
         end
     }
 
-    /// None unless the token is the first on its line.
+    /// Returns the indentation of the token at `index`, if it is the first on its line.
     fn indentation(&self, index: usize) -> Option<usize> {
         let start = self.token_at(index).span.start;
         let Some(previous) = index.checked_sub(1) else {
@@ -244,7 +248,7 @@ impl Reader<'_> {
         gap.rsplit_once('\n').map(|(_, indent)| indent.len())
     }
 
-    fn inner_attribute(&mut self) -> Read<String> {
+    fn inner_attribute(&mut self) -> ReadResult<String> {
         self.next += 2;
         if !self.at("[") {
             return Err(self.unexpected("`[`"));
@@ -255,7 +259,7 @@ impl Reader<'_> {
         Ok(self.source.text[inside.range()].to_owned())
     }
 
-    fn rust_block(&mut self) -> Read<Code> {
+    fn rust_block(&mut self) -> ReadResult<Code> {
         self.expect("rust")?;
         let start = self.span().end;
         self.as_rust(Self::skip_brackets)?;
@@ -264,7 +268,7 @@ impl Reader<'_> {
         Ok(Code { text, span })
     }
 
-    fn use_item(&mut self, attributes: Attributes) -> Read<Use> {
+    fn use_item(&mut self, attributes: Attributes) -> ReadResult<Use> {
         self.expect("use")?;
         let first = self.next;
         let mut wants_segment = true;
@@ -285,7 +289,7 @@ impl Reader<'_> {
         Ok(Use { attributes, path })
     }
 
-    fn header(&mut self, attributes: Attributes) -> Read<Header> {
+    fn header(&mut self, attributes: Attributes) -> ReadResult<Header> {
         let mut header = Header {
             attributes,
             span: self.span(),
@@ -302,7 +306,7 @@ impl Reader<'_> {
         Ok(header)
     }
 
-    fn signature(&mut self, header: &mut Header) -> Read<()> {
+    fn signature(&mut self, header: &mut Header) -> ReadResult<()> {
         if self.eat("<") {
             header.generics = self.list(">", |reader| reader.generic(&mut header.bounds))?;
         }
@@ -320,7 +324,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn generic(&mut self, bounds: &mut Vec<String>) -> Read<String> {
+    fn generic(&mut self, bounds: &mut Vec<String>) -> ReadResult<String> {
         if !matches!(self.kind(), Kind::Word | Kind::Lifetime) {
             return Err(self.unexpected("a lifetime, a type parameter or `const`"));
         }
@@ -335,14 +339,14 @@ impl Reader<'_> {
         Ok(name.to_owned())
     }
 
-    fn parameter(&mut self) -> Read<(Name, String)> {
+    fn parameter(&mut self) -> ReadResult<(Name, String)> {
         let name = self.word("the name of a parameter")?;
         self.expect(":")?;
         Ok((name, self.plain_type()?))
     }
 
     /// Checks for the `;` that ends an item. If only that is missing, the item is kept.
-    pub fn end_of_item(&mut self) -> Read<()> {
+    pub fn end_of_item(&mut self) -> ReadResult<()> {
         if self.at(";") {
             return Ok(());
         }

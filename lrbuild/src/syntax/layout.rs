@@ -1,14 +1,14 @@
-//! The blocks `layout` and `fragments`.
+//! Reads the `layout` and `fragments` blocks.
 
 use super::ast::{Attributes, Fragment, Layout, Spelling, Token};
 use super::attributes::Target;
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 
 const SETTINGS: [&str; 4] = ["newline", "indent", "dedent", "brackets"];
 
 impl Reader<'_> {
-    pub fn layout_block(&mut self, attributes: Attributes) -> Read<Layout> {
+    pub fn layout_block(&mut self, attributes: Attributes) -> ReadResult<Layout> {
         let mut layout = Layout {
             attributes,
             span: self.span(),
@@ -47,7 +47,7 @@ impl Reader<'_> {
         Ok(layout)
     }
 
-    fn bracket_pairs(&mut self) -> Read<Vec<Token>> {
+    fn bracket_pairs(&mut self) -> ReadResult<Vec<Token>> {
         let mut tokens = Vec::new();
         loop {
             tokens.extend([
@@ -60,7 +60,7 @@ impl Reader<'_> {
         }
     }
 
-    pub fn fragments_block(&mut self, attributes: &Attributes) -> Read<Vec<Fragment>> {
+    pub fn fragments_block(&mut self, attributes: &Attributes) -> ReadResult<Vec<Fragment>> {
         self.expect("fragments")?;
         self.expect("{")?;
         self.list("}", |reader| {

@@ -11,14 +11,14 @@ pub(crate) struct Lexeme {
     /// None for a comment.
     pub kind: Option<Kind>,
     pub span: Span,
-    /// The outermost piece of Rust that it belongs to.
+    /// The outermost attribute or piece of Rust that contains this lexeme.
     pub within: Option<Embedded>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Embedded {
     pub span: Span,
-    /// Otherwise it is an action, a type, a pattern or a path.
+    /// False for an action, a type, a pattern or a path.
     pub is_attribute: bool,
 }
 

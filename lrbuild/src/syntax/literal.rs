@@ -1,8 +1,8 @@
-//! Between a quoted token and the text that it stands for.
+//! Converts between string literals and the text that they denote.
 
 use crate::diagnostic::{Diagnostic, Span};
 
-/// Resolves Rust's escapes in `quoted`, a string with its quotes that stands at `span`.
+/// Resolves Rust's escapes in `quoted`, the string literal at `span`, including its quotes.
 pub(super) fn unescape(quoted: &str, span: Span) -> Result<String, Box<Diagnostic>> {
     let mut rest = &quoted[1..quoted.len() - 1];
     let mut text = String::new();
@@ -26,7 +26,7 @@ pub(super) fn unescape(quoted: &str, span: Span) -> Result<String, Box<Diagnosti
     Ok(text + rest)
 }
 
-/// The character for what follows a backslash, and how many bytes spell it.
+/// Decodes the escape that follows a backslash. Returns the character and the escape's length.
 fn escaped_character(escape: &str) -> Option<(char, usize)> {
     let from_hex = |digits: &str| {
         let code = u32::from_str_radix(digits, 16).ok()?;
@@ -47,7 +47,7 @@ fn escaped_character(escape: &str) -> Option<(char, usize)> {
     })
 }
 
-/// What stands between the quotes of a raw string.
+/// Returns the text between the quotes of a raw string.
 pub(super) fn raw_contents(raw: &str) -> &str {
     let quoted = raw.trim_matches(|it| it != '"');
     &quoted[1..quoted.len() - 1]

@@ -1,8 +1,8 @@
-//! The block `messages`.
+//! Reads the `messages` block, which pairs examples of wrong input with their error messages.
 
 use super::ast::{Attributes, Name, Token};
 use super::attributes::Target;
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::Span;
 
@@ -14,7 +14,7 @@ pub(crate) struct Example {
     pub entry: Option<Name>,
     pub input: ExampleInput,
     pub message: String,
-    /// That of the input.
+    /// The span of the input.
     pub span: Span,
 }
 
@@ -25,7 +25,7 @@ pub(crate) enum ExampleInput {
 }
 
 impl Reader<'_> {
-    pub fn messages_block(&mut self, attributes: &Attributes) -> Read<Vec<Example>> {
+    pub fn messages_block(&mut self, attributes: &Attributes) -> ReadResult<Vec<Example>> {
         self.expect("messages")?;
         self.expect("{")?;
         self.list("}", |reader| {
@@ -51,7 +51,7 @@ impl Reader<'_> {
         })
     }
 
-    fn example_input(&mut self) -> Read<ExampleInput> {
+    fn example_input(&mut self) -> ReadResult<ExampleInput> {
         if !self.eat("(") {
             return self.string().map(ExampleInput::Text);
         }

@@ -1,4 +1,4 @@
-//! Where a file's items stand, also those that could not be read.
+//! The outline of a file: the kind and span of each top-level item, including broken ones.
 
 use super::ast::File;
 use crate::diagnostic::{Diagnostics, Source, Span};
@@ -22,16 +22,16 @@ pub(crate) enum Item {
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "cli"), expect(dead_code))]
 pub(crate) struct OutlineItem {
-    /// None if it starts like no item.
+    /// None if the first tokens fit no kind of item.
     pub kind: Option<Item>,
-    /// With its attributes and its `;`.
+    /// Includes the item's attributes and its `;`.
     pub span: Span,
     /// A rule's name, or else the keyword.
     pub name: Span,
     pub is_broken: bool,
 }
 
-/// What a file is, on its own.
+/// Whether a file is a whole grammar or is meant to be included, judged by its own text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Grammar,

@@ -1,4 +1,4 @@
-//! A cursor over the tokens, and the small steps that every part of the reader takes.
+//! The parser's state, a cursor over the tokens, and the primitives that all its methods use.
 
 use super::ast::{self, Name, Spelling};
 use super::brackets::Brackets;
@@ -7,13 +7,13 @@ use super::{MAX_NESTING, literal};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 
 /// An error abandons the item being read.
-pub(super) type Read<T> = Result<T, Box<Diagnostic>>;
+pub(super) type ReadResult<T> = Result<T, Box<Diagnostic>>;
 
 pub(super) struct Reader<'a> {
     pub source: &'a Source,
-    /// The index of the file that it reads.
+    /// The index in `source.parts` of the file being read.
     pub part: usize,
-    /// The actions, types and patterns so far.
+    /// The spans of the embedded Rust read so far.
     pub rust: Vec<Span>,
     pub diagnostics: &'a mut Diagnostics,
     pub tokens: Vec<Token>,
@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Past the end, this is the end.
+    /// An index past the end gives the [`Kind::End`] token.
     pub fn token_at(&self, index: usize) -> Token {
         let tokens = self.tokens.as_slice();
         tokens[if index < tokens.len() {
@@ -103,7 +103,7 @@ impl<'a> Reader<'a> {
         found
     }
 
-    pub fn expect(&mut self, wanted: &str) -> Read<()> {
+    pub fn expect(&mut self, wanted: &str) -> ReadResult<()> {
         if self.eat(wanted) {
             return Ok(());
         }
@@ -117,7 +117,7 @@ impl<'a> Reader<'a> {
         text
     }
 
-    pub fn word(&mut self, what: &str) -> Read<Name> {
+    pub fn word(&mut self, what: &str) -> ReadResult<Name> {
         if self.kind() != Kind::Word {
             return Err(self.unexpected(what));
         }
@@ -126,8 +126,8 @@ impl<'a> Reader<'a> {
         Ok(Name { text, span })
     }
 
-    /// A word, or anything between backticks.
-    pub fn name(&mut self, what: &str) -> Read<Name> {
+    /// Reads a word, or any text between backticks.
+    pub fn name(&mut self, what: &str) -> ReadResult<Name> {
         if self.kind() != Kind::Backticked {
             return self.word(what);
         }
@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
         Ok(Name { text, span })
     }
 
-    pub fn string(&mut self) -> Read<String> {
+    pub fn string(&mut self) -> ReadResult<String> {
         let span = self.span();
         match self.kind() {
             Kind::String => literal::unescape(self.take(), span),
@@ -145,8 +145,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A name, a literal or a regex.
-    pub fn token(&mut self, what: &str) -> Read<ast::Token> {
+    /// Reads a name, a literal or a regex.
+    pub fn token(&mut self, what: &str) -> ReadResult<ast::Token> {
         let span = self.span();
         let spelling = match self.kind() {
             Kind::String => Spelling::Literal(self.string()?),
@@ -160,8 +160,8 @@ impl<'a> Reader<'a> {
     pub fn list<T>(
         &mut self,
         closer: &str,
-        mut element: impl FnMut(&mut Self) -> Read<T>,
-    ) -> Read<Vec<T>> {
+        mut element: impl FnMut(&mut Self) -> ReadResult<T>,
+    ) -> ReadResult<Vec<T>> {
         let mut elements = Vec::new();
         while !self.eat(closer) {
             elements.push(element(self)?);
@@ -172,8 +172,8 @@ impl<'a> Reader<'a> {
         Ok(elements)
     }
 
-    /// Every recursion of the reader goes through here.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    /// Runs `read` one level deeper. All recursion goes through here, which bounds the stack.
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         self.check_depth(1)?;
         self.depth += 1;
         let result = read(self);
@@ -181,7 +181,7 @@ impl<'a> Reader<'a> {
         result
     }
 
-    pub fn check_depth(&self, further: usize) -> Read<()> {
+    pub fn check_depth(&self, further: usize) -> ReadResult<()> {
         if self.depth + further <= MAX_NESTING {
             return Ok(());
         }
@@ -190,8 +190,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Steps over the opening bracket at the cursor, its partner and all between them.
-    pub fn skip_brackets(&mut self) -> Read<()> {
-        let fault = match self.brackets.sound_closer(self.next) {
+    pub fn skip_brackets(&mut self) -> ReadResult<()> {
+        let fault = match self.brackets.balanced_closer(self.next) {
             Ok(closer) => {
                 self.next = closer + 1;
                 return Ok(());
@@ -215,7 +215,7 @@ impl<'a> Reader<'a> {
         ast::Code { text, span }
     }
 
-    /// Runs `read`, and notes that all it passes is Rust.
+    /// Runs `read`, and records the tokens that it consumes as embedded Rust.
     pub fn as_rust<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
         let (first, start) = (self.next, self.span());
         let result = read(self);
@@ -225,7 +225,7 @@ impl<'a> Reader<'a> {
         result
     }
 
-    /// For a token that cannot stand here.
+    /// Builds the error "expected `wanted`, found …" for the token at the cursor.
     pub fn unexpected(&self, wanted: &str) -> Box<Diagnostic> {
         const MAX_QUOTED_LEN: usize = 40;
         let (text, span) = (self.text(), self.span());
@@ -246,7 +246,8 @@ impl<'a> Reader<'a> {
         Box::new(error)
     }
 
-    /// For a separator that should have followed the previous token, which may be lines back.
+    /// Builds the error for a missing separator. If the previous token is on an earlier line, the
+    /// error points at the end of that token, where the separator belongs.
     pub fn missing(&self, wanted: &str) -> Box<Diagnostic> {
         let mut error = self.unexpected(wanted);
         let end = self.previous_span().end;
@@ -260,7 +261,7 @@ impl<'a> Reader<'a> {
         error
     }
 
-    /// Reports a mistake after which the item can still be read.
+    /// Reports an error that does not abandon the item.
     pub fn report(&mut self, message: impl Into<String>, span: Span) {
         self.diagnostics.push(Diagnostic::error(message).at(span));
     }

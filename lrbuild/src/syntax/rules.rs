@@ -1,18 +1,18 @@
-//! Rules, their alternatives and their symbols.
+//! Reads rules, their alternatives and their symbols.
 
 use super::ast::{
     Action, Alternative, Attributes, Condition, Edge, Pattern, Repetition, Rule, Symbol, SymbolKind,
 };
 use super::attributes::Target;
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::Diagnostic;
 
 const COMPARISONS: [&str; 4] = ["==", "!=", "~~", "!~"];
 
 impl Reader<'_> {
-    /// The rule's attributes start at the token `first`.
-    pub fn rule(&mut self, first: usize, attributes: Attributes) -> Read<Rule> {
+    /// Reads a rule whose attributes, already read, start at the token `first`.
+    pub fn rule(&mut self, first: usize, attributes: Attributes) -> ReadResult<Rule> {
         let docs = self.docs_from(first);
         let visibility = self.visibility()?;
         let name = self.name("a rule")?;
@@ -61,7 +61,7 @@ impl Reader<'_> {
         lines
     }
 
-    fn visibility(&mut self) -> Read<Option<String>> {
+    fn visibility(&mut self) -> ReadResult<Option<String>> {
         if self.is_rule_name(self.next) || !self.eat("pub") {
             return Ok(None);
         }
@@ -74,11 +74,12 @@ impl Reader<'_> {
         Ok(Some(format!("pub({prefix}{path})")))
     }
 
-    fn alternatives(&mut self) -> Read<Vec<Alternative>> {
+    fn alternatives(&mut self) -> ReadResult<Vec<Alternative>> {
         let opener = self.span();
         if !self.eat("{") {
             let mut only = self.alternative()?;
-            // Here an action that runs on has swallowed another rule, whose name would be missed.
+            // Without braces, an action that runs on has swallowed the next rule. Abandon the item,
+            // so that the swallowed name is recorded as lost.
             if let Some(Action::Code(code)) = &mut only.action
                 && let Some(fault) = code.fault.take()
             {
@@ -102,7 +103,7 @@ impl Reader<'_> {
         Ok(alternatives)
     }
 
-    fn refuse_bar(&self) -> Read<()> {
+    fn refuse_bar(&self) -> ReadResult<()> {
         if !self.at("|") {
             return Ok(());
         }
@@ -112,7 +113,7 @@ impl Reader<'_> {
         Err(error.into())
     }
 
-    fn alternative(&mut self) -> Read<Alternative> {
+    fn alternative(&mut self) -> ReadResult<Alternative> {
         let first = self.next;
         let attributes = self.attributes(Target::Alternative)?;
         let docs = self.docs_from(first);
@@ -145,7 +146,7 @@ impl Reader<'_> {
         self.at("if") && COMPARISONS.iter().any(|it| self.is_at(self.next + 2, it))
     }
 
-    fn condition(&mut self) -> Read<Condition> {
+    fn condition(&mut self) -> ReadResult<Condition> {
         self.expect("if")?;
         let parameter = self.name("the name of a parameter")?;
         let (negated, is_regex) = (self.at("!"), self.is_at(self.next + 1, "~"));
@@ -160,7 +161,7 @@ impl Reader<'_> {
         })
     }
 
-    fn symbols(&mut self) -> Read<Vec<Symbol>> {
+    fn symbols(&mut self) -> ReadResult<Vec<Symbol>> {
         let mut symbols = Vec::new();
         while self.at_symbol() {
             symbols.push(self.symbol()?);
@@ -177,7 +178,7 @@ impl Reader<'_> {
         }
     }
 
-    pub fn symbol(&mut self) -> Read<Symbol> {
+    pub fn symbol(&mut self) -> ReadResult<Symbol> {
         let start = self.span();
         let kind = self.nested(Self::primary)?;
         let span = start.to(self.previous_span());
@@ -211,7 +212,7 @@ impl Reader<'_> {
         }
     }
 
-    fn primary(&mut self) -> Read<SymbolKind> {
+    fn primary(&mut self) -> ReadResult<SymbolKind> {
         if self.eat("<") {
             return self.selection();
         }
@@ -236,7 +237,7 @@ impl Reader<'_> {
         Ok(SymbolKind::Word(self.token("a symbol")?.spelling))
     }
 
-    pub fn edge(&mut self) -> Read<Edge> {
+    pub fn edge(&mut self) -> ReadResult<Edge> {
         self.expect("@")?;
         if self.eat("L") {
             Ok(Edge::Left)
@@ -247,7 +248,7 @@ impl Reader<'_> {
         }
     }
 
-    fn group(&mut self) -> Read<SymbolKind> {
+    fn group(&mut self) -> ReadResult<SymbolKind> {
         let opener = self.previous_span();
         let mut choices = vec![self.symbols()?];
         while self.eat("|") {
@@ -259,7 +260,7 @@ impl Reader<'_> {
         Err(self.unexpected("`)`").label(opener, "opened here").into())
     }
 
-    fn selection(&mut self) -> Read<SymbolKind> {
+    fn selection(&mut self) -> ReadResult<SymbolKind> {
         let opener = self.previous_span();
         let pattern = self.at_pattern().then(|| self.pattern()).transpose()?;
         if pattern.is_some() {
@@ -284,7 +285,7 @@ impl Reader<'_> {
         is_mutable || self.is_at(last + 1, ":")
     }
 
-    fn pattern(&mut self) -> Read<Pattern> {
+    fn pattern(&mut self) -> ReadResult<Pattern> {
         if self.eat("(") {
             let parts = self.list(")", |reader| reader.nested(Self::pattern))?;
             return Ok(Pattern::Tuple(parts));

@@ -1,7 +1,10 @@
-//! Cuts a file into Rust's tokens, and names between backticks.
+//! Splits a file into Rust's tokens, plus names between backticks.
 //!
-//! Punctuation is one token a character; the reader joins `=>` or `::` where they touch. Nothing
-//! is reported here: what is malformed becomes a [`Kind::Unclosed`] for the reader to meet.
+//! Each punctuation character is its own token, and the reader joins adjacent ones into `=>` or
+//! `::`. So `<n:Num> => 1.5` is the ten tokens `<`, `n`, `:`, `Num`, `>`, `=`, `>`, `1`, `.`, `5`.
+//!
+//! Tokenizing never fails. An unterminated string, comment or name becomes a [`Kind::Unclosed`]
+//! token, which the reader reports when it gets there.
 
 use std::sync::LazyLock;
 
@@ -40,7 +43,7 @@ pub(super) struct Tokenized {
     pub comments: Vec<Span>,
 }
 
-/// The spans are those in all of `text`.
+/// Tokenizes the range `part` of `text`. The spans are offsets into the whole of `text`.
 pub(super) fn tokenize_within(text: &str, part: Span) -> Tokenized {
     let mut all = tokenize(&text[part.range()]);
     let spans = all.tokens.iter_mut().map(|it| &mut it.span);
@@ -57,8 +60,8 @@ pub(super) fn tokenize(text: &str) -> Tokenized {
     if !quoted.clone().any(|token| token.kind == Kind::Unclosed) {
         return first_try;
     }
-    // One missing quote turns the rest of the file inside out, and shows only at its end. The
-    // likely culprit is the first string that runs over a line without a `\`.
+    // One missing quote swaps strings and code in the rest of the file, and is only noticed at the
+    // end. The likely culprit is the first string with a line break that no `\` escapes.
     let culprit = quoted.find(|token| {
         let lines = text[token.span.range()].split_once('\n');
         lines.is_some_and(|(first, _)| !first.ends_with('\\') && !first.starts_with("r#"))
@@ -69,19 +72,20 @@ pub(super) fn tokenize(text: &str) -> Tokenized {
     }
 }
 
-/// Where a piece of Rust has its string literals.
+/// Returns the spans of the string literals in a piece of Rust.
 pub(crate) fn string_literals(code: &str) -> Vec<Span> {
     let tokens = scan(code, None).tokens.into_iter();
     let strings = tokens.filter(|token| matches!(token.kind, Kind::String | Kind::RawString));
     strings.map(|token| token.span).collect()
 }
 
-/// The tokens of a piece of Rust. The last is empty.
+/// Returns the tokens of a piece of Rust, followed by an empty one for the end.
 pub(crate) fn rust_tokens(code: &str) -> Vec<&str> {
     let tokens = scan(code, None).tokens.into_iter();
     tokens.map(|token| &code[token.span.range()]).collect()
 }
 
+/// Tokenizes `text`, treating the token that starts at `unclosed_at` as unterminated.
 fn scan(text: &str, unclosed_at: Option<usize>) -> Tokenized {
     let mut result = Tokenized::default();
     let bytes = text.as_bytes();
@@ -116,7 +120,8 @@ fn scan(text: &str, unclosed_at: Option<usize>) -> Tokenized {
     result
 }
 
-/// The kind and length of what `rest` starts with. Comments and white space have no kind.
+/// Returns the kind and length of what `rest` starts with, or None if that is unterminated.
+/// Comments and white space have no kind.
 fn piece(rest: &str) -> Option<(Option<Kind>, usize)> {
     let (kind, length) = match rest.as_bytes() {
         [b'/', b'/', ..] => return Some((None, line_length(rest))),
@@ -134,7 +139,7 @@ fn piece(rest: &str) -> Option<(Option<Kind>, usize)> {
         [b'b' | b'c', b'r', b'"' | b'#', ..] => raw(rest, 2)?,
         [b'0'..=b'9', ..] => (Kind::Number, word_length(rest)),
         _ => match (word_length(rest), rest.chars().next()?) {
-            // Rust takes the two marks of direction as white space.
+            // Rust treats the left-to-right and right-to-left marks as white space.
             (0, space) if space.is_whitespace() || matches!(space, '\u{200e}' | '\u{200f}') => {
                 return Some((None, space.len_utf8()));
             }
@@ -206,7 +211,7 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// A raw string, a raw identifier, or a word that happens to touch a `#`.
+/// Scans a raw string, a raw identifier, or a word that happens to be followed by `#`.
 fn raw(rest: &str, prefix: usize) -> Option<(Kind, usize)> {
     let hashes = rest[prefix..].bytes().take_while(|&it| it == b'#').count();
     let after = &rest[prefix + hashes..];
@@ -221,9 +226,9 @@ fn raw(rest: &str, prefix: usize) -> Option<(Kind, usize)> {
     })
 }
 
-/// A character literal, a lifetime or a label.
+/// Scans a character literal, a lifetime or a label.
 fn apostrophe(rest: &str) -> (Kind, usize) {
-    /// Six digits, with room for any sane number of `_` among them.
+    /// Enough for a `\u{…}` of six digits, with any sane number of `_` among them.
     const MAX_ESCAPE_LEN: usize = 32;
     let mut characters = rest[1..].chars();
     match (characters.next(), characters.next()) {
@@ -244,7 +249,7 @@ fn apostrophe(rest: &str) -> (Kind, usize) {
 /// The length of the Rust block that `code` starts with, if that is closed.
 #[cfg(feature = "cli")]
 pub(crate) fn block_length(code: &str) -> Option<usize> {
-    // Longer and longer starts of it are read, so that many blocks take linear time.
+    // Tokenize prefixes of doubling length, so that a file with many blocks takes linear time.
     let ends =
         (8..usize::BITS).map(|it| (1 << it..=code.len()).find(|&it| code.is_char_boundary(it)));
     for end in ends {
@@ -252,7 +257,7 @@ pub(crate) fn block_length(code: &str) -> Option<usize> {
         for token in tokenize(part).tokens {
             depth += i32::from(&part[token.span.range()] == "{")
                 - i32::from(&part[token.span.range()] == "}");
-            // Near the cut, a literal may be broken.
+            // Distrust a token near the end of the prefix, which may have cut a literal in two.
             if depth == 0 && end.is_none_or(|it| token.span.end + 8 < it) {
                 return Some(token.span.end);
             }

@@ -1,17 +1,17 @@
-//! Rust's types, bounds and paths.
+//! Reads Rust types, bounds and paths.
 //!
-//! A type is read as a run of tokens with balanced brackets, so every form that Rust has or will
-//! have passes through. It is written out again with one spacing, which makes equal types equal
-//! strings.
+//! A type is read as a run of tokens with balanced brackets, so any present or future form of type
+//! passes through. It is written out again with normalised spacing, so that lowering can compare
+//! types as strings: `Vec < (u8,& str) , >` becomes `Vec<(u8, &str)>`.
 
 use super::ast::{Code, TypePart};
-use super::reader::{Read, Reader};
+use super::reader::{ReadResult, Reader};
 use super::tokens::Kind;
 use crate::diagnostic::Diagnostic;
 
-/// A type so far.
+/// Builds the normalised text of a type, token by token.
 #[derive(Default)]
-struct Writer<'a> {
+struct TypeWriter<'a> {
     parts: Vec<TypePart>,
     previous: &'a str,
     /// Whether the previous token can end a type.
@@ -25,7 +25,7 @@ struct Writer<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn path(&mut self) -> Read<Code> {
+    pub fn path(&mut self) -> ReadResult<Code> {
         let start = self.span();
         let mut text = String::new();
         if !self.at("::") {
@@ -38,8 +38,8 @@ impl<'a> Reader<'a> {
         Ok(Code { text, span })
     }
 
-    /// A predicate of a `where` clause.
-    pub fn bound(&mut self) -> Read<String> {
+    /// Reads a predicate of a `where` clause.
+    pub fn bound(&mut self) -> ReadResult<String> {
         let subject = self.plain_type()?;
         self.expect(":")?;
         if self.at(",") || self.at(";") {
@@ -48,8 +48,8 @@ impl<'a> Reader<'a> {
         Ok(format!("{subject}: {}", self.plain_type()?))
     }
 
-    /// A type in which no symbol can stand.
-    pub fn plain_type(&mut self) -> Read<String> {
+    /// Reads a type in which `#Symbol#` is not allowed.
+    pub fn plain_type(&mut self) -> ReadResult<String> {
         let parts = self.rule_type()?.into_iter().map(|part| match part {
             TypePart::Text(text) | TypePart::Word(text) => Ok(text),
             TypePart::Of(symbol) => {
@@ -60,12 +60,12 @@ impl<'a> Reader<'a> {
         parts.collect()
     }
 
-    pub fn rule_type(&mut self) -> Read<Vec<TypePart>> {
+    pub fn rule_type(&mut self) -> ReadResult<Vec<TypePart>> {
         self.as_rust(Self::type_parts)
     }
 
-    fn type_parts(&mut self) -> Read<Vec<TypePart>> {
-        let mut writer = Writer::default();
+    fn type_parts(&mut self) -> ReadResult<Vec<TypePart>> {
+        let mut writer = TypeWriter::default();
         while self.continues_type(&writer) {
             if self.eat("#") {
                 writer.separate("#", true);
@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn continues_type(&self, writer: &Writer<'_>) -> bool {
+    fn continues_type(&self, writer: &TypeWriter<'_>) -> bool {
         let closer = writer.open.last().map(|open| open.0);
         let in_expression = writer.in_expression();
         let wants_type = !writer.is_complete || writer.previous.starts_with('\'');
@@ -116,7 +116,7 @@ impl<'a> Reader<'a> {
         !matches!(after, Kind::String | Kind::RawString) && !self.is_at(self.next + 1, "{")
     }
 
-    fn type_token(&mut self, writer: &mut Writer<'a>) {
+    fn type_token(&mut self, writer: &mut TypeWriter<'a>) {
         let (kind, touches_previous) = (self.kind(), self.touches_previous(self.next));
         let text = match ["::", "->"].into_iter().find(|joined| self.eat(joined)) {
             Some(joined) => joined,
@@ -142,8 +142,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Writer<'a> {
-    /// Whether this is an array's length or a constant between braces.
+impl<'a> TypeWriter<'a> {
+    /// Whether the writer is inside an array's length or a constant between braces.
     fn in_expression(&self) -> bool {
         self.expression_depth.is_some()
     }
@@ -155,7 +155,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// A trailing comma means nothing, except in a tuple of one.
+    /// Counts a comma, and returns whether to drop it. A trailing comma is dropped, except in a
+    /// tuple of one element.
     fn drops_comma(&mut self, following: &str) -> bool {
         let Some((closer, commas)) = self.open.last_mut() else {
             return false;

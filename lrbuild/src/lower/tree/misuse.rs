@@ -1,5 +1,10 @@
-//! Refuses what a tree grammar would ignore, and tree attributes in a grammar without a tree.
-//! After this pass every rule of a tree grammar without actions has the type `()`.
+//! Rejects what a tree grammar would ignore, and tree attributes in a grammar without a tree. After
+//! this pass every rule of a plain `#[tree]` grammar has the type `()` and no actions.
+//!
+//! ```text
+//! before:  #[tree] grammar;   pub A = "a" => 1;
+//! after:   #[tree] grammar;   pub A: () = "a";      error: a tree grammar would ignore this action
+//! ```
 
 use super::super::report::Report;
 use crate::diagnostic::{Diagnostic, Span};
@@ -63,7 +68,8 @@ pub(in crate::lower) fn check(file: &mut File, report: &mut Report) {
     }
 }
 
-/// `=> ()` stays allowed, since it is how an empty alternative is written.
+/// Removes a rule's actions and type, and reports the first that does anything. `=> ()` stays
+/// allowed, since it is how an empty alternative is written.
 fn strip_rust(rule: &mut Rule, report: &mut Report) {
     let mut ignored = None;
     for alternative in &mut rule.alternatives {

@@ -1,15 +1,27 @@
-//! Works out the tree of a `#[tree]` grammar from its rules.
+//! Derives the tree of a `#[tree]` grammar from its rules: the kinds of node, their typed views,
+//! and the nodes that each production builds. The result is a [`TreeSpec`].
 //!
 //! ```text
-//! Sum  = { <left:Sum> "+" <right:Term>, Term };     a node Sum, or the node of Term passed through
-//! Term = { Call, Number };                          no node: an enum of Call and Number
-//! Call = <name:NAME> "(" <values:Sum*> ")";         a node Call, with the list flat inside it
+//! Sum  = { <left:Sum> "+" <right:Term>, Term };    a node Sum, or Term's node passed through
+//! Term = { Call, Number };                         no node: an enum of Call and Number
+//! Call = <name:NAME> "(" <values:Sum*> ")";        a node Call, with the list flat inside it
 //! ```
 //!
-//! [`rules`] says which rules make nodes, and [`yields`] what each leaves in its parent. [`kinds`]
-//! then gives every alternative a [`shape`], which goes through inlining with it. [`views`] chooses
-//! the types of the accessors.
+//! An *element* is a child of a node: a token or another node. A *part* is a name such as `left`. A
+//! *flat* rule, such as `Sum*`, makes no node, and its elements go into the node that uses it. A
+//! *family* is a written rule that is not flat, with all its tiers and macro instances.
+//!
+//! [`plan`] runs before inlining:
+//!
+//! 1. [`rules`] decides which rules are flat, and labels each symbol with its part.
+//! 2. [`contributions`] computes which elements each rule adds to its parent.
+//! 3. [`kinds`] decides which node each alternative makes, and gives it a [`Shape`].
+//! 4. [`views`] chooses the structs, the enums and the types of the accessors.
+//!
+//! Shapes go through inlining with their productions. [`Plan::finish`] then turns them into build
+//! steps, and names the [`tokens`].
 
+mod contributions;
 mod kinds;
 mod misuse;
 mod names;
@@ -17,7 +29,6 @@ mod rules;
 mod shape;
 mod tokens;
 mod views;
-mod yields;
 
 pub(super) use misuse::check;
 pub(super) use shape::Shape;
@@ -31,14 +42,14 @@ use crate::grammar::Grammar;
 use crate::program::{TokenSource, TreeSpec};
 use crate::syntax::ast::File;
 
-/// The tree, but for what only the finished grammar tells.
+/// A [`TreeSpec`] that still lacks what depends on the finished grammar's ids.
 pub(super) struct Plan {
     spec: TreeSpec,
     labels: IdVec<rules::PartId, u16>,
     is_flat: PerRule<bool>,
 }
 
-/// Gives each production, before inlining, its shape.
+/// Gives each production its shape, before inlining. Returns None if the grammar has no tree.
 pub(super) fn plan(
     file: &File,
     drafts: &Drafts,
@@ -47,8 +58,8 @@ pub(super) fn plan(
 ) -> Option<Plan> {
     let has_actions = file.header.attributes.tree?.has_actions;
     let rules = rules::Rules::new(drafts, report);
-    let yields = yields::of_rules(drafts, &rules);
-    let kinds = kinds::Kinds::new(drafts, &rules, &yields, has_actions, report);
+    let contributions = contributions::of_rules(drafts, &rules);
+    let kinds = kinds::Kinds::new(drafts, &rules, &contributions, has_actions, report);
     let is_named = rules.named_from_outside(drafts);
     for rule in drafts.rules.ids() {
         let shapes = kinds.shapes(rule, &rules, is_named[rule]);
@@ -62,7 +73,10 @@ pub(super) fn plan(
         let written = draft
             .written
             .filter(|it| is_flat && it.parameters.is_empty())?;
-        Some((written, yields[id].as_ref()?.0.get(&rules::Label::Open)?))
+        Some((
+            written,
+            contributions[id].as_ref()?.0.get(&rules::Label::Open)?,
+        ))
     });
     let flat_rules = Vec::from_iter(flat_rules);
     let spec = views::spec(&kinds, &rules, &flat_rules, &labels, has_actions, report);
@@ -77,7 +91,7 @@ pub(super) fn plan(
 impl Plan {
     pub fn finish(
         self,
-        rules: &assemble::Rules,
+        rules: &assemble::Assembled,
         grammar: &Grammar,
         tokens: &mut TokenSource,
     ) -> TreeSpec {

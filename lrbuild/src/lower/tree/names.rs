@@ -1,4 +1,5 @@
-//! The Rust names of kinds and views, and their clashes.
+//! Chooses the Rust names of kinds and views, and reports clashes. For example, the kinds `if_else`
+//! and `IfElse` would both be the struct `IfElse`.
 
 use std::collections::HashMap;
 
@@ -7,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::program::Part;
 use crate::rust_names::{camel_case, method_name, snake_case};
 
-/// The names of types that are taken, each with its place.
+/// The Rust names that are taken, each with the span that claimed it.
 #[derive(Default)]
 pub(super) struct Names {
     types: HashMap<String, Span>,
@@ -27,7 +28,7 @@ impl Names {
         name
     }
 
-    /// The enum or alias of a rule. If a kind has the rule's name, it gets `Any` before that.
+    /// Names the enum or alias of a rule. If a kind already has that name, `Any` is prefixed.
     pub fn rule(&mut self, written: &str, span: Span, report: &mut Report) -> String {
         let name = type_name(written);
         let is_kind =
@@ -39,7 +40,7 @@ impl Names {
         )
     }
 
-    /// The first of the candidates that is free, or else the last with a number.
+    /// Returns the first candidate that is free, or else the last one with a number appended.
     pub fn unused(&self, candidates: &[&str]) -> String {
         let last = candidates[candidates.len() - 1];
         let numbered = (2..).map(|number| format!("{last}{number}"));
@@ -95,7 +96,7 @@ pub(super) fn is_identifier(name: &str) -> bool {
         && name.chars().all(|it| it == '_' || it.is_alphanumeric())
 }
 
-/// Without the space that follows `///`.
+/// Returns the lines of a doc comment, without the space that follows `///`.
 pub(super) fn docs(lines: &[String]) -> Vec<String> {
     let bare = lines.iter().map(|it| it.strip_prefix(' ').unwrap_or(it));
     bare.map(str::to_owned).collect()

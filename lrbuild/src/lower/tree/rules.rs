@@ -1,9 +1,20 @@
-//! Says of each rule whether it stands for a node, and labels the symbols of its alternatives.
+//! Decides for each rule whether it is flat or belongs to a family, and gives each symbol of its
+//! alternatives a [`Label`].
+//!
+//! ```text
+//! Call = NAME <rest:("," <Expr>)*>;
+//!
+//! Call               a family      NAME: Open, the list: Part(rest)
+//! ("," <Expr>)       flat          ",": Unselected, Expr: Open
+//! ```
+//!
+//! So the name `rest` reaches each `Expr`, and no comma. Generated rules and `#[flatten]` rules are
+//! always flat. `docs/trees.md` lists the other cases, which [`is_flat`] implements.
 
 use indexmap::IndexSet;
 
 use super::super::drafts::{Alternative, Atom, Draft, DraftId, Drafts};
-use super::super::item::Mark;
+use super::super::marks::Mark;
 use super::super::report::Report;
 use super::PerRule;
 use crate::collections::{Id, IdVec, define_id};
@@ -12,20 +23,22 @@ use crate::syntax::ast::{self, Pattern, Spelling, SymbolKind, TypePart};
 
 define_id!(PartId);
 define_id! {
-    /// A rule as it was written, which stands for all its tiers and instances.
+    /// A family: a written rule that is not flat, with all its tiers and macro instances.
     FamilyId
 }
 
+/// Which part the elements of a symbol belong to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::lower) enum Label {
-    /// It takes the name that an enclosing rule gives.
+    /// No name yet: the elements take the name that an enclosing rule gives, if any.
     Open,
+    /// Outside the `<…>` selection, so the elements never take an enclosing rule's name.
     Unselected,
     Part(PartId),
 }
 
 pub(super) struct Rules<'a> {
-    pub rules: PerRule<Rule>,
+    pub rules: PerRule<RuleInfo>,
     pub families: IdVec<FamilyId, Family<'a>>,
     pub parts: IndexSet<&'a str>,
 }
@@ -35,12 +48,13 @@ pub(super) struct Family<'a> {
     pub written: &'a ast::Rule,
 }
 
-pub(super) struct Rule {
+pub(super) struct RuleInfo {
     /// None if the rule is flat: what it matches goes straight into the node that uses it.
     pub family: Option<FamilyId>,
-    /// If the rule spells out a list: the alternative that continues it, and where the list stands.
+    /// If the rule is an explicit list: the index of its recursive alternative, and the position
+    /// of the recursive symbol in that.
     pub list: Option<(usize, usize)>,
-    /// For each symbol of each alternative.
+    /// The label of each symbol of each alternative.
     pub labels: Vec<Vec<Label>>,
 }
 
@@ -53,7 +67,7 @@ impl<'a> Rules<'a> {
         };
         let mut names = IndexSet::new();
         for (id, draft) in drafts.rules.enumerate() {
-            let list = spelled_list(id, drafts);
+            let list = explicit_list(id, drafts);
             let written = draft
                 .written
                 .filter(|_| draft.live && !is_flat(id, list, drafts));
@@ -70,7 +84,7 @@ impl<'a> Rules<'a> {
                 None => rules.labels(it),
             });
             let labels = labels.collect();
-            rules.rules.push(Rule {
+            rules.rules.push(RuleInfo {
                 family,
                 list,
                 labels,
@@ -99,7 +113,8 @@ impl<'a> Rules<'a> {
         (0..alternative.symbols.len()).map(label).collect()
     }
 
-    /// The items of a list are all but its literals, unless it has only those.
+    /// Labels an alternative of an explicit list. Its items are the symbols other than literals,
+    /// or the literals if there is nothing else.
     fn list_labels(
         &mut self,
         rule: DraftId,
@@ -126,7 +141,8 @@ impl<'a> Rules<'a> {
         alternative.symbols.iter().map(label).collect()
     }
 
-    /// To label a flat rule within itself would go over the same elements again and again.
+    /// Removes the label from each recursive use of a flat rule. With it, every reduction would
+    /// relabel all the elements so far, in quadratic time.
     fn open_flat_cycles(&mut self, drafts: &Drafts, report: &mut Report) {
         for (id, draft) in drafts.rules.enumerate() {
             if self.rules[id].family.is_some() {
@@ -154,7 +170,7 @@ impl<'a> Rules<'a> {
         }
     }
 
-    /// The flat rules to whose elements some other rule gives a name.
+    /// Marks the flat rules whose elements get a name from some other rule.
     pub fn named_from_outside(&self, drafts: &Drafts) -> PerRule<bool> {
         let mut is_named = IdVec::filled(false, drafts.rules.len());
         let mut pending = Vec::new();
@@ -204,7 +220,8 @@ fn has_node_attribute(rule: &ast::Rule) -> bool {
     rule.attributes.node.is_some() || alternatives.any(|it| it.attributes.node.is_some())
 }
 
-/// A name beside an action is there for the action.
+/// Whether the rule names a part. A name in an alternative with an action does not count, since it
+/// is there for the action.
 fn names_parts(draft: &Draft) -> bool {
     let mut found = false;
     let written = draft.alternatives.iter().filter_map(|it| it.written);
@@ -240,10 +257,12 @@ fn reaches(
     seen.contains(&to)
 }
 
-/// Recognises `{ => (), List Item }` and `{ Item, List "," Item }`, and their mirror images.
+/// Recognises the lists `{ => (), List Item }` and `{ Item, List "," Item }`, and their mirror
+/// images. Returns the index of the recursive alternative, and the position of `List` in it.
 ///
-/// Any other token between the items is taken for an operator, unless the rule's type is a `Vec`.
-fn spelled_list(id: DraftId, drafts: &Drafts) -> Option<(usize, usize)> {
+/// A token other than `","` or `";"` between the items is taken for an operator, unless the rule's
+/// type is a `Vec`.
+fn explicit_list(id: DraftId, drafts: &Drafts) -> Option<(usize, usize)> {
     let (draft, own) = (&drafts.rules[id], Atom::Rule(id));
     let written = draft.written?;
     let mut alternatives = written.alternatives.iter();

@@ -1,8 +1,14 @@
-//! What one production adds to the tree, and how that survives inlining.
+//! A [`Shape`] records what one production adds to the tree, in a form that survives inlining.
 //!
-//! With `#[inline] Group = "(" <inner:Sum> ")"`, the alternative `<left:Group> "!"` becomes the
-//! production `"(" Sum ")" "!"`. Its shape labels symbol 1 as `inner`, wraps the symbols 0 to 2 in a
-//! `Group` with the label `left`, and then makes its own node.
+//! ```text
+//! before:  Fact = <left:Group> "!";
+//!          #[inline] Group = "(" <inner:Sum> ")";
+//!
+//! after:   Fact = "(" Sum ")" "!";
+//!          label symbol 1 as `inner`
+//!          wrap the symbols 0..3 in a node Group, labelled `left`
+//!          make a node Fact of everything
+//! ```
 
 use super::rules::{Label, PartId};
 use crate::collections::IdVec;
@@ -11,14 +17,15 @@ use crate::program::{Build, BuildStep, KindId};
 #[derive(Clone)]
 pub(in crate::lower) struct Shape {
     node: Option<KindId>,
-    /// For each symbol.
+    /// The label of each symbol.
     labels: Vec<Label>,
-    /// The position of the list that it continues.
+    /// The position of the list node that this production extends, if any.
     continues: Option<usize>,
     /// The nodes of inlined rules, inner ones first.
     wraps: Vec<Wrap>,
 }
 
+/// The node of an inlined rule, around the symbols `from..to`.
 #[derive(Clone, Copy)]
 struct Wrap {
     from: usize,
@@ -28,7 +35,7 @@ struct Wrap {
 }
 
 impl Shape {
-    /// The runtime has 0 for an open label, and 1 for an unselected element.
+    /// The first number for a part. The runtime uses 0 for no label, and 1 for unselected.
     pub(super) const FIRST_LABEL: u16 = 2;
 
     pub(super) fn new(
@@ -44,7 +51,8 @@ impl Shape {
         }
     }
 
-    /// `choices` has for each symbol the shape of its replacement, or None if it stays.
+    /// Returns the shape after one step of inlining. `choices` has, for each symbol, the shape of
+    /// its replacement, or None if it stays.
     pub fn substitute<'a>(&self, choices: impl Iterator<Item = Option<&'a Self>>) -> Self {
         let mut new = Self::new(self.node, [].into_iter(), None);
         let mut starts = Vec::new();
@@ -94,7 +102,7 @@ impl Shape {
         }
         let number = |label| match label {
             Label::Part(part) => numbers[part],
-            // No enclosing rule sees into a node.
+            // Within a node this needs no mark, since outer names never reach its children.
             Label::Unselected if node.is_none() => 1,
             _ => 0,
         };

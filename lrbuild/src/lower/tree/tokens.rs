@@ -1,6 +1,7 @@
-//! The kinds of token: a name for each terminal, and for each kind of skipped text.
+//! Names the variants of `TokenKind`: one for each terminal, and one for each kind of trivia.
 //!
-//! No grammar is refused for these names: a second one of the same spelling gets a number.
+//! `NAME` becomes `Name`, `"let"` becomes `LetKeyword`, and a skipped `r"#.*"` is a `Comment`. A
+//! clash is never an error: the second token with one name gets a number.
 
 use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{Class, Hir, HirKind};
@@ -11,7 +12,8 @@ use crate::rust_names::{camel_case, terminal_name};
 
 const WHITESPACE: &str = "Whitespace";
 
-/// In the runtime's order. It also gives each pattern of skipped text its kind.
+/// Returns the token kinds in the runtime's order: white space, the terminals, and then the other
+/// trivia. It also sets `trivia` in each skipped pattern.
 pub(super) fn kinds(grammar: &Grammar, lexer: &mut LexerSpec) -> Vec<Option<Item>> {
     let mut others = IndexMap::from([
         ("Invalid".to_owned(), "Text that is no token."),

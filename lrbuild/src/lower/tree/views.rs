@@ -1,16 +1,25 @@
-//! Chooses the typed views: a struct for each kind, an enum for each rule that gives several, and
-//! the type of each accessor.
+//! Chooses the typed views: a struct for each kind, an enum for each rule that produces several
+//! kinds, and the return type of each accessor.
 //!
-//! The tiers of an expression share the enum of the loosest, so that one function can take any
-//! operand. With `Sum = { Sum "+" Product, Product }`, `Product` is an alias of the enum of `Sum`.
+//! ```text
+//! Sum     = { <left:Sum> "+" <right:Product>, Product };
+//! Product = { <left:Product> "*" <right:Number>, Number };
+//!
+//! struct Sum          left() -> AnySum, right() -> AnySum
+//! struct Product      left() -> AnySum, right() -> Number
+//! enum AnySum         Sum, Product, Number
+//! ```
+//!
+//! The tiers of an expression share the enum of the loosest, as `Product` does here, so that one
+//! function can take any operand.
 
 use indexmap::IndexSet;
 
 use super::super::report::Report;
-use super::kinds::{Family, Kinds};
+use super::contributions::{ElementType, Elements};
+use super::kinds::{FamilyKinds, Kinds};
 use super::names::{self, Names};
 use super::rules::{FamilyId, PartId, Rules};
-use super::yields::{Elements, Sort};
 use crate::collections::{IdSet, IdVec, StableSort};
 use crate::program::{Choice, Count, Item, KindId, NodeKind, Part, TreeSpec, View};
 use crate::syntax::ast;
@@ -39,7 +48,7 @@ pub(super) fn spec(
     };
     let sets = kind_sets(kinds);
     let views = family_views(kinds, rules, &sets, &mut names, &mut spec, report);
-    // A flat rule gets an enum only if some part has no other.
+    // A flat rule gets an enum only if some part would otherwise be an untyped `Node`.
     for (_, elements) in kinds.kinds.values().flat_map(|it| it.parts()) {
         if view(elements, kinds, &sets, &views, &spec) != View::Node {
             continue;
@@ -92,18 +101,18 @@ fn count(elements: &Elements) -> Count {
     }
 }
 
-/// The kinds that each rule can give.
+/// Returns the kinds that each family can produce, including those that it passes through.
 fn kind_sets(kinds: &Kinds) -> IdVec<FamilyId, KindSet> {
     let empty = KindSet::new(kinds.kinds.len() + 1);
     let mut sets = IdVec::filled(empty, kinds.families.len());
     let mut users = IdVec::<FamilyId, _>::filled(Vec::new(), kinds.families.len());
     for (id, family) in kinds.families.enumerate() {
         family.own.iter().for_each(|&it| _ = sets[id].insert(it));
-        for sort in &family.passed {
-            match *sort {
-                Sort::Family(passed) => users[passed].push(id),
-                Sort::Named(name) => _ = kinds.id(name).map(|it| sets[id].insert(it)),
-                Sort::Token => {}
+        for ty in &family.passed {
+            match *ty {
+                ElementType::Family(passed) => users[passed].push(id),
+                ElementType::Named(name) => _ = kinds.id(name).map(|it| sets[id].insert(it)),
+                ElementType::Token => {}
             }
         }
     }
@@ -119,12 +128,14 @@ fn kind_sets(kinds: &Kinds) -> IdVec<FamilyId, KindSet> {
     sets
 }
 
-/// For each rule, the loosest tier above it, or else itself.
-fn loosest_tiers(families: &IdVec<FamilyId, Family>) -> IdVec<FamilyId, FamilyId> {
+/// Maps each family to the loosest tier of its expression, or else to itself. Tiers are recognised
+/// by their form: `Sum` is looser than `Product` if it passes `Product` through, and either uses it
+/// as a left operand, or passes nothing else and is recursive or itself a tighter tier.
+fn loosest_tiers(families: &IdVec<FamilyId, FamilyKinds>) -> IdVec<FamilyId, FamilyId> {
     let passed = |family: FamilyId| {
-        let sorts = families[family].passed.iter();
-        Vec::from_iter(sorts.filter_map(|it| match *it {
-            Sort::Family(other) if other != family => Some(other),
+        let types = families[family].passed.iter();
+        Vec::from_iter(types.filter_map(|it| match *it {
+            ElementType::Family(other) if other != family => Some(other),
             _ => None,
         }))
     };
@@ -159,7 +170,7 @@ fn family_views(
     let loosest = loosest_tiers(&kinds.families);
     let mut views = IdVec::filled(View::Node, sets.len());
     // A rule that only renames another comes last, so that the enum is named after the other.
-    let renames = |it: &Family| it.own.is_empty() && it.passed.len() == 1;
+    let renames = |it: &FamilyKinds| it.own.is_empty() && it.passed.len() == 1;
     let mut order = Vec::from_iter(sets.ids());
     order.stable_sort_by_key(|&id| (loosest[id] != id, renames(&kinds.families[id])));
     for id in order {
@@ -174,7 +185,7 @@ fn family_views(
             ([], _) => continue,
             (&[only], _) => View::Kind(only),
             _ if loosest[id] != id => views[loosest[id]],
-            (_, Some(&Sort::Family(other))) if views[other] != View::Node => views[other],
+            (_, Some(&ElementType::Family(other))) if views[other] != View::Node => views[other],
             _ => {
                 let item = item("Any node of the rule");
                 views[id] = View::Choice(spec.choices.push(Choice {
@@ -210,17 +221,17 @@ fn item(
 
 fn kind_set(elements: &Elements, kinds: &Kinds, sets: &IdVec<FamilyId, KindSet>) -> KindSet {
     let mut set = KindSet::new(kinds.kinds.len() + 1);
-    for sort in &elements.sorts {
-        match *sort {
-            Sort::Family(family) => _ = set.union_with(&sets[family]),
-            Sort::Named(name) => _ = kinds.id(name).map(|it| set.insert(it)),
-            Sort::Token => {}
+    for ty in &elements.types {
+        match *ty {
+            ElementType::Family(family) => _ = set.union_with(&sets[family]),
+            ElementType::Named(name) => _ = kinds.id(name).map(|it| set.insert(it)),
+            ElementType::Token => {}
         }
     }
     set
 }
 
-/// The view that all the elements have, or else the smallest enum that covers them.
+/// Returns the view that all the elements share, or else the smallest enum that covers them.
 fn view(
     elements: &Elements,
     kinds: &Kinds,
@@ -228,10 +239,10 @@ fn view(
     views: &IdVec<FamilyId, View>,
     spec: &TreeSpec,
 ) -> View {
-    let mut each = Vec::from_iter(elements.sorts.iter().map(|sort| match *sort {
-        Sort::Token => View::Token,
-        Sort::Family(family) => views[family],
-        Sort::Named(name) => kinds.id(name).map_or(View::Node, View::Kind),
+    let mut each = Vec::from_iter(elements.types.iter().map(|ty| match *ty {
+        ElementType::Token => View::Token,
+        ElementType::Family(family) => views[family],
+        ElementType::Named(name) => kinds.id(name).map_or(View::Node, View::Kind),
     }));
     each.dedup();
     if let [only] = each[..] {

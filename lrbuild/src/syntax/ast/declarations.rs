@@ -1,16 +1,19 @@
-//! The blocks that declare tokens and rank them.
+//! The syntax tree of the blocks that declare tokens and their precedence.
 
 use super::{Attributes, Name, Spelling, Token};
 use crate::diagnostic::Span;
 use crate::grammar::Associativity;
 
+/// A lexer mode: a `mode` block, or the `match` block.
 #[derive(Clone, Debug)]
 pub(crate) struct Mode {
     pub attributes: Attributes,
     pub name: Name,
     pub entries: Vec<MatchEntry>,
-    /// Each `include`, with its tier. Lowering turns them into entries, and sets the two flags.
+    /// Each included mode, with the tier in which the `include` stands. Lowering replaces these by
+    /// entries, and sets the two flags below.
     pub includes: Vec<(Name, usize)>,
+    /// Whether this mode includes `main`, directly or through other modes.
     pub includes_main: bool,
     pub is_included: bool,
 }
@@ -23,11 +26,12 @@ pub(crate) struct Layout {
     pub after: Option<Vec<Token>>,
     pub indent: Option<Token>,
     pub dedent: Option<Token>,
-    /// Each opener, and then its closer.
+    /// Pairs of brackets, flattened: opener, closer, opener, closer.
     pub brackets: Vec<Token>,
     pub span: Span,
 }
 
+/// `name = r"…"` in a `fragments` block.
 #[derive(Clone, Debug)]
 pub(crate) struct Fragment {
     pub attributes: Attributes,
@@ -36,10 +40,11 @@ pub(crate) struct Fragment {
     pub span: Span,
 }
 
+/// `pattern => TOKEN`, a bare pattern or `_`, in a `match` or `mode` block.
 #[derive(Clone, Debug)]
 pub(crate) struct MatchEntry {
     pub attributes: Attributes,
-    /// How many `else` stand before it.
+    /// The number of `else`s before this entry. Of two equally long matches, the lower tier wins.
     pub tier: usize,
     /// A literal or a regex. None for `_`.
     pub pattern: Option<Spelling>,
@@ -69,13 +74,15 @@ pub(crate) struct AssociatedType {
 pub(crate) struct ExternToken {
     pub attributes: Attributes,
     pub token: Token,
-    /// The pattern around its payloads: one more piece than there are of those.
+    /// The text of the pattern, split at each payload. There is one more piece than payloads.
     pub pieces: Vec<String>,
+    /// The type in each `<Type>` of the pattern.
     pub payloads: Vec<String>,
     /// Whether the pattern is also an expression.
     pub is_constant: bool,
 }
 
+/// One line of the `precedence` block, such as `left "+" "-";`.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
     pub attributes: Attributes,
@@ -98,7 +105,7 @@ impl Mode {
         }
     }
 
-    /// `match { _ }`
+    /// Returns `match { _ }`, the main mode of a grammar that has no `match` block.
     pub fn implicit_main(span: Span) -> Self {
         let text = Self::MAIN.to_owned();
         let mut main = Self::new(Attributes::default(), Name { text, span });

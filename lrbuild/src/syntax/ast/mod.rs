@@ -20,7 +20,7 @@ pub(crate) struct File {
     pub header: Header,
     pub inner_attributes: Vec<String>,
     pub uses: Vec<Use>,
-    /// What stands in the `rust` blocks.
+    /// The contents of the `rust` blocks.
     pub items: Vec<(Attributes, Code)>,
     pub rules: Vec<Rule>,
     /// A `match` block is the mode `main`.
@@ -31,23 +31,24 @@ pub(crate) struct File {
     pub examples: Vec<Example>,
     /// The lines of the `precedence` block, loosest first.
     pub levels: Vec<Level>,
-    /// Where the blocks that declare tokens stand, for `lrbuild rewrite` to copy them.
+    /// The spans of the blocks that declare tokens, so that `lrbuild rewrite` can copy them.
     #[cfg(feature = "cli")]
     pub token_blocks: Vec<Span>,
     pub damage: Damage,
-    /// Every item, in the order in which their reading ended.
+    /// Every item, in the order in which they end. An `include` follows the items that it adds.
     pub outline: Vec<OutlineItem>,
-    /// Where the actions, types and patterns stand. One may lie within another.
+    /// The spans of embedded Rust: actions, types and patterns. They may nest.
     pub rust: Vec<Span>,
 }
 
-/// What syntax errors kept out of the file.
+/// What syntax errors kept out of the file. Lowering uses this to suppress follow-on errors.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Damage {
     pub any: bool,
-    /// Whether an item that is no rule was lost, so that the tokens are not known.
+    /// Whether an item other than a rule or a `use` was lost, so that the tokens are not known.
     pub declarations: bool,
-    /// Whether a comment or string swallowed all after it, so that any name may be defined.
+    /// Whether any name at all may have lost its definition: an unclosed comment or string
+    /// swallowed the rest of the file, or an `include` failed.
     pub rest_of_file: bool,
     /// The names that the lost items may have defined.
     pub names: Vec<String>,
@@ -61,11 +62,11 @@ pub(crate) struct Header {
     pub parameters: Vec<(Name, String)>,
     pub bounds: Vec<String>,
     pub span: Span,
-    /// After its `;`.
+    /// The offset just after the header's `;`.
     pub end: usize,
 }
 
-/// Two are equal if their texts are, wherever they stand.
+/// An identifier. Equality and hashing ignore the span.
 #[derive(Clone, Debug, Eq)]
 pub(crate) struct Name {
     pub text: String,
@@ -85,10 +86,11 @@ pub(crate) struct Use {
     pub path: Code,
 }
 
-/// Only those that suit the item are ever set.
+/// The attributes of any item, alternative or token. The reader sets only the fields that are
+/// allowed there; `syntax/attributes.rs` has the lists.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Attributes {
-    /// All of these must hold.
+    /// The predicates of each `#[cfg]`. All must hold.
     pub cfg: Vec<Predicate>,
     pub allow_unused: bool,
     pub display: Option<String>,
@@ -110,7 +112,7 @@ pub(crate) struct Attributes {
     pub tree: Option<Tree>,
     pub node: Option<Name>,
     pub flatten: Option<Span>,
-    /// Its rank.
+    /// The rank of `#[fork]`, which is 0 unless it is given.
     pub fork: Option<u32>,
     pub switch: Option<Name>,
     pub continuation: bool,
@@ -140,6 +142,7 @@ pub(crate) enum Predicate {
     Any(Vec<Predicate>),
 }
 
+/// The `side` of `#[assoc]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Left,
@@ -158,13 +161,13 @@ pub(crate) struct Rule {
     pub parameters: Vec<Name>,
     pub ty: Option<Vec<TypePart>>,
     pub alternatives: Vec<Alternative>,
-    /// Whether lowering made it from some of the alternatives of a rule with `#[precedence]`.
+    /// Whether lowering split this rule off as one level of a rule with `#[precedence]`.
     pub is_tier: bool,
-    /// If so, the name of that rule.
+    /// For such a tier, the name of the original rule.
     pub tier_of: Option<String>,
 }
 
-/// A piece of a Rust type, spaced as [`Type`](crate::program::Type) wants it.
+/// A piece of a Rust type, with the normalised spacing of [`Type`](crate::program::Type).
 #[derive(Clone, Debug)]
 pub(crate) enum TypePart {
     Text(String),
@@ -181,7 +184,7 @@ pub(crate) struct Alternative {
     pub symbols: Vec<Symbol>,
     pub condition: Option<Condition>,
     pub action: Option<Action>,
-    /// That of the symbols, or without any that of the arrow.
+    /// The span of the symbols, or of the arrow if there are none.
     pub span: Span,
 }
 
@@ -207,14 +210,14 @@ pub(crate) struct ActionCode {
     pub code: Code,
     pub fallible: bool,
     pub placeholders: Vec<Placeholder>,
-    /// If it runs into the next alternative. The code is then a placeholder.
+    /// The error, if the action runs into the next alternative. `code` is then `unreachable!()`.
     pub fault: Option<Box<Diagnostic>>,
 }
 
 /// A `<>` in action code.
 #[derive(Clone, Debug)]
 pub(crate) struct Placeholder {
-    /// Within the action's text.
+    /// The byte range within the action's text.
     pub range: Range<usize>,
     pub kind: PlaceholderKind,
 }
@@ -272,7 +275,8 @@ pub(crate) enum Pattern {
     Tuple(Vec<Pattern>),
 }
 
-/// Displays as a syntax error's `expected` list spells it.
+/// How a grammar refers to a token or a rule: `"+"`, `r"[0-9]+"` or `NAME`. It displays as in the
+/// `expected` list of a syntax error.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Spelling {
     /// With its escapes resolved.
@@ -315,7 +319,7 @@ impl Symbol {
 }
 
 impl Rule {
-    /// Those of its actions.
+    /// Returns the errors of this rule's actions that run into the next alternative.
     pub fn faults(&self) -> impl Iterator<Item = &Diagnostic> {
         self.alternatives.iter().filter_map(|it| match &it.action {
             Some(Action::Code(code)) => code.fault.as_deref(),
@@ -343,7 +347,8 @@ impl Rule {
 }
 
 impl Pattern {
-    /// With an empty `mutability` this is the expression that puts the value together again.
+    /// Prints the pattern, with `mutability` before each mutable name. With `""`, the result is
+    /// also the expression that rebuilds the matched value.
     pub fn spell(&self, mutability: &str) -> String {
         match self {
             Self::Name { name, mutable } if *mutable => format!("{mutability}{}", name.text),
@@ -355,7 +360,7 @@ impl Pattern {
         }
     }
 
-    /// The names that it binds, from left to right.
+    /// Returns the names that the pattern binds, from left to right.
     pub fn names(&self) -> Vec<&Name> {
         match self {
             Self::Name { name, .. } if name.text == "_" => Vec::new(),
@@ -366,7 +371,7 @@ impl Pattern {
 }
 
 impl Spelling {
-    /// How `precedence` and `#[prec]` know the error token.
+    /// The name of the error token `!` in the `precedence` block and in `#[prec]`.
     pub fn error() -> Self {
         Self::Name("!".to_owned())
     }

@@ -1,5 +1,15 @@
-//! Refuses what reads as a rule but has no meaning. After this pass a `pub` rule is neither a macro
-//! nor inlined, and any name bound in the wrong place has been reported.
+//! Rejects rules that are syntactically valid but have no meaning:
+//!
+//! ```text
+//! pub List<T> = T*;                   a macro cannot be `pub`; nor can an inlined rule
+//! A = <x:B>;                          a name, but no action to use it
+//! A = <x:B> <C> => x;                 named and unnamed selections are mixed
+//! A = (<x:B> C)* => 1;                a name inside a group
+//! M<T> = "a" if U == "b";             the condition names no parameter
+//! ```
+//!
+//! A wrong `pub` is removed, so afterwards a `pub` rule is neither a macro nor inlined. The other
+//! errors are only reported.
 
 use std::collections::HashMap;
 
@@ -45,7 +55,7 @@ fn why_not_public(rule: &Rule) -> Option<&'static str> {
     }
 }
 
-/// `what` is, for example, "the parameter".
+/// Reports each name that occurs twice. `what` describes the names, as in "the parameter".
 pub(super) fn distinct<'a>(
     names: impl IntoIterator<Item = &'a Name>,
     what: &str,
@@ -91,7 +101,8 @@ fn check_bindings(alternative: &Alternative, report: &mut Report) {
     }
 }
 
-/// A macro's argument may have a name, which the macro's actions then see.
+/// Reports names that are bound inside a group. A macro's argument may still have a name, which the
+/// macro's actions then see.
 fn refuse_bindings(symbol: &Symbol, report: &mut Report) {
     symbol.walk(&mut |outer| {
         let SymbolKind::Group(choices) = &outer.kind else {

@@ -1,10 +1,13 @@
-//! A symbol with its angle brackets. A macro's argument takes those along to where it is used.
+//! A symbol together with its mark: the `<X>` or `<name:X>` around it.
+//!
+//! A macro's argument keeps its mark where it is substituted. With `Two<T> = T "," T`, the instance
+//! `Two<<Num>>` is `<Num> "," <Num>`.
 
 use super::drafts::{Atom, Drafts};
 use crate::syntax::ast::Pattern;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Item<'a> {
+pub(super) struct MarkedAtom<'a> {
     pub atom: Atom,
     pub mark: Mark<'a>,
 }
@@ -18,7 +21,7 @@ pub(super) enum Mark<'a> {
     Bound(&'a Pattern),
 }
 
-impl<'a> Item<'a> {
+impl<'a> MarkedAtom<'a> {
     pub fn plain(atom: Atom) -> Self {
         let mark = Mark::None;
         Self { atom, mark }
@@ -41,9 +44,10 @@ impl<'a> Item<'a> {
     }
 }
 
-/// The positions of the items with names, or else of the selected ones, or else of all.
-pub(super) fn selection(items: &[Item]) -> Vec<usize> {
-    let strength = |item: &Item| match item.mark {
+/// Returns the positions of the symbols whose values are used: the named ones if there are any,
+/// else those in `<…>`, else all.
+pub(super) fn selection(items: &[MarkedAtom]) -> Vec<usize> {
+    let strength = |item: &MarkedAtom| match item.mark {
         Mark::None => 0,
         Mark::Selected => 1,
         Mark::Bound(_) => 2,

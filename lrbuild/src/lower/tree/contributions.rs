@@ -1,8 +1,14 @@
-//! What a rule leaves in the node that uses it: for each label, how many elements and of what sort.
+//! Computes each rule's contribution to the node that uses it: for each label, how many elements it
+//! adds and of which types. That gives each accessor its count and its view.
 //!
-//! `("," <Expr>)*` leaves any number of `Expr` with an open label, and any number of unselected
-//! tokens. A rule that is not flat leaves one node. Flat rules may be recursive, so this is a fixed
-//! point.
+//! ```text
+//! Expr                  Open: exactly one Expr
+//! ("," <Expr>)          Open: exactly one Expr         Unselected: exactly one token
+//! ("," <Expr>)*         Open: any number of Expr       Unselected: any number of tokens
+//! ```
+//!
+//! A rule that is not flat contributes one node. Flat rules may be recursive, so their
+//! contributions are computed as a fixed point, with a worklist.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -12,34 +18,37 @@ use super::rules::{FamilyId, Label, Rules};
 use crate::collections::IdVec;
 
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Yield<'a>(pub IndexMap<Label, Elements<'a>>);
+pub(super) struct Contribution<'a>(pub IndexMap<Label, Elements<'a>>);
 
+/// The elements that have one label.
 #[derive(Clone, PartialEq)]
 pub(super) struct Elements<'a> {
     pub is_required: bool,
     pub is_many: bool,
-    pub sorts: IndexSet<Sort<'a>>,
+    pub types: IndexSet<ElementType<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Sort<'a> {
+pub(super) enum ElementType<'a> {
     Token,
-    /// Any node that the rule can give.
+    /// Any node that the family can produce.
     Family(FamilyId),
     /// A node with this `#[node]`.
     Named(&'a str),
 }
 
 /// None for a rule that derives nothing.
-pub(super) type Yields<'a> = PerRule<Option<Yield<'a>>>;
+pub(super) type Contributions<'a> = PerRule<Option<Contribution<'a>>>;
 
-pub(super) fn of_rules<'a>(drafts: &Drafts<'a>, rules: &Rules<'a>) -> Yields<'a> {
-    let mut yields = IdVec::filled(None, drafts.rules.len());
+pub(super) fn of_rules<'a>(drafts: &Drafts<'a>, rules: &Rules<'a>) -> Contributions<'a> {
+    let mut contributions = IdVec::filled(None, drafts.rules.len());
     let mut users = PerRule::filled(Vec::new(), drafts.rules.len());
     let mut pending = IndexSet::new();
     for (id, draft) in drafts.rules.enumerate().rev() {
         match rules.rules[id].family {
-            Some(family) if !draft.inline => yields[id] = Some(Yield::one(Sort::Family(family))),
+            Some(family) if !draft.inline => {
+                contributions[id] = Some(Contribution::one(ElementType::Family(family)))
+            }
             _ => {
                 let used = draft.alternatives.iter().flat_map(|it| it.rules());
                 used.for_each(|it| users[it].push(id));
@@ -50,42 +59,46 @@ pub(super) fn of_rules<'a>(drafts: &Drafts<'a>, rules: &Rules<'a>) -> Yields<'a>
     while let Some(rule) = pending.pop() {
         let alternatives = drafts.rules[rule].alternatives.iter().enumerate();
         let each = alternatives.filter_map(|(index, alternative)| {
-            let inside = of_symbols(rule, index, drafts, rules, &yields)?;
+            let inside = of_symbols(rule, index, drafts, rules, &contributions)?;
             let named = alternative
                 .written
                 .and_then(|it| it.attributes.node.as_ref());
-            let family = rules.rules[rule].family.map(Sort::Family);
-            let Some(sort) = family.or(named.map(|it| Sort::Named(&it.text))) else {
+            let family = rules.rules[rule].family.map(ElementType::Family);
+            let Some(ty) = family.or(named.map(|it| ElementType::Named(&it.text))) else {
                 return Some(inside);
             };
-            // An inlined rule has no place for a node without elements.
-            let mut node = Yield::one(sort);
+            // An inlined rule makes no node where that node would be empty.
+            let mut node = Contribution::one(ty);
             node.0[0].is_required =
                 !drafts.rules[rule].inline || inside.0.values().any(|it| it.is_required);
             Some(node)
         });
         let whole = each.reduce(|one, other| one.or(&other));
-        if whole != yields[rule] {
-            yields[rule] = whole;
+        if whole != contributions[rule] {
+            contributions[rule] = whole;
             pending.extend(&users[rule]);
         }
     }
-    yields
+    contributions
 }
 
-/// The children of the node that an alternative makes, or would make.
+/// Returns the children of the node that an alternative makes, or would make if it were not flat.
+/// Returns None if it has a `!`, or a rule with no known contribution.
 pub(super) fn of_symbols<'a>(
     rule: DraftId,
     alternative: usize,
     drafts: &Drafts,
     rules: &Rules,
-    yields: &Yields<'a>,
-) -> Option<Yield<'a>> {
-    let (mut whole, token) = (Yield::default(), Yield::one(Sort::Token));
+    contributions: &Contributions<'a>,
+) -> Option<Contribution<'a>> {
+    let (mut whole, token) = (
+        Contribution::default(),
+        Contribution::one(ElementType::Token),
+    );
     let symbols = &drafts.rules[rule].alternatives[alternative].symbols;
     for (atom, &label) in symbols.iter().zip(&rules.rules[rule].labels[alternative]) {
         let part = match *atom {
-            Atom::Rule(inner) => yields[inner].as_ref()?,
+            Atom::Rule(inner) => contributions[inner].as_ref()?,
             Atom::Token(_) => &token,
             Atom::Error => return None,
         };
@@ -96,16 +109,17 @@ pub(super) fn of_symbols<'a>(
     Some(whole)
 }
 
-impl<'a> Yield<'a> {
-    fn one(sort: Sort<'a>) -> Self {
+impl<'a> Contribution<'a> {
+    fn one(ty: ElementType<'a>) -> Self {
         let elements = Elements {
             is_required: true,
             is_many: false,
-            sorts: IndexSet::from([sort]),
+            types: IndexSet::from([ty]),
         };
         Self(IndexMap::from([(Label::Open, elements)]))
     }
 
+    /// Adds elements that follow in sequence.
     fn add(&mut self, label: Label, more: &Elements<'a>) {
         let Some(elements) = self.0.get_mut(&label) else {
             self.0.insert(label, more.clone());
@@ -113,9 +127,10 @@ impl<'a> Yield<'a> {
         };
         elements.is_required |= more.is_required;
         elements.is_many = true;
-        elements.sorts.extend(&more.sorts);
+        elements.types.extend(&more.types);
     }
 
+    /// Merges the contributions of two alternatives.
     pub fn or(mut self, other: &Self) -> Self {
         for (label, elements) in &mut self.0 {
             elements.is_required &= other.0.get(label).is_some_and(|it| it.is_required);
@@ -126,15 +141,15 @@ impl<'a> Yield<'a> {
                 ..theirs.clone()
             });
             ours.is_many |= theirs.is_many;
-            ours.sorts.extend(&theirs.sorts);
+            ours.types.extend(&theirs.types);
         }
         self
     }
 
-    /// The sorts of its node, if it is always just one node without a name.
-    pub fn lone_node(&self) -> Option<&IndexSet<Sort<'a>>> {
+    /// Returns the possible types of the node, if this is always exactly one unnamed node.
+    pub fn lone_node(&self) -> Option<&IndexSet<ElementType<'a>>> {
         let elements = self.0.get(&Label::Open).filter(|_| self.0.len() == 1)?;
         let is_lone = elements.is_required && !elements.is_many;
-        (is_lone && !elements.sorts.contains(&Sort::Token)).then_some(&elements.sorts)
+        (is_lone && !elements.types.contains(&ElementType::Token)).then_some(&elements.types)
     }
 }

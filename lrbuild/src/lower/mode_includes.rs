@@ -1,12 +1,15 @@
-//! Copies included modes into the modes that include them. After this pass a mode is only entries.
+//! Copies included lexer modes into the modes that include them. After this pass a mode has only
+//! entries, unless the includes form a cycle, which is an error.
 //!
 //! ```text
 //! match { "if" } else { r"[a-z]+" => NAME }
-//! mode code { #[pop] "}", include main }      is      mode code { #[pop] "}", "if" } else { r"[a-z]+" => NAME }
+//!
+//! before:  mode code { #[pop] "}", include main }
+//! after:   mode code { #[pop] "}", "if" } else { r"[a-z]+" => NAME }
 //! ```
 //!
-//! The first tier of the included mode joins the tier that includes it, and its other tiers follow
-//! at once. A mode's own entry replaces an included one with the same pattern.
+//! The first tier of the included mode joins the tier of the `include`, and its other tiers come
+//! directly after that one. A mode's own entry overrides an included one with the same pattern.
 
 use std::collections::HashSet;
 

@@ -1,33 +1,44 @@
-//! What `match`, `mode` and `extern` declare: the tokens, and the types that go with them.
+//! Collects the tokens that `match`, `mode`, `layout` and `extern` declare, and decides which lexer
+//! the grammar has and what its token, location and error types are.
+//!
+//! ```text
+//! extern { type Location = u32; enum Tok { NUM => Tok::Num(<i64>), "+" => Tok::Plus } }
+//!
+//! lexer:   external, with locations
+//! types:   location u32, token Tok, error &'static str (the default)
+//! tokens:  NUM: i64, "+": Tok
+//! ```
+//!
+//! Terminals are numbered later, in [`super::terminals`], when the undeclared tokens are known too.
 
 use indexmap::IndexMap;
 
 use super::report::Report;
-use super::shapes::distinct;
+use super::validate::distinct;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::program::{Builtin, Type};
 use crate::syntax::ast::{Attributes, ExternToken, File, MatchEntry, Mode, Spelling, Token};
 
-pub(super) struct Vocabulary<'a> {
-    pub lexer: Lexer,
+pub(super) struct Declarations<'a> {
+    pub lexer: LexerKind,
     /// In the order written.
-    pub declared: IndexMap<&'a Spelling, Declared<'a>>,
+    pub declared: IndexMap<&'a Spelling, DeclaredToken<'a>>,
     pub location: Type,
     pub token: Type,
     pub error: Type,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lexer {
+pub(super) enum LexerKind {
     BuiltIn,
     External {
         located: bool,
     },
-    /// A syntax error took the declarations.
+    /// A syntax error may have removed the declarations.
     Unknown,
 }
 
-pub(super) struct Declared<'a> {
+pub(super) struct DeclaredToken<'a> {
     pub span: Span,
     pub display: Option<&'a String>,
     /// False if any of its patterns has `#[no_insert]`.
@@ -35,10 +46,10 @@ pub(super) struct Declared<'a> {
     pub external: Option<&'a ExternToken>,
 }
 
-/// The type of what could not be read or found. It agrees with every other.
+/// The type of anything that had an error. It matches every type, which avoids follow-on errors.
 pub(super) const UNKNOWN_TYPE: &str = "__unknown";
 
-impl<'a> Vocabulary<'a> {
+impl<'a> Declarations<'a> {
     pub fn new(file: &'a File, report: &mut Report) -> Self {
         check_blocks(file, report);
         let types = file.externs.iter().flat_map(|block| &block.types);
@@ -47,31 +58,32 @@ impl<'a> Vocabulary<'a> {
         let token_type = file.externs.iter().find_map(|it| it.token_type.as_deref());
         let built_in_token = Type::builtin(Builtin::Token, &["'input"]);
         let (lexer, location_type, token_type) = match token_type {
-            _ if file.damage.declarations => (Lexer::Unknown, UNKNOWN_TYPE, UNKNOWN_TYPE),
+            _ if file.damage.declarations => (LexerKind::Unknown, UNKNOWN_TYPE, UNKNOWN_TYPE),
             Some(token_type) => {
                 let located = location.is_some();
                 (
-                    Lexer::External { located },
+                    LexerKind::External { located },
                     location.map_or("()", |it| &it.ty),
                     token_type,
                 )
             }
-            None => (Lexer::BuiltIn, "usize", &*built_in_token.0),
+            None => (LexerKind::BuiltIn, "usize", &*built_in_token.0),
         };
-        if let Some(ignored) = location.filter(|it| lexer == Lexer::BuiltIn && it.ty != "usize") {
+        if let Some(ignored) = location.filter(|it| lexer == LexerKind::BuiltIn && it.ty != "usize")
+        {
             let message = "the built-in lexer's locations are `usize`, so this is ignored";
             report.push(Diagnostic::warning(message).at(ignored.name.span));
         }
         let error = associated("Error").map_or("&'static str", |it| &it.ty);
-        let mut vocabulary = Self {
+        let mut declarations = Self {
             lexer,
             declared: IndexMap::new(),
             location: Type(location_type.to_owned()),
             token: Type(token_type.to_owned()),
             error: Type(error.to_owned()),
         };
-        vocabulary.declare_tokens(file, report);
-        vocabulary
+        declarations.declare_tokens(file, report);
+        declarations
     }
 
     fn declare_tokens(&mut self, file: &'a File, report: &mut Report) {
@@ -95,7 +107,7 @@ impl<'a> Vocabulary<'a> {
         }
         for external in file.externs.iter().flat_map(|block| &block.tokens) {
             let declared = self.declare(&external.token, &external.attributes);
-            // lalrpop lets this pass.
+            // This is only a warning, since lalrpop accepts it.
             if let Some(earlier) = declared.external.replace(external) {
                 let message = format!("the token `{}` is defined twice", external.token.spelling);
                 let warning = Diagnostic::warning(message)
@@ -106,16 +118,18 @@ impl<'a> Vocabulary<'a> {
         }
     }
 
-    fn declare_bare(&mut self, token: &'a Token) -> &mut Declared<'a> {
-        self.declared.entry(&token.spelling).or_insert(Declared {
-            span: token.span,
-            display: None,
-            may_insert: true,
-            external: None,
-        })
+    fn declare_bare(&mut self, token: &'a Token) -> &mut DeclaredToken<'a> {
+        self.declared
+            .entry(&token.spelling)
+            .or_insert(DeclaredToken {
+                span: token.span,
+                display: None,
+                may_insert: true,
+                external: None,
+            })
     }
 
-    fn declare(&mut self, token: &'a Token, attributes: &'a Attributes) -> &mut Declared<'a> {
+    fn declare(&mut self, token: &'a Token, attributes: &'a Attributes) -> &mut DeclaredToken<'a> {
         let declared = self.declare_bare(token);
         declared.display = declared.display.or(attributes.display.as_ref());
         declared.may_insert &= attributes.no_insert.is_none();
@@ -132,7 +146,7 @@ impl<'a> Vocabulary<'a> {
             Some([]) => self.token.clone(),
             Some([only]) => Type(only.clone()),
             Some(several) => Type(format!("({})", several.join(", "))),
-            None if is_known && self.lexer == Lexer::BuiltIn => Type("&'input str".to_owned()),
+            None if is_known && self.lexer == LexerKind::BuiltIn => Type("&'input str".to_owned()),
             None => Type(UNKNOWN_TYPE.to_owned()),
         }
     }
