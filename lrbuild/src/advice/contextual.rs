@@ -1,9 +1,10 @@
 //! The candidate that makes a keyword contextual.
 //!
-//! With `Name = { NAME, "match" }`, the keyword can leave that rule. It is then a `NAME` wherever no
-//! keyword fits, and a keyword wherever both do.
+//! A grammar that allows a keyword as a name often has a rule like `Name = { NAME, "match" }`. The
+//! candidate removes `"match"` from that rule and declares it `#[contextual]`. The word is then
+//! read as a keyword wherever the parser accepts one, and as a `NAME` everywhere else.
 
-use super::{Adviser, Candidate, Promise, insertion};
+use super::{Adviser, Candidate, Effect, insertion};
 use crate::conflict::Cause;
 use crate::diagnostic::{Diagnostics, Edit, Span};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
@@ -53,7 +54,7 @@ impl Adviser<'_> {
             .filter_map(|&it| self.lone_terminal(it))
             .find(matches_word)?;
 
-        // Only an alternative without an action can simply go.
+        // Only an alternative without an action can simply be deleted.
         let after = text[production.span.end..].trim_start();
         let removed = match after.strip_prefix(',') {
             Some(rest) => Span::new(production.span.start, text.len() - rest.trim_start().len()),
@@ -84,7 +85,7 @@ impl Adviser<'_> {
                     text: String::new(),
                 },
             ],
-            promise: Promise::FallsBack(keyword, name),
+            effect: Effect::FallsBack(keyword, name),
         })
     }
 }

@@ -1,18 +1,24 @@
-//! Candidates that inline rules.
+//! Candidates that inline rules, which lets the parser postpone its choice.
 //!
-//! To inline the rule that a conflict reduces often only moves the conflict to the rule that used it.
-//! That one is then inlined too, and so on.
+//! Inlining the rule that a conflict reduces often just moves the conflict to the rule that used
+//! it. That rule is then inlined too, and so on for a few rounds.
+//!
+//! ```text
+//! S = B x y | a x z        round 1: inlining A leaves a conflict on `B = a`
+//! B = A                    round 2: inlining A and B gives `S = a x y | a x z`,
+//! A = a                             which has no conflict
+//! ```
 
 use indexmap::IndexSet;
 
-use super::trial::Outcome;
-use super::{Adviser, Candidate, Promise, insertion};
+use super::trial::EditedGrammar;
+use super::{Adviser, Candidate, Effect, insertion};
 use crate::conflict::{Cause, Choice, causes, list};
 use crate::diagnostic::{Edit, Span, original_offset};
 use crate::grammar::{Origin, ProductionId, RuleId, Symbol};
 
 const MAX_ROUNDS: usize = 6;
-/// A yacc alternative is written out as at most so many.
+/// Limits the alternatives that one yacc alternative may be expanded into.
 const MAX_COPIES: usize = 32;
 
 impl Adviser<'_> {
@@ -25,10 +31,10 @@ impl Adviser<'_> {
             let Some(edits) = self.inline_edits(&rules) else {
                 break;
             };
-            let Some(outcome) = self.rebuild(&edits) else {
+            let Some(rebuilt) = self.rebuild(&edits) else {
                 break;
             };
-            let (moved, count) = (self.new_conflicts(&outcome, &edits), rules.len());
+            let (moved, count) = (self.new_conflicts(&rebuilt, &edits), rules.len());
             if moved.is_empty() {
                 let title = format!(
                     "{}, so that the parser can choose later",
@@ -37,11 +43,11 @@ impl Adviser<'_> {
                 return vec![Candidate {
                     title,
                     edits,
-                    promise: Promise::Postpones,
+                    effect: Effect::Inlines,
                 }];
             }
             rules.extend(moved.into_iter().filter_map(|it| {
-                let name = &outcome.grammar.rules[outcome.grammar.productions[it].rule].name;
+                let name = &rebuilt.grammar.rules[rebuilt.grammar.productions[it].rule].name;
                 self.inlinable(
                     self.grammar
                         .rules
@@ -57,7 +63,8 @@ impl Adviser<'_> {
         Vec::new()
     }
 
-    /// In `Expr Op Expr`, the operators can rank the alternative only once `Op` is inlined.
+    /// Proposes to inline `Op` in `Expr Op Expr` and then to add precedence. The alternative can
+    /// take the precedence of its operators only once `Op` is inlined.
     pub(super) fn inlined_operators(&self, cause: &Cause) -> Vec<Candidate> {
         let middles = cause.clashes.iter().filter_map(|clash| {
             match (
@@ -73,17 +80,17 @@ impl Adviser<'_> {
             }
         });
         let rules = IndexSet::from_iter(middles);
-        let Some((edits, outcome)) = self
+        let Some((edits, rebuilt)) = self
             .inline_edits(&rules)
             .and_then(|it| Some((it.clone(), self.rebuild(&it)?)))
         else {
             return Vec::new();
         };
-        let Outcome {
+        let EditedGrammar {
             source,
             grammar,
             automaton,
-        } = &outcome;
+        } = &rebuilt;
         let inner = Adviser::new(source, grammar, automaton, self.read);
         let rankings = causes(grammar, automaton)
             .into_iter()
@@ -99,7 +106,7 @@ impl Adviser<'_> {
             Candidate {
                 title: format!("{}, and {}", self.inline_words(&rules), ranking.title),
                 edits: moved.chain(edits.iter().cloned()).collect(),
-                promise: Promise::PostponesAndRanks,
+                effect: Effect::InlinesAndRanks,
             }
         });
         candidates.collect()
@@ -125,20 +132,20 @@ impl Adviser<'_> {
         if rules.is_empty() {
             return None;
         } else if self.grammar.is_yacc {
-            return self.written_out(rules);
+            return self.yacc_inline_edits(rules);
         }
         let places =
             IndexSet::<_>::from_iter(rules.iter().map(|&it| self.grammar.rules[it].span.start));
-        let edits = places.into_iter().map(|at| match self.margin(at) {
+        let edits = places.into_iter().map(|at| match self.indentation(at) {
             (margin, true) => insertion(at, format!("#[inline]\n{margin}")),
             (_, false) => insertion(at, "#[inline] "),
         });
         Some(edits.collect())
     }
 
-    /// yacc has no `#[inline]`, so each use is written out and the rules go. That is done only where no
-    /// action or `%prec` would have to follow.
-    fn written_out(&self, rules: &IndexSet<RuleId>) -> Option<Vec<Edit>> {
+    /// yacc has no `#[inline]`, so this expands each use of the rules in the text, and deletes the
+    /// rules. It returns `None` if an action or a `%prec` would have to be moved or copied.
+    fn yacc_inline_edits(&self, rules: &IndexSet<RuleId>) -> Option<Vec<Edit>> {
         let (grammar, text) = (self.grammar, &self.source.text);
         let follower = |production: ProductionId| {
             text[grammar.productions[production].span.end..].trim_start()
@@ -191,7 +198,8 @@ impl Adviser<'_> {
         Some(edits)
     }
 
-    /// Each has a space before every symbol.
+    /// Returns the text of each way to expand `rules` in `symbols`, with a space before every
+    /// symbol.
     fn copies(
         &self,
         symbols: &[Symbol],
@@ -211,7 +219,7 @@ impl Adviser<'_> {
                         )?);
                     }
                 }
-                // A mid-rule action has a name that no file can write.
+                // A mid-rule action has a generated name, which cannot be written in a grammar.
                 _ => endings.push(format!(
                     " {}",
                     Some(self.grammar.name(symbol)).filter(|it| !it.starts_with('$'))?

@@ -1,11 +1,17 @@
-//! Fixes for conflicts, each tried before it is offered.
+//! Finds fixes for conflicts, and tests each one before it is offered.
 //!
-//! A candidate is a set of text edits. [`trial`] applies it to a copy of the grammar, builds the
-//! automaton again, and compares. What survives is a [`Fix`]. If the new parser rejects a sentence that
-//! one of the old choices led to, the fix says so.
+//! A *candidate* is a set of text edits, and the verdict on a cause determines which candidates are
+//! made. [`trial`] applies a candidate to a copy of the grammar, rebuilds the automaton, and
+//! compares it with the old one. A candidate that passes becomes a [`Fix`]. If the new parser
+//! rejects a sentence that one of the conflicting moves allowed, the fix names that sentence.
 //!
-//! For `Item = Prefix? NAME | NAME ":"` the first candidate is `#[inline]`, and it survives. For
-//! `"if" S | "if" S "else" S` it is a precedence. No candidate is made unless there is a conflict.
+//! ```text
+//! grammar                                              fix
+//! Item = Prefix "n" | "n" ":";  Prefix = ε | "p"       #[inline] on Prefix
+//! S = "if" S | "if" S "else" S | "x"                   precedence { right "if" "else"; }
+//! ```
+//!
+//! None of this runs for a grammar without conflicts.
 
 mod contextual;
 mod inlining;
@@ -23,41 +29,41 @@ use crate::conflict::{Cause, Choice, Explanation, Verdict};
 use crate::diagnostic::{Edit, Fix, Source, Span};
 use crate::grammar::{Grammar, TerminalId};
 
-/// All trials together may build so many states. One is always allowed.
-const BUDGET: usize = 30_000;
-/// So many fixes that lose sentences are offered, if none loses nothing.
-const MAX_LOSSY: usize = 2;
+/// Limits the states that all trials together may build. The first trial is always allowed.
+const MAX_TRIAL_STATES: usize = 30_000;
+/// How many fixes that lose sentences are offered, if there is no fix that loses none.
+const MAX_LOSSY_FIXES: usize = 2;
 
-/// Reads a grammar as the original was read. None if it is wrong.
-pub(crate) type Reader<'a> = &'a dyn Fn(&Source) -> Option<Grammar>;
+/// Reads an edited grammar in the same way as the original. Returns `None` if it has errors.
+pub(crate) type GrammarReader<'a> = &'a dyn Fn(&Source) -> Option<Grammar>;
 
 pub(crate) struct Adviser<'a> {
     source: &'a Source,
     grammar: &'a Grammar,
     automaton: &'a Automaton,
-    read: Reader<'a>,
-    /// The states built so far.
+    read: GrammarReader<'a>,
+    /// The number of states that trials have built so far.
     work: Cell<usize>,
 }
 
-type Maker<'a> = fn(&Adviser<'a>, &Cause) -> Vec<Candidate>;
+type Strategy<'a> = fn(&Adviser<'a>, &Cause) -> Vec<Candidate>;
 
 struct Candidate {
     title: String,
     edits: Vec<Edit>,
-    promise: Promise,
+    effect: Effect,
 }
 
-/// What a candidate claims to do at the conflicts of its cause.
+/// What a candidate is meant to do to the conflicts of its cause. The trial checks that it does.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Promise {
+enum Effect {
     Shifts,
-    /// It shifts or reduces, by the ranks of the operators.
+    /// The parser shifts or reduces, according to the precedence of the operators.
     Ranks,
     Forks,
-    /// It inlines rules, and so has no choice to make.
-    Postpones,
-    PostponesAndRanks,
+    /// Rules are inlined, so the parser no longer has to choose at this point.
+    Inlines,
+    InlinesAndRanks,
     /// The first terminal is read as the second wherever the parser does not accept it.
     FallsBack(TerminalId, TerminalId),
 }
@@ -67,7 +73,7 @@ impl<'a> Adviser<'a> {
         source: &'a Source,
         grammar: &'a Grammar,
         automaton: &'a Automaton,
-        read: Reader<'a>,
+        read: GrammarReader<'a>,
     ) -> Self {
         Self {
             source,
@@ -78,9 +84,9 @@ impl<'a> Adviser<'a> {
         }
     }
 
-    /// The first fix that loses nothing, or else a few that do.
+    /// Returns the first fix that loses no sentence, or else a few fixes that do lose some.
     pub fn fixes(&self, cause: &Cause, explanation: &Explanation) -> Vec<Fix> {
-        let makers: &[Maker<'a>] = match explanation.verdict {
+        let strategies: &[Strategy<'a>] = match explanation.verdict {
             Verdict::Algorithm => &[],
             // A fork would only hide an ambiguity.
             Verdict::Ambiguous => &[
@@ -100,18 +106,19 @@ impl<'a> Adviser<'a> {
             ],
         };
         let mut lossy = Vec::new();
-        for make in makers {
-            let mut candidates = make(self, cause).into_iter();
-            match candidates.find_map(|it| self.try_out(it, cause, explanation)) {
+        for strategy in strategies {
+            let mut candidates = strategy(self, cause).into_iter();
+            match candidates.find_map(|it| self.run_trial(it, cause, explanation)) {
                 Some(fix) if fix.loses.is_none() => return vec![fix],
                 fix => lossy.extend(fix),
             }
         }
-        lossy.truncate(MAX_LOSSY);
+        lossy.truncate(MAX_LOSSY_FIXES);
         lossy
     }
 
-    /// Marks the alternative that goes on, if that is one, or else those that end.
+    /// Proposes `#[fork]`, first on the alternatives that win the clashes and then on those that
+    /// lose.
     fn forks(&self, cause: &Cause) -> Vec<Candidate> {
         let place = |choice: Choice| self.grammar.productions[choice.production()].span.start;
         let sides = [0, 1].into_iter().filter(|_| !self.grammar.is_yacc).map(|side| {
@@ -119,14 +126,15 @@ impl<'a> Adviser<'a> {
             Candidate {
                 title: "mark it `#[fork]`, so that the parser follows both readings until the input decides".to_owned(),
                 edits: insertions(places, "#[fork] "),
-                promise: Promise::Forks,
+                effect: Effect::Forks,
             }
         });
         sides.collect()
     }
 
-    /// The white space before the line in which `offset` lies, and whether only that is before it.
-    fn margin(&self, offset: usize) -> (&'a str, bool) {
+    /// Returns the indentation of the line that holds `offset`, and whether only white space
+    /// precedes `offset` on that line.
+    fn indentation(&self, offset: usize) -> (&'a str, bool) {
         let line = self.source.text[..offset]
             .rsplit('\n')
             .next()
@@ -138,7 +146,7 @@ impl<'a> Adviser<'a> {
     }
 }
 
-/// One at each place, however often that is given.
+/// Inserts `text` once at each distinct offset.
 fn insertions(places: impl Iterator<Item = usize>, text: &str) -> Vec<Edit> {
     let places = indexmap::IndexSet::<_>::from_iter(places);
     places.into_iter().map(|at| insertion(at, text)).collect()

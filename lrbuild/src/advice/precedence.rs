@@ -1,40 +1,52 @@
-//! Candidates that add precedence, in the notation of the file.
+//! Candidates that add precedence, written in the notation of the file: `.lr` or yacc.
+//!
+//! One kind gives operators their conventional levels. The other makes the shift win, as is usual
+//! for a dangling `else`.
+//!
+//! ```text
+//! E = E "+" E | E "*" E | "n"            left "+"; left "*";
+//! S = "if" S | "if" S "else" S | "x"     right "if" "else";
+//! ```
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::ranking::{CUSTOM, customary_line};
-use super::{Adviser, Candidate, Promise, insertion};
+use super::ranking::{CONVENTIONAL_LEVELS, conventional_level};
+use super::{Adviser, Candidate, Effect, insertion};
 use crate::collections::{Id, StableSort};
 use crate::conflict::{Cause, Choice, list};
 use crate::diagnostic::{Diagnostics, Edit, Span};
 use crate::grammar::{Associativity, LevelId, Origin, ProductionId, Symbol, TerminalId};
 
-/// Changes to the precedence. A new line goes before the level of its index, or after all.
+/// Changes to the precedence declarations.
 #[derive(Clone, Default)]
-struct Changes {
+struct PrecedenceChanges {
+    /// New levels. Each goes before the existing level with the given index, or last if there is
+    /// none.
     lines: Vec<(usize, Associativity, Vec<String>)>,
-    /// Tokens that join a level.
+    /// Terminals to add to an existing level.
     joined: Vec<(LevelId, String)>,
-    /// Levels that have no associativity, and get one.
-    sides: IndexMap<LevelId, Associativity>,
-    /// Alternatives that get the precedence of a name.
+    /// Existing levels without an associativity, and the one that each gets.
+    associativities: IndexMap<LevelId, Associativity>,
+    /// Alternatives that get a `#[prec]` or `%prec` with this name.
     marks: IndexMap<Span, String>,
 }
 
-/// What keeps precedence from settling the conflicts of a cause.
+/// The declarations that are missing for precedence to settle the conflicts of a cause.
 #[derive(Default)]
-struct Lack {
+struct MissingPrecedence {
+    /// The terminals without a level.
     terminals: IndexSet<TerminalId>,
-    /// Each with its last terminal.
+    /// The productions without a level, each with its last terminal.
     productions: IndexMap<ProductionId, Option<TerminalId>>,
-    /// Each with a terminal in it.
+    /// The levels that tie for lack of an associativity, each with one of its terminals.
     ties: IndexMap<LevelId, TerminalId>,
 }
 
 impl Adviser<'_> {
-    /// None unless each conflict is between a shift and an alternative that can be marked.
-    fn lack(&self, cause: &Cause) -> Option<Lack> {
-        let (grammar, mut lack) = (self.grammar, Lack::default());
+    /// Returns `None` unless every clash is between a shift and an alternative that can be given a
+    /// precedence.
+    fn missing_precedence(&self, cause: &Cause) -> Option<MissingPrecedence> {
+        let (grammar, mut missing) = (self.grammar, MissingPrecedence::default());
         for clash in &cause.clashes {
             let production = &grammar.productions[clash.loser];
             let is_mid_rule =
@@ -46,9 +58,9 @@ impl Adviser<'_> {
                 return None;
             }
             match grammar.terminals[clash.terminal].level {
-                None => _ = lack.terminals.insert(clash.terminal),
+                None => _ = missing.terminals.insert(clash.terminal),
                 Some(level) if production.level == Some(level) => {
-                    _ = lack.ties.insert(level, clash.terminal)
+                    _ = missing.ties.insert(level, clash.terminal)
                 }
                 Some(_) => {}
             }
@@ -57,36 +69,41 @@ impl Adviser<'_> {
                     Symbol::Terminal(terminal) => Some(terminal),
                     Symbol::Rule(_) => None,
                 });
-                lack.productions.insert(clash.loser, last);
+                missing.productions.insert(clash.loser, last);
             }
         }
-        Some(lack)
+        Some(missing)
     }
 
     fn name(&self, terminal: TerminalId) -> String {
         self.grammar.terminals[terminal].name.clone()
     }
 
-    /// Ranks operators by custom, among those that have a level already.
+    /// Proposes conventional levels for the operators, fitted in among the levels that exist
+    /// already.
     pub(super) fn rankings(&self, cause: &Cause) -> Vec<Candidate> {
-        let Some(lack) = self.lack(cause).filter(|_| cause.is_operators) else {
+        let Some(missing) = self
+            .missing_precedence(cause)
+            .filter(|_| cause.is_operators)
+        else {
             return Vec::new();
         };
         let terminals = &self.grammar.terminals;
-        let line = |terminal: TerminalId| customary_line(&terminals[terminal].name);
+        let line = |terminal: TerminalId| conventional_level(&terminals[terminal].name);
         let ranked = terminals
             .enumerate()
             .filter_map(|(id, it)| Some((it.level?, line(id))));
         let ranked = Vec::from_iter(ranked.filter(|it| it.1.1).map(|it| (it.0, it.1.0)));
-        let lasts = lack
+        let lasts = missing
             .productions
             .values()
             .flatten()
             .filter(|&&it| terminals[it].level.is_none());
-        let mut lines = CUSTOM.map(|_| IndexSet::new());
-        let mut changes = Changes::default();
+        let mut lines = CONVENTIONAL_LEVELS.map(|_| IndexSet::new());
+        let mut changes = PrecedenceChanges::default();
         let mut unranked = Vec::from_iter(
-            lack.terminals
+            missing
+                .terminals
                 .iter()
                 .chain(lasts)
                 .copied()
@@ -107,47 +124,51 @@ impl Adviser<'_> {
                 .min();
             changes.lines.push((
                 tighter.unwrap_or(usize::MAX),
-                CUSTOM[index].0,
+                CONVENTIONAL_LEVELS[index].0,
                 Vec::from_iter(names),
             ));
         }
-        changes.sides.extend(
-            lack.ties
+        changes.associativities.extend(
+            missing
+                .ties
                 .iter()
-                .map(|(&level, &it)| (level, CUSTOM[line(it).0].0)),
+                .map(|(&level, &it)| (level, CONVENTIONAL_LEVELS[line(it).0].0)),
         );
         let title = "say how tightly the operators bind, loosest first";
-        Vec::from_iter(self.candidate(title.to_owned(), Promise::Ranks, &changes))
+        Vec::from_iter(self.candidate(title.to_owned(), Effect::Ranks, &changes))
     }
 
-    /// The simplest first. Which of them leaves other decisions alone, only a trial tells.
+    /// Proposes ways to make the shift win, simplest first. Only a trial can tell which of them
+    /// leave the other decisions of precedence unchanged.
     pub(super) fn preferred_shifts(&self, cause: &Cause) -> Vec<Candidate> {
-        let Some(lack) = self.lack(cause) else {
+        let Some(missing) = self.missing_precedence(cause) else {
             return Vec::new();
         };
-        let names = Vec::from_iter(lack.terminals.iter().map(|&it| self.name(it)));
-        let ties = Changes {
-            sides: lack
+        let names = Vec::from_iter(missing.terminals.iter().map(|&it| self.name(it)));
+        let ties = PrecedenceChanges {
+            associativities: missing
                 .ties
                 .keys()
                 .map(|&it| (it, Associativity::Right))
                 .collect(),
-            ..Changes::default()
+            ..PrecedenceChanges::default()
         };
         let mut all = Vec::new();
-        if let Some(lasts) = lack
+        if let Some(lasts) = missing
             .productions
             .values()
             .copied()
             .collect::<Option<IndexSet<_>>>()
         {
-            let lasts = lasts.into_iter().filter(|it| !lack.terminals.contains(it));
+            let lasts = lasts
+                .into_iter()
+                .filter(|it| !missing.terminals.contains(it));
             let line = Vec::from_iter(lasts.map(|it| self.name(it)).chain(names.clone()));
             all.extend([usize::MAX, 0].map(|place| {
                 let lines = Vec::from_iter(
                     (!line.is_empty()).then(|| (place, Associativity::Right, line.clone())),
                 );
-                Changes {
+                PrecedenceChanges {
                     lines,
                     ..ties.clone()
                 }
@@ -156,7 +177,7 @@ impl Adviser<'_> {
         let weak = self.new_name(cause.clashes[0].terminal);
         all.extend([usize::MAX, 0].map(|place| {
             let mut changes = ties.clone();
-            let spans = lack
+            let spans = missing
                 .productions
                 .keys()
                 .map(|&it| self.grammar.productions[it].span);
@@ -175,13 +196,13 @@ impl Adviser<'_> {
         let title = format!("always shift {}", list(&shifted));
         let mut candidates = Vec::from_iter(
             all.iter()
-                .filter_map(|it| self.candidate(title.clone(), Promise::Shifts, it)),
+                .filter_map(|it| self.candidate(title.clone(), Effect::Shifts, it)),
         );
         candidates.dedup_by(|one, other| one.edits == other.edits);
         candidates
     }
 
-    /// For a level that is looser than `terminal`.
+    /// Returns an unused name, such as `BELOW_ELSE`, for a level that is looser than `terminal`.
     fn new_name(&self, terminal: TerminalId) -> String {
         let word = crate::rust_names::terminal_name(&self.grammar.terminals[terminal]);
         let stem = format!(
@@ -197,9 +218,14 @@ impl Adviser<'_> {
             .unwrap_or_default()
     }
 
-    fn candidate(&self, title: String, promise: Promise, changes: &Changes) -> Option<Candidate> {
+    fn candidate(
+        &self,
+        title: String,
+        effect: Effect,
+        changes: &PrecedenceChanges,
+    ) -> Option<Candidate> {
         let (levels, is_yacc) = (&self.grammar.levels, self.grammar.is_yacc);
-        let keyword = |side| match (side, is_yacc) {
+        let keyword = |associativity| match (associativity, is_yacc) {
             (Associativity::Left, true) => "%left",
             (Associativity::Left, false) => "left",
             (Associativity::Right, true) => "%right",
@@ -213,12 +239,12 @@ impl Adviser<'_> {
                 .iter()
                 .map(|(level, name)| insertion(levels[*level].span.end, format!(" {name}"))),
         );
-        for (&level, &side) in &changes.sides {
+        for (&level, &associativity) in &changes.associativities {
             let start = levels[level].span.start;
             let span = Span::new(start, start + keyword(Associativity::Unspecified).len());
             edits.push(Edit {
                 span,
-                text: keyword(side).to_owned(),
+                text: keyword(associativity).to_owned(),
             });
         }
         for (span, name) in &changes.marks {
@@ -227,20 +253,23 @@ impl Adviser<'_> {
                 false => insertion(span.start, format!("#[prec({name})] ")),
             });
         }
-        let lines = changes.lines.iter().map(|(place, side, names)| {
-            (*place, format!("{} {}", keyword(*side), names.join(" ")))
+        let lines = changes.lines.iter().map(|(place, associativity, names)| {
+            (
+                *place,
+                format!("{} {}", keyword(*associativity), names.join(" ")),
+            )
         });
         let Some(last) = levels.iter().last() else {
             edits.extend(self.first_levels(Vec::from_iter(lines.map(|it| it.1))));
             return (!edits.is_empty()).then_some(Candidate {
                 title,
                 edits,
-                promise,
+                effect,
             });
         };
         for (place, line) in lines {
             let next = levels.iter().nth(place);
-            let (margin, starts_line) = self.margin(next.unwrap_or(last).span.start);
+            let (margin, starts_line) = self.indentation(next.unwrap_or(last).span.start);
             let between = match (is_yacc, starts_line) {
                 (true, _) => format!("\n{margin}"),
                 (false, true) => format!(";\n{margin}"),
@@ -254,18 +283,19 @@ impl Adviser<'_> {
         (!edits.is_empty()).then_some(Candidate {
             title,
             edits,
-            promise,
+            effect,
         })
     }
 
-    /// They go before `%%`, or in a new block after `grammar;`.
+    /// Declares the levels of a grammar that has none yet: before `%%` in yacc, and otherwise in a
+    /// new block after `grammar;`.
     fn first_levels(&self, lines: Vec<String>) -> Option<Edit> {
         let text = &self.source.text;
         if self.grammar.is_yacc {
             let mut separators = text.match_indices("%%").map(|it| it.0);
             let at = separators
                 .clone()
-                .find(|&it| self.margin(it).1)
+                .find(|&it| self.indentation(it).1)
                 .or(separators.next())?;
             return Some(insertion(at, lines.join("\n") + "\n"));
         }

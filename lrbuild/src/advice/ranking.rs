@@ -1,9 +1,9 @@
-//! How most languages rank their operators.
+//! The precedence and associativity that most languages give their operators.
 
 use crate::grammar::Associativity;
 
-/// Loosest first. Others are put at `None`.
-pub(super) const CUSTOM: [(Associativity, Option<&str>); 13] = [
+/// The levels, loosest first. An operator that is not listed gets the level marked `None`.
+pub(super) const CONVENTIONAL_LEVELS: [(Associativity, Option<&str>); 13] = [
     (
         Associativity::Right,
         Some("= := += -= *= /= => -> ? : then else"),
@@ -22,11 +22,14 @@ pub(super) const CUSTOM: [(Associativity, Option<&str>); 13] = [
     (Associativity::Left, Some(". ( [ ++ --")),
 ];
 
-/// An index into [`CUSTOM`], for a terminal as the grammar spells it. It says whether it is listed.
-pub(super) fn customary_line(name: &str) -> (usize, bool) {
+/// Returns the index in [`CONVENTIONAL_LEVELS`] for a terminal as the grammar spells it, and
+/// whether the terminal is listed there.
+pub(super) fn conventional_level(name: &str) -> (usize, bool) {
     let name = name.trim_matches(['"', '\'']).to_lowercase();
     let lists = |names: &str| names.split(' ').any(|it| it == name);
-    let known = CUSTOM.iter().position(|line| line.1.is_some_and(lists));
-    let others = CUSTOM.iter().position(|line| line.1.is_none());
+    let known = CONVENTIONAL_LEVELS
+        .iter()
+        .position(|line| line.1.is_some_and(lists));
+    let others = CONVENTIONAL_LEVELS.iter().position(|line| line.1.is_none());
     (known.or(others).unwrap_or(0), known.is_some())
 }

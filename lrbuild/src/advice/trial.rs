@@ -1,25 +1,33 @@
-//! Applies a candidate to a copy of the grammar, and holds the new automaton against the old.
+//! Tests a candidate: applies it to a copy of the grammar, and compares the new automaton with the
+//! old one.
+//!
+//! The candidate passes if the conflicts of its cause are gone, there are fewer conflicts in all,
+//! none of them is new, the parser has no other error, and unrelated moves are unchanged. For
+//! example, a level for `"else"` that settles the dangling `else` fails if it also turns some other
+//! cell from a shift into a reduction.
 //!
 //! The two grammars number their symbols and productions differently. So terminals are compared by
-//! name, and productions by their place in the original text.
+//! name, and productions by their offset in the original text.
 
 use std::collections::{HashMap, HashSet};
 
-use super::witness::Witnesses;
-use super::{Adviser, BUDGET, Candidate, Promise};
+use super::witness::WitnessSearch;
+use super::{Adviser, Candidate, Effect, MAX_TRIAL_STATES};
 use crate::automaton::{self, Automaton, Conflict, Move, State, StateId};
 use crate::collections::{IdVec, StableSort};
 use crate::conflict::{self, Cause, Explanation, Wording};
 use crate::diagnostic::{Edit, Fix, Source, original_offset};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 
-pub(super) struct Outcome {
+/// A grammar with a candidate's edits applied, and its automaton.
+pub(super) struct EditedGrammar {
     pub source: Source,
     pub grammar: Grammar,
     pub automaton: Automaton,
 }
 
-/// A terminal's name, and the place of an alternative that could end before it.
+/// Identifies a reduction on a terminal in both grammars: the terminal's name, and the offset of
+/// the alternative in the original text.
 type Site<'a> = (&'a str, usize);
 
 fn sites<'a>(
@@ -46,27 +54,28 @@ fn site<'a>(
 }
 
 impl Adviser<'_> {
-    /// None if the edited grammar is wrong, or if the work is spent.
-    pub(super) fn rebuild(&self, edits: &[Edit]) -> Option<Outcome> {
+    /// Returns `None` if the edited grammar has errors, or if [`MAX_TRIAL_STATES`] is used up.
+    pub(super) fn rebuild(&self, edits: &[Edit]) -> Option<EditedGrammar> {
         if self
             .work
             .replace(self.work.get() + self.automaton.states.len())
-            > BUDGET
+            > MAX_TRIAL_STATES
         {
             return None;
         }
         let source = self.source.edited(edits)?;
         let grammar = (self.read)(&source)?;
         let automaton = automaton::build(&grammar, self.automaton.algorithm).ok()?;
-        Some(Outcome {
+        Some(EditedGrammar {
             source,
             grammar,
             automaton,
         })
     }
 
-    /// The productions that are in a conflict now, on a terminal on which they were in none.
-    pub(super) fn new_conflicts(&self, new: &Outcome, edits: &[Edit]) -> Vec<ProductionId> {
+    /// Returns the productions of `new` that have a conflict on a terminal on which they had none
+    /// before.
+    pub(super) fn new_conflicts(&self, new: &EditedGrammar, edits: &[Edit]) -> Vec<ProductionId> {
         let old = self
             .automaton
             .conflicts
@@ -83,7 +92,7 @@ impl Adviser<'_> {
             .collect()
     }
 
-    pub(super) fn try_out(
+    pub(super) fn run_trial(
         &self,
         candidate: Candidate,
         cause: &Cause,
@@ -92,7 +101,7 @@ impl Adviser<'_> {
         let Candidate {
             title,
             mut edits,
-            promise,
+            effect,
         } = candidate;
         edits.stable_sort_by_key(|it| it.span);
         let new = &self.rebuild(&edits)?;
@@ -103,9 +112,9 @@ impl Adviser<'_> {
                 .iter()
                 .map(|it| site(self.grammar, it.terminal, it.loser, &[])),
         );
-        let settled = match promise {
-            Promise::Shifts | Promise::Ranks | Promise::Forks => {
-                self.compare_states(new, cause, promise)?
+        let settled = match effect {
+            Effect::Shifts | Effect::Ranks | Effect::Forks => {
+                self.compare_states(new, cause, effect)?
             }
             _ => {
                 let mut remaining = new
@@ -114,7 +123,7 @@ impl Adviser<'_> {
                     .iter()
                     .flat_map(|it| sites(&new.grammar, it, &edits));
                 let holds = !remaining.any(|it| own.contains(&it))
-                    && self.keeps_decisions(new, &edits, &own, promise);
+                    && self.keeps_decisions(new, &edits, &own, effect);
                 let cells = cause.clashes.iter().map(|it| (it.state, it.terminal));
                 holds.then(|| cells.collect())?
             }
@@ -125,15 +134,15 @@ impl Adviser<'_> {
         {
             return None;
         }
-        let fallback = match promise {
-            Promise::FallsBack(keyword, name) => Some((keyword, name)),
+        let fallback = match effect {
+            Effect::FallsBack(keyword, name) => Some((keyword, name)),
             _ => None,
         };
         let examples = explanation
             .examples
             .iter()
             .map(|it| (it.entry, it.derivation.input().concat()));
-        let witnesses = Witnesses::new(self.grammar, self.automaton, settled);
+        let witnesses = WitnessSearch::new(self.grammar, self.automaton, settled);
         let lost = witnesses.lost(examples, new, &self.terminals_in(&new.grammar), fallback);
         let loses = lost.map(|it| Wording::new(self.grammar).tokens(&it));
         Some(Fix {
@@ -153,13 +162,14 @@ impl Adviser<'_> {
             .collect()
     }
 
-    /// Where rules were inlined: whether precedence decides nothing that it did not decide before.
+    /// Whether precedence makes only the decisions that it made before, apart from those that the
+    /// candidate is meant to add. This is the check for a candidate that changes the productions.
     fn keeps_decisions(
         &self,
-        new: &Outcome,
+        new: &EditedGrammar,
         edits: &[Edit],
         own: &HashSet<Site<'_>>,
-        promise: Promise,
+        effect: Effect,
     ) -> bool {
         let old = self.automaton.decisions.iter().map(|it| {
             (
@@ -171,17 +181,19 @@ impl Adviser<'_> {
         new.automaton.decisions.iter().all(|it| {
             let site = site(&new.grammar, it.terminal, it.production, edits);
             old.contains(&(site, it.winner))
-                || promise == Promise::PostponesAndRanks && own.contains(&site)
+                || effect == Effect::InlinesAndRanks && own.contains(&site)
         })
     }
 
-    /// Where the productions are the same: walks both automata in step. It gives the old cells whose
-    /// conflicts are settled now, unless one of the cause is not, or some move differs that should not.
+    /// Walks both automata in step. This is the check for a candidate that keeps the productions.
+    ///
+    /// Returns the old cells whose conflicts are now settled. Returns `None` if a conflict of the
+    /// cause remains, or if a move has changed that should not have.
     fn compare_states(
         &self,
-        new: &Outcome,
+        new: &EditedGrammar,
         cause: &Cause,
-        promise: Promise,
+        effect: Effect,
     ) -> Option<Vec<(StateId, TerminalId)>> {
         let (old, terminals) = (self.automaton, self.terminals_in(&new.grammar));
         if new.grammar.productions.len() != self.grammar.productions.len() {
@@ -211,9 +223,10 @@ impl Adviser<'_> {
                     (Move::Reduce(_), Move::Error) => !new_state.forbidden.contains(&renamed),
                     (one, other) => one == other,
                 };
-                // An operator's rank holds for all its conflicts, also those of other causes.
+                // A new precedence applies to all of an operator's conflicts, also to those of
+                // other causes.
                 let is_settled = before.contains(&cell) && !remains;
-                let may_differ = is_settled && promise == Promise::Ranks;
+                let may_differ = is_settled && effect == Effect::Ranks;
                 if own.contains(&cell) && remains || !(is_same || may_differ) {
                     return None;
                 }

@@ -1,23 +1,26 @@
-//! Looks for a sentence that a fix gives up.
+//! Looks for a *witness*: a sentence that the grammar allowed, and that the parser rejects once a
+//! fix is applied.
 //!
-//! It makes up sentences that pass through the settled conflicts: a random way from a start state to
-//! the conflict, one of its moves, and a random way to finish. A sentence is lost if the old parser
-//! accepts it when it may take any move at those conflicts, and the new parser does not. Whether
-//! none is lost cannot be decided, so this is a search and no proof.
+//! It generates sentences that pass through the conflicts that the fix settles: a random path from
+//! a start state to the conflict, one of its moves, and a random completion. A sentence is lost if
+//! the old parser accepts it when it may make any move at those conflicts, and the new parser does
+//! not. In `S = A x y | a x z; A = a`, the fix "always shift `x`" loses `a x y`.
+//!
+//! It is undecidable whether any sentence is lost, so finding none proves nothing.
 
 use indexmap::IndexMap;
 
-use super::trial::Outcome;
+use super::trial::EditedGrammar;
 use crate::automaton::{Automaton, Conflict, Move, Stacks, StateId, predecessors};
 use crate::collections::IdVec;
 use crate::grammar::{Grammar, Origin, Shortest, Symbol, TerminalId};
 use crate::random::Random;
 
-const TRIES: usize = 400;
-/// In tokens, and in steps of a way.
+const MAX_TRIES: usize = 400;
+/// Limits the tokens in a sentence, and the steps in each part of its generation.
 const MAX_LENGTH: usize = 60;
 
-pub(super) struct Witnesses<'a> {
+pub(super) struct WitnessSearch<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     /// All the moves of each settled conflict.
@@ -27,9 +30,9 @@ pub(super) struct Witnesses<'a> {
     random: Random,
 }
 
-/// A place in the action table.
+/// A cell of the ACTION table.
 type Cell = (StateId, TerminalId);
-/// With the index of its entry.
+/// The index of an entry, and an input for it.
 type Sentence = (usize, Vec<TerminalId>);
 
 fn moves(automaton: &Automaton, conflict: &Conflict) -> Vec<Move> {
@@ -39,7 +42,7 @@ fn moves(automaton: &Automaton, conflict: &Conflict) -> Vec<Move> {
     shift.into_iter().chain(reductions).collect()
 }
 
-impl<'a> Witnesses<'a> {
+impl<'a> WitnessSearch<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, settled: Vec<Cell>) -> Self {
         let mut cells =
             IndexMap::<_, Vec<_>>::from_iter(settled.into_iter().map(|it| (it, Vec::new())));
@@ -58,12 +61,14 @@ impl<'a> Witnesses<'a> {
         }
     }
 
-    /// The shortest that it finds. `examples` are tried too, each with its entry. `terminals` gives the
-    /// new grammar's terminals, and `fallback` one that it reads as another where it does not fit.
+    /// Returns the shortest lost sentence that it finds, among `examples` and generated ones.
+    ///
+    /// `terminals` maps the old grammar's terminals to the new grammar's. If `fallback` is given,
+    /// the new parser reads its first terminal as the second wherever the first does not fit.
     pub fn lost(
         mut self,
         examples: impl Iterator<Item = Sentence>,
-        new: &Outcome,
+        new: &EditedGrammar,
         terminals: &IdVec<TerminalId, Option<TerminalId>>,
         fallback: Option<(TerminalId, TerminalId)>,
     ) -> Option<Vec<TerminalId>> {
@@ -90,12 +95,12 @@ impl<'a> Witnesses<'a> {
     }
 
     fn sentences(&mut self, cells: &[(Cell, Vec<Move>)]) -> Vec<Sentence> {
-        let tries = cells.iter().cycle().take(TRIES);
+        let tries = cells.iter().cycle().take(MAX_TRIES);
         Vec::from_iter(tries.filter_map(|(cell, moves)| self.sentence(*cell, moves)))
     }
 
     fn sentence(&mut self, (state, terminal): Cell, moves: &[Move]) -> Option<Sentence> {
-        let (mut next, mut stack) = (self.random.pick(moves), self.way_to(state)?);
+        let (mut next, mut stack) = (self.random.pick(moves), self.random_stack(state)?);
         let entry = self
             .automaton
             .starts
@@ -130,21 +135,22 @@ impl<'a> Witnesses<'a> {
         None
     }
 
-    /// A stack with `state` on top. States are numbered outwards, so the first predecessor is near.
-    fn way_to(&mut self, state: StateId) -> Option<Vec<StateId>> {
-        let mut way = vec![state];
-        while let all @ [first, ..] = &self.predecessors[*way.last()?][..] {
-            way.push(if self.random.below(4) == 0 {
+    /// Returns a random stack with `state` on top. It usually takes a state's first predecessor,
+    /// which is close to a start state because states are numbered breadth first.
+    fn random_stack(&mut self, state: StateId) -> Option<Vec<StateId>> {
+        let mut path = vec![state];
+        while let all @ [first, ..] = &self.predecessors[*path.last()?][..] {
+            path.push(if self.random.below(4) == 0 {
                 self.random.pick(all)
             } else {
                 *first
             });
-            if way.len() > MAX_LENGTH {
+            if path.len() > MAX_LENGTH {
                 return None;
             }
         }
-        way.reverse();
-        Some(way)
+        path.reverse();
+        Some(path)
     }
 
     fn replace(&self, stack: &mut Vec<StateId>, count: usize, symbol: Symbol) -> Option<()> {
@@ -153,7 +159,8 @@ impl<'a> Witnesses<'a> {
         Some(())
     }
 
-    /// Completes one kernel item after the other, mostly the one that began first.
+    /// Extends `sentence` to a whole input by completing one kernel item after another, usually the
+    /// item that began earliest.
     fn finish(&mut self, mut stack: Vec<StateId>, sentence: &mut Vec<TerminalId>) -> Option<()> {
         let grammar = self.grammar;
         for _ in 0..MAX_LENGTH {
@@ -184,7 +191,8 @@ impl<'a> Witnesses<'a> {
         None
     }
 
-    /// Adds a short text of `symbol`, with a random choice now and then.
+    /// Appends a sentence of `symbol`. It follows the shortest derivation, with an occasional
+    /// random production.
     fn derive(&mut self, symbol: Symbol, sentence: &mut Vec<TerminalId>) -> Option<()> {
         let mut pending = vec![symbol];
         for _ in 0..4 * MAX_LENGTH {

@@ -1,11 +1,19 @@
-//! Knuth's canonical LR(1) states: a copy of an LR(0) state for each assignment of lookahead sets
-//! to its kernel. The sets are interned, so that a state is named by a few numbers.
+//! Splits the LR(0) states into Knuth's canonical LR(1) states.
+//!
+//! An LR(0) state, the *core*, gets one copy for each assignment of lookahead sets to its kernel
+//! items. The sets are interned, so a copy is identified by its core and a few ids. In
+//! `S = A A; A = x A | y`, the core `A = y •` gets two copies:
+//!
+//! ```text
+//! A = y •  [x y]    within the first A
+//! A = y •  [$]      within the second A
+//! ```
 
 use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::flow::{Flow, GotoIndex, Isocore, Supply};
+use super::flow::{Flow, GotoIndex, Isocore, LookaheadSource};
 use super::limits::{MAX_CANONICAL_STATES, too_large_for_canonical};
 use super::{StateId, States};
 use crate::collections::{Id, IdVec, define_id};
@@ -14,7 +22,7 @@ use crate::grammar::{Grammar, RuleSet, TerminalSet};
 
 define_id!(SetId);
 
-/// The states come with empty lookahead sets.
+/// Returns the split states. Their reductions have empty lookahead sets, which the caller fills.
 pub(super) fn split(
     grammar: &Grammar,
     nullable: &RuleSet,
@@ -48,7 +56,7 @@ struct Splitter<'a> {
     sets: IndexSet<TerminalSet>,
     /// Each state's core, and the lookaheads of its kernel.
     kernels: IdVec<StateId, (StateId, Vec<SetId>)>,
-    /// For each core, its copies.
+    /// For each core, its copies by the lookaheads of their kernels.
     known: IdVec<StateId, HashMap<Vec<SetId>, StateId>>,
 }
 
@@ -69,10 +77,10 @@ impl Splitter<'_> {
         targets.rotate_right(gotos);
         for target in targets {
             lookaheads.clear();
-            for supply in flow.supplies(core, target) {
-                lookaheads.push(match supply {
-                    Supply::Kernel(item) => kernel[item.index()],
-                    Supply::Goto(goto) => after_goto[goto],
+            for source in flow.sources(core, target) {
+                lookaheads.push(match source {
+                    LookaheadSource::Kernel(item) => kernel[item.index()],
+                    LookaheadSource::Goto(goto) => after_goto[goto],
                 });
             }
             successors.push(self.intern(target, &lookaheads));

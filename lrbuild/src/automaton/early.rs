@@ -1,4 +1,4 @@
-//! Finds the states that reduce before the next token is read, for the sake of `#[early]`.
+//! Finds the *early* states, which reduce before the next token is read, as `#[early]` requires.
 //!
 //! ```text
 //! Block = Open Enter Item* "}";
@@ -18,7 +18,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, Timing};
 pub(crate) struct Early {
     /// For each early state, the production that it reduces.
     pub reductions: IdVec<StateId, Option<ProductionId>>,
-    /// If there are any, the grammar is wrong.
+    /// Each obstacle is an error in the grammar.
     pub obstacles: Vec<Obstacle>,
 }
 
@@ -27,14 +27,15 @@ pub(crate) struct Early {
 pub(crate) struct Obstacle {
     /// The production that is marked `#[early]`.
     pub marked: ProductionId,
-    /// That one, or one that has to be reduced before it.
+    /// The production that cannot be early: `marked` itself, or one that has to be reduced before
+    /// it.
     pub production: ProductionId,
     pub state: StateId,
-    pub reason: Reason,
+    pub reason: ObstacleReason,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reason {
+pub(crate) enum ObstacleReason {
     /// The state has another move, or a `nonassoc` error.
     Choice,
     /// The production's own [`Timing`] forbids it.
@@ -68,7 +69,7 @@ impl Early {
             {
                 continue;
             }
-            if let Some(reason) = hindrance(grammar, automaton, state, production) {
+            if let Some(reason) = obstacle_reason(grammar, automaton, state, production) {
                 blocked.insert(state);
                 early.obstacles.push(Obstacle {
                     marked,
@@ -84,7 +85,7 @@ impl Early {
             };
             let origins = predecessors[state].iter();
             for &origin in origins.filter(|&&it| reachable.contains(it)) {
-                // A marked production is in the list already, and answers for itself.
+                // A marked production is in `pending` already, and reports its own obstacles.
                 let unmarked = completions(grammar, automaton, origin, rule)
                     .filter(|&(production, _)| !is_marked(production));
                 pending.extend(unmarked.map(|(production, state)| (marked, production, state)));
@@ -100,22 +101,22 @@ fn reduced_in(automaton: &Automaton, state: StateId) -> impl Iterator<Item = Pro
     used.map(|it| it.production)
 }
 
-fn hindrance(
+fn obstacle_reason(
     grammar: &Grammar,
     automaton: &Automaton,
     state: StateId,
     production: ProductionId,
-) -> Option<Reason> {
+) -> Option<ObstacleReason> {
     let state = &automaton.states[state];
     if grammar.error.is_some() && state.symbol == grammar.error.map(Symbol::Terminal) {
-        return Some(Reason::Recovery);
+        return Some(ObstacleReason::Recovery);
     }
     if state.only_reduction().is_none() {
-        return Some(Reason::Choice);
+        return Some(ObstacleReason::Choice);
     }
     match grammar.productions[production].timing {
         Timing::Any | Timing::Early => None,
-        Timing::Action(_) | Timing::Location => Some(Reason::Timing),
+        Timing::Action(_) | Timing::Location => Some(ObstacleReason::Timing),
     }
 }
 

@@ -1,7 +1,18 @@
 //! How lookaheads pass through an LR(0) state, from its kernel to its closure and its successors.
 //!
-//! These are Denny and Malloy's *always_follows* and *follow_kernel_items*. Both ways of splitting
-//! states rest on them, so that neither ever computes an LR(1) closure.
+//! What can follow a goto has two parts, Denny and Malloy's *always_follows* and
+//! *follow_kernel_items*: the terminals that follow it however the state was reached, and the
+//! kernel items whose lookaheads follow it too.
+//!
+//! ```text
+//! kernel     S = a • A       goto    always    kernel items
+//! closure    A = • B c       A                 S = a • A
+//!            A = • B         B       c         S = a • A
+//!            B = • b
+//! ```
+//!
+//! IELR and canonical LR(1) both split states with these sets, so neither computes an LR(1)
+//! closure. The searches for counterexamples use them to trace a lookahead down a stack.
 
 use std::cell::OnceCell;
 
@@ -11,32 +22,33 @@ use crate::collections::{Components, Id, IdSet, IdVec, define_id};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleSet, Symbol, TerminalSet};
 
 define_id! {
-    /// A place in one state's kernel.
+    /// An index into one state's kernel.
     KernelIndex
 }
 define_id! {
-    /// A place in one state's gotos.
+    /// An index into one state's gotos.
     GotoIndex
 }
 
 /// Where an item of a state gets its lookaheads.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Supply {
-    /// It is this kernel item.
+pub(super) enum LookaheadSource {
+    /// The item is this kernel item, and has its lookaheads.
     Kernel(KernelIndex),
-    /// It is in the closure, and has whatever follows this goto.
+    /// The item is in the closure, and its lookaheads are whatever follows this goto.
     Goto(GotoIndex),
 }
 
 /// What follows each goto of one state.
 pub(super) struct Follows {
-    /// The terminals that do so however the state was reached.
+    /// The terminals that follow the goto however the state was reached.
     pub always: IdVec<GotoIndex, TerminalSet>,
-    /// The kernel items whose lookaheads do so.
+    /// The kernel items whose lookaheads follow the goto.
     pub kernel_items: IdVec<GotoIndex, IdSet<KernelIndex>>,
 }
 
-/// Where some items of a state, taken together, get their lookaheads.
+/// The combined lookaheads of some items of a state: the terminals in `always`, and the lookaheads
+/// of `kernel_items`.
 pub(crate) struct Inflow {
     pub always: TerminalSet,
     pub kernel_items: IdSet<KernelIndex>,
@@ -47,20 +59,21 @@ pub(crate) struct Flow<'a> {
     pub cores: &'a States,
     read: IdVec<StateId, TerminalSet>,
     nullable_from: IdVec<ProductionId, usize>,
-    /// For `A`, each `B` of a production `A = B γ` whose `γ` is nullable.
-    heirs: IdVec<RuleId, Vec<RuleId>>,
+    /// For a rule `A`, each `B` in a production `A = B γ` whose `γ` is nullable. Whatever follows
+    /// `A` also follows `B`.
+    inheriting_rules: IdVec<RuleId, Vec<RuleId>>,
     follows: IdVec<StateId, OnceCell<Follows>>,
 }
 
 impl<'a> Flow<'a> {
     pub fn new(grammar: &'a Grammar, nullable: &RuleSet, cores: &'a States) -> Self {
         let nullable_from = nullable_suffixes(grammar, nullable);
-        let mut heirs = IdVec::filled(Vec::new(), grammar.rules.len());
+        let mut inheriting_rules = IdVec::filled(Vec::new(), grammar.rules.len());
         for (id, production) in grammar.productions.enumerate() {
-            if let Some(&Symbol::Rule(heir)) = production.symbols.first()
+            if let Some(&Symbol::Rule(inheriting)) = production.symbols.first()
                 && nullable_from[id] <= 1
             {
-                heirs[production.rule].push(heir);
+                inheriting_rules[production.rule].push(inheriting);
             }
         }
         Self {
@@ -68,7 +81,7 @@ impl<'a> Flow<'a> {
             cores,
             read: read_sets(grammar, nullable, cores),
             nullable_from,
-            heirs,
+            inheriting_rules,
             follows: cores.ids().map(|_| OnceCell::new()).collect(),
         }
     }
@@ -77,9 +90,9 @@ impl<'a> Flow<'a> {
         let mut always = self.grammar.no_terminals();
         let mut kernel_items = IdSet::new(self.cores[core].kernel.len());
         for item in items {
-            match self.supply(core, item) {
-                Supply::Kernel(index) => _ = kernel_items.insert(index),
-                Supply::Goto(goto) => {
+            match self.source(core, item) {
+                LookaheadSource::Kernel(index) => _ = kernel_items.insert(index),
+                LookaheadSource::Goto(goto) => {
                     let follows = self.follows(core);
                     always.union_with(&follows.always[goto]);
                     kernel_items.union_with(&follows.kernel_items[goto]);
@@ -92,28 +105,33 @@ impl<'a> Flow<'a> {
         }
     }
 
-    /// The inflow in `core` of some kernel items of its successor `target`.
+    /// Traces kernel items of `target` back to its predecessor `core`, and returns their inflow
+    /// there.
     pub fn trace(&self, core: StateId, target: StateId, items: &IdSet<KernelIndex>) -> Inflow {
         let kernel = &self.cores[target].kernel;
         self.inflow(core, items.iter().map(|it| kernel[it.index()].retreated()))
     }
 
-    fn supply(&self, core: StateId, item: Item) -> Supply {
+    fn source(&self, core: StateId, item: Item) -> LookaheadSource {
         let state = &self.cores[core];
         if state.symbol.is_none() && item.production == state.kernel[0].production {
-            Supply::Kernel(KernelIndex(0))
+            LookaheadSource::Kernel(KernelIndex(0))
         } else if item.dot == 0 {
-            Supply::Goto(GotoIndex::new(state.goto_index(item.rule(self.grammar))))
+            LookaheadSource::Goto(GotoIndex::new(state.goto_index(item.rule(self.grammar))))
         } else {
             let index = state.kernel.binary_search(&item);
-            Supply::Kernel(KernelIndex::new(index.expect("the state has the item")))
+            LookaheadSource::Kernel(KernelIndex::new(index.expect("the state has the item")))
         }
     }
 
-    /// The supply in `core` of each kernel item of its successor `target`.
-    pub(super) fn supplies(&self, core: StateId, target: StateId) -> impl Iterator<Item = Supply> {
+    /// For each kernel item of `target`, where the predecessor `core` gets that item's lookaheads.
+    pub(super) fn sources(
+        &self,
+        core: StateId,
+        target: StateId,
+    ) -> impl Iterator<Item = LookaheadSource> {
         let kernel = self.cores[target].kernel.iter();
-        kernel.map(move |item| self.supply(core, item.retreated()))
+        kernel.map(move |item| self.source(core, item.retreated()))
     }
 
     pub(super) fn follows(&self, core: StateId) -> &Follows {
@@ -127,8 +145,8 @@ impl<'a> Flow<'a> {
         let mut includes = IdVec::filled(Vec::new(), state.gotos.len());
         for &(rule, target) in &state.gotos {
             let goto = always.push(self.read[target].clone());
-            for &heir in &self.heirs[rule] {
-                includes[index_of(heir)].push(goto);
+            for &inheriting in &self.inheriting_rules[rule] {
+                includes[index_of(inheriting)].push(goto);
             }
         }
         let mut kernel_items = IdVec::filled(IdSet::new(state.kernel.len()), state.gotos.len());
@@ -164,14 +182,15 @@ impl Follows {
     }
 }
 
-/// A copy of an LR(0) state, with the copies that its transitions lead to in the core's order.
+/// A copy of an LR(0) state. `successors` holds the copies that its transitions lead to, in the
+/// order of [`State::successors`].
 pub(super) struct Isocore {
     pub core: StateId,
     pub successors: Vec<StateId>,
 }
 
 impl Isocore {
-    /// The state, with empty lookahead sets and its successors renamed.
+    /// Builds the state, with empty lookahead sets and with `rename` applied to its successors.
     pub fn state(&self, flow: &Flow, rename: impl Fn(StateId) -> StateId) -> State {
         let mut state = flow.cores[self.core].clone();
         let mut successors = self.successors.iter();

@@ -1,13 +1,21 @@
-//! Turns the conflicts that `#[fork]` covers into cells with several moves.
+//! Turns the conflicts that `#[fork]` covers into forks: cells in which the parser makes every
+//! move.
 //!
-//! A move is marked if its production is, or for a shift, if some item that leads to it is. A
-//! conflict is covered if at most one of its moves is unmarked: between two unmarked moves there
-//! would be a conflict even without the marked ones.
+//! A reduction is *marked* if its production has `#[fork]`. A shift is marked if the state has an
+//! item of such a production whose remaining symbols can begin with the terminal. A conflict is
+//! covered if at most one of its moves is unmarked, because two unmarked moves would be in conflict
+//! even without the marked ones.
+//!
+//! ```text
+//! S = A "x" "y" | B "x" "z"
+//! A = #[fork] "a"              after "a", the cell of "x" holds both reductions,
+//! B = "a"                      and no conflict is recorded
+//! ```
 
 use super::{Automaton, Conflict, Move, State};
 use crate::grammar::{Analysis, Grammar, TerminalId};
 
-pub(super) fn split_off(grammar: &Grammar, automaton: &mut Automaton) {
+pub(super) fn convert_conflicts(grammar: &Grammar, automaton: &mut Automaton) {
     if automaton.conflicts.is_empty() || grammar.productions.iter().all(|it| it.fork.is_none()) {
         return;
     }

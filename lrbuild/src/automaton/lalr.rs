@@ -1,7 +1,23 @@
-//! Lookahead sets by DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets"
-//! (1982). On states that IELR or canonical LR(1) has split, this gives that algorithm's sets.
+//! Computes the lookahead set of every reduction, by DeRemer and Pennello, "Efficient Computation
+//! of LALR(1) Look-Ahead Sets" (1982). On states that IELR or canonical LR(1) has split, the same
+//! computation gives that algorithm's sets.
 //!
-//! One departure: *Read* of a goto depends only on its target, so it is kept for each state.
+//! *Follow* of a goto is its *Read* set, united with *Follow* of each goto that it *includes*. A
+//! reduction's lookahead set is the union of *Follow* over its *lookback* gotos. Take
+//! `S = A A; A = x A | y`, where `A` leads from state 0 to state 2, and `x` leads to state 3:
+//!
+//! ```text
+//! goto      Read    includes                  Follow
+//! (0, S)    $                                 $
+//! (0, A)    x y                               x y
+//! (2, A)            (0, S)                    $
+//! (3, A)            (0, A), (2, A), (3, A)    x y $
+//! ```
+//!
+//! `S = A A •` looks back to `(0, S)` and gets `$`. `A = y •` looks back to all three gotos on `A`,
+//! and gets `x y $`.
+//!
+//! Unlike the paper, this stores *Read* for each state, as it depends only on a goto's target.
 
 use super::{StateId, States};
 use crate::collections::{Id, IdVec, close_over, define_id};
@@ -46,8 +62,8 @@ pub(super) fn set_lookaheads(grammar: &Grammar, nullable: &RuleSet, states: &mut
     }
 }
 
-/// The terminals that each state can shift, at once or after rules that match nothing. Those of a
-/// state that no goto enters are never needed, and left without room.
+/// Returns the terminals that each state can shift, either at once or after nullable rules. The set
+/// of a state that no goto enters is never needed, and has zero capacity.
 pub(super) fn read_sets(
     grammar: &Grammar,
     nullable: &RuleSet,
@@ -82,10 +98,10 @@ pub(super) fn nullable_suffixes(
     grammar: &Grammar,
     nullable: &RuleSet,
 ) -> IdVec<ProductionId, usize> {
-    let last_solid = |symbols: &[Symbol]| symbols.iter().rposition(|&it| !nullable.has(it));
+    let last_non_nullable = |symbols: &[Symbol]| symbols.iter().rposition(|&it| !nullable.has(it));
     let productions = grammar.productions.iter();
     productions
-        .map(|it| last_solid(&it.symbols).map_or(0, |index| index + 1))
+        .map(|it| last_non_nullable(&it.symbols).map_or(0, |index| index + 1))
         .collect()
 }
 
@@ -96,7 +112,8 @@ struct Relations<'a> {
     first_goto: IdVec<StateId, usize>,
     includes: IdVec<GotoId, Vec<GotoId>>,
     lookback: Vec<(StateId, ProductionId, GotoId)>,
-    /// Those of the state in hand. Most productions of a large grammar are one keyword.
+    /// The shifts of the current state, indexed by terminal. This saves a search for the first
+    /// symbol, and most productions of a large grammar are a single keyword.
     shifts: IdVec<TerminalId, StateId>,
 }
 
@@ -114,7 +131,8 @@ impl Relations<'_> {
         }
     }
 
-    /// Follows `production` from `source`, where `goto` is the transition on its rule.
+    /// Follows `production` from `source`, and records its *includes* and *lookback* edges. `goto`
+    /// is the transition from `source` on the production's rule.
     fn walk(&mut self, source: StateId, production: ProductionId, goto: GotoId) {
         let symbols = self.grammar.productions[production].symbols.as_slice();
         let (mut state, mut dot) = (source, 0);

@@ -3,16 +3,16 @@
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
-/// PostgreSQL has 6,518 states.
+/// For comparison, PostgreSQL's grammar has 6,518 states.
 pub(super) const MAX_STATES: usize = 200_000;
 
-/// The items of all states together. PostgreSQL has about 600,000.
+/// Limits the items of all states together. PostgreSQL's grammar has about 600,000.
 pub(super) const MAX_ITEMS: usize = 20_000_000;
 
-/// Canonical LR(1) gives Verilog 14,131 states, and PostgreSQL far more than this.
+/// Canonical LR(1) needs 14,131 states for Verilog, and far more than this limit for PostgreSQL.
 pub(super) const MAX_CANONICAL_STATES: usize = 50_000;
 
-/// The transitions that IELR follows, in each of its two phases.
+/// Limits the transitions that IELR follows, in each of its two phases.
 pub(super) const MAX_SPLITTING_STEPS: usize = 5_000_000;
 
 pub(super) fn too_large(grammar: &Grammar, limit: usize, what: &str) -> Diagnostic {

@@ -1,7 +1,16 @@
-//! The LR(0) states, with empty lookahead sets.
+//! Builds the LR(0) states of a grammar. Their reductions have empty lookahead sets.
 //!
 //! States are numbered breadth first, and a state's successors in the order in which its items
-//! mention their symbols. That is the numbering of the textbooks.
+//! mention their symbols, as textbooks number them. A state stores only its kernel, and there is no
+//! state after `$`. For `S = A A; A = x A | y` the start state and its successors are:
+//!
+//! ```text
+//! state 0         goes on    to state    whose kernel is
+//! S' = • S $      S          1           S' = S • $
+//! S  = • A A      A          2           S  = A • A
+//! A  = • x A      x          3           A  = x • A
+//! A  = • y        y          4           A  = y •
+//! ```
 
 use super::limits::{MAX_ITEMS, MAX_STATES, too_large};
 use super::{Item, Reduction, State, StateId, States};
@@ -41,9 +50,9 @@ pub(super) fn build(grammar: &Grammar) -> Result<States, Diagnostic> {
 struct Builder<'a> {
     grammar: &'a Grammar,
     states: States,
-    /// A hash table of kernels. The standard one is many times slower unoptimised.
+    /// A hash table of kernels. `HashMap` is many times slower in unoptimised builds.
     by_hash: Vec<Vec<(u32, StateId)>>,
-    /// The kernels of the successors of the state in hand.
+    /// The kernels of the current state's successors, by the symbol that leads to each.
     after_terminal: IdVec<TerminalId, Vec<Item>>,
     after_rule: IdVec<RuleId, Vec<Item>>,
     /// The symbols whose kernels above are not empty.
@@ -52,7 +61,8 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Sorts the state's items, closure included, into reductions and successors' kernels.
+    /// Computes the state's closure, and makes each item a reduction or part of a successor's
+    /// kernel.
     fn close(&mut self, state: StateId) {
         for index in 0..self.states[state].kernel.len() {
             self.add(state, self.states[state].kernel[index]);
@@ -149,7 +159,8 @@ impl Builder<'_> {
     }
 }
 
-/// Sorts edges whose labels are distinct and below `labels`: a full row by placing each.
+/// Sorts edges by their labels, which are distinct and less than `labels`. If the edges are dense,
+/// it indexes them by label in place of comparing them.
 fn sorted<I: Id>(mut edges: Vec<(I, StateId)>, labels: usize) -> Vec<(I, StateId)> {
     if edges.len() * 32 < labels {
         edges.stable_sort_by_key(|edge| edge.0);

@@ -1,7 +1,14 @@
-//! LR automata. This module knows nothing of Rust types or actions.
+//! Builds the LR automaton of a [`Grammar`]. This module knows nothing of Rust types or actions.
 //!
-//! Every algorithm starts from the LR(0) states, may split them, gives each reduction a lookahead
-//! set, and lets precedence and the defaults choose among the moves.
+//! [`build`] takes the same steps for every algorithm:
+//!
+//! 1. [`lr0`] builds the LR(0) states.
+//! 2. [`ielr`] or [`canonical`] splits them, if the algorithm is IELR(1) or canonical LR(1).
+//! 3. Each reduction gets a lookahead set: every terminal for LR(0), FOLLOW for SLR(1), and
+//!    otherwise the set that [`lalr`] computes.
+//! 4. [`resolve`] leaves one move in each *cell*, which is a pair of a state and a terminal. It
+//!    applies precedence and then the default resolution, and records what each of them decided.
+//! 5. [`forks`] turns the conflicts that `#[fork]` covers back into cells with several moves.
 
 mod canonical;
 mod early;
@@ -20,7 +27,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use early::{Early, Obstacle, Reason};
+pub(crate) use early::{Early, Obstacle, ObstacleReason};
 pub(crate) use flow::{Flow, Inflow, KernelIndex};
 pub(crate) use item::Item;
 #[cfg(feature = "cli")]
@@ -34,23 +41,24 @@ use crate::collections::IdSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Analysis, ConflictCounts, Grammar, nullable_rules};
 
-/// An automaton after precedence and the defaults have left at most one move for each terminal.
+/// An automaton whose conflicts have been resolved, so that each cell other than a fork has at most
+/// one move.
 ///
-/// It still holds the states that precedence made unreachable, as textbook counts do.
+/// It still holds the states that precedence made unreachable, because textbooks count them.
 #[derive(Clone, Debug)]
 pub(crate) struct Automaton {
     pub algorithm: Algorithm,
     pub states: States,
     /// The start state of each of the grammar's entries.
     pub starts: Vec<StateId>,
-    /// What precedence left to the defaults, sorted by state and terminal.
+    /// The conflicts that precedence did not settle, sorted by state and terminal.
     pub conflicts: Vec<Conflict>,
-    /// What precedence decided, sorted by state and terminal.
+    /// The choices that precedence made, sorted by state and terminal.
     pub decisions: Vec<Decision>,
 }
 
-/// Fails only where a limit is passed. Conflicts are settled and recorded, for
-/// [`crate::conflict::report`] to judge.
+/// Fails only if a size limit is exceeded. Conflicts are resolved and recorded, and
+/// [`crate::conflict::report_with`] decides whether they are errors.
 pub(crate) fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton, Diagnostic> {
     let nullable = nullable_rules(grammar);
     let mut states = lr0::build(grammar)?;
@@ -88,7 +96,7 @@ pub(crate) fn build(grammar: &Grammar, algorithm: Algorithm) -> Result<Automaton
         decisions: Vec::new(),
     };
     resolve::resolve(grammar, &mut automaton);
-    forks::split_off(grammar, &mut automaton);
+    forks::convert_conflicts(grammar, &mut automaton);
     Ok(automaton)
 }
 
@@ -106,7 +114,7 @@ impl Automaton {
         Conflict::count(&self.conflicts)
     }
 
-    /// The states that the remaining shifts and the gotos lead to.
+    /// The states that can be reached by gotos and by the shifts that precedence did not remove.
     pub fn reachable(&self) -> IdSet<StateId> {
         let mut reachable = IdSet::new(self.states.len());
         let mut found = self.starts.clone();

@@ -1,9 +1,18 @@
-//! Leaves one move in each cell, as Bison does.
+//! Resolves conflicts as Bison does, which leaves one move in each cell.
 //!
-//! While the shift stands, each reduction in turn is compared with it, if both have a precedence.
-//! The loser leaves the cell; on a `nonassoc` tie both do, and the cell is an error whatever else
-//! it holds. What is left is a conflict, settled for the shift or else the earliest production.
-//! Accepting counts as shifting `$`.
+//! As long as the shift is in the cell, each reduction in turn is compared with it, if both have a
+//! precedence. The loser leaves the cell. On a `nonassoc` tie both leave, and the cell is an error
+//! whatever else it holds. If several moves remain, they are a [`Conflict`], and the *default
+//! resolution* picks the shift, or else the earliest production. Accepting counts as shifting `$`.
+//!
+//! With `left "+"; left "*"`, a state that can reduce `E = E "+" E` or shift an operator gets:
+//!
+//! ```text
+//! terminal    move      recorded as    because
+//! "+"         reduce    a Decision     the level is the same, and left-associative
+//! "*"         shift     a Decision     "*" binds tighter
+//! "-"         shift     a Conflict     "-" has no precedence
+//! ```
 
 use std::cmp::Ordering;
 
@@ -17,7 +26,7 @@ use crate::grammar::{
 pub(crate) struct Conflict {
     pub state: StateId,
     pub terminal: TerminalId,
-    /// Whether shifting, or accepting, is one of them.
+    /// Whether one of the moves is a shift or an accept.
     pub shift: bool,
     /// Sorted, and not empty.
     pub reductions: Vec<ProductionId>,
@@ -42,7 +51,7 @@ pub(crate) enum Winner {
 
 /// The move that a cell ends up with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(super) enum CellOutcome {
     Empty,
     Shift,
     Reduce(ProductionId),
@@ -53,7 +62,7 @@ pub(super) enum Outcome {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Contender {
     pub production: ProductionId,
-    /// What precedence says of it and the cell's terminal.
+    /// The winner by precedence between this reduction and a shift of the cell's terminal, if any.
     against_shift: Option<Winner>,
 }
 
@@ -105,7 +114,8 @@ pub(super) fn resolve(grammar: &Grammar, automaton: &mut Automaton) {
     }
 }
 
-/// The terminals on which an unresolved state has several moves, unless it plainly has none.
+/// Returns the terminals on which an unresolved state has several moves. `None` means that the
+/// state has too few moves for any to compete.
 pub(super) fn contested(grammar: &Grammar, state: &State) -> Option<TerminalSet> {
     let can_shift = state.accepts || !state.shifts.is_empty();
     if state.reductions.len() + usize::from(can_shift) < 2 {
@@ -131,7 +141,7 @@ pub(super) fn shifts(state: &State, terminal: TerminalId) -> bool {
     state.shift(terminal).is_some() || state.accepts && terminal == TerminalId::END
 }
 
-/// In the order of their productions.
+/// Returns the reductions that have `terminal` as a lookahead, in the order of their productions.
 pub(super) fn contenders(
     grammar: &Grammar,
     state: &State,
@@ -148,20 +158,20 @@ pub(super) fn contenders(
     })
 }
 
-fn apply(state: &mut State, terminal: TerminalId, outcome: Outcome) {
+fn apply(state: &mut State, terminal: TerminalId, outcome: CellOutcome) {
     for reduction in &mut state.reductions {
         if reduction.lookahead.contains(terminal)
-            && outcome != Outcome::Reduce(reduction.production)
+            && outcome != CellOutcome::Reduce(reduction.production)
         {
             reduction.lookahead.remove(terminal);
             reduction.overruled.push(terminal);
         }
     }
-    if outcome != Outcome::Shift {
+    if outcome != CellOutcome::Shift {
         let shift = state.shift(terminal).map(|target| (terminal, target));
         state.overruled_shifts.extend(shift);
     }
-    if outcome == Outcome::Forbidden {
+    if outcome == CellOutcome::Forbidden {
         state.forbidden.push(terminal);
     }
 }
@@ -195,12 +205,12 @@ impl Cell {
         cell
     }
 
-    pub fn outcome(&self) -> Outcome {
+    pub fn outcome(&self) -> CellOutcome {
         match self.reductions.first() {
-            _ if self.forbidden => Outcome::Forbidden,
-            _ if self.shift => Outcome::Shift,
-            Some(&production) => Outcome::Reduce(production),
-            None => Outcome::Empty,
+            _ if self.forbidden => CellOutcome::Forbidden,
+            _ if self.shift => CellOutcome::Shift,
+            Some(&production) => CellOutcome::Reduce(production),
+            None => CellOutcome::Empty,
         }
     }
 

@@ -1,11 +1,20 @@
-//! A recogniser for short inputs, which keeps a whole stack for each open reading of a fork.
+//! A simple recogniser for short inputs, which follows forks by copying the whole stack.
+//!
+//! In `S = A x y | B x z; A = a; B = a` with a fork on `x`, the stacks are, shown as symbols:
+//!
+//! ```text
+//! after a    [a]
+//! after x    [A x]  [B x]
+//! after z    [B x z]
+//! ```
 
 use indexmap::IndexMap;
 
 use super::{Automaton, Move, StateId};
 use crate::grammar::{Grammar, TerminalId};
 
-/// The moves that one terminal may cause, and the stacks that are kept. Beyond, readings are dropped.
+/// Limits on the moves that one terminal may cause, and on the stacks that are kept. Parses beyond
+/// either limit are dropped.
 const MAX_MOVES: usize = 20_000;
 const MAX_STACKS: usize = 64;
 
@@ -16,11 +25,11 @@ pub(crate) struct Stacks<'a> {
     stacks: Vec<Vec<StateId>>,
 }
 
-/// A stack whose top state takes a terminal.
+/// A stack whose top state shifts or accepts a given terminal, after any reductions.
 pub(crate) struct Taker {
     stack: Vec<StateId>,
     pub state: StateId,
-    /// How many of its states the reductions before that have left in place.
+    /// How many states of the original stack those reductions left in place.
     pub kept: usize,
     target: Option<StateId>,
 }
@@ -36,7 +45,7 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Takes all these moves too, as if they were forks.
+    /// Makes the recogniser treat `cells` as additional forks.
     pub fn forking_at(self, cells: &'a IndexMap<(StateId, TerminalId), Vec<Move>>) -> Self {
         Self {
             more_forks: Some(cells),
@@ -44,7 +53,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Says whether any reading takes the terminal. If none does, nothing changes.
+    /// Consumes `terminal`, and returns whether any stack could take it. If none could, the stacks
+    /// are unchanged.
     pub fn feed(&mut self, terminal: TerminalId) -> bool {
         let takers = self.takers(terminal);
         if takers.is_empty() {
@@ -63,6 +73,8 @@ impl<'a> Stacks<'a> {
         true
     }
 
+    /// Runs the reductions that `terminal` causes on copies of the stacks, and returns the copies
+    /// that can then shift or accept it.
     pub fn takers(&self, terminal: TerminalId) -> Vec<Taker> {
         let mut pending = Vec::from_iter(self.stacks.iter().rev().map(|it| (it.clone(), it.len())));
         let mut takers = Vec::new();
@@ -100,7 +112,7 @@ impl<'a> Stacks<'a> {
                         kept,
                         target: Some(target),
                     }),
-                    // A parser that reduces for ever does so by empty productions.
+                    // A stack that has grown this much is in an endless loop of empty reductions.
                     Move::Reduce(_) if stack.len() > kept + self.automaton.states.len() => {}
                     Move::Reduce(production) => {
                         let production = &self.grammar.productions[production];

@@ -24,11 +24,13 @@ pub(crate) struct State {
     pub reductions: Vec<Reduction>,
     /// Whether the end of input is accepted here.
     pub accepts: bool,
-    /// The terminals that `nonassoc` made errors. No default reduction may stand in for these.
+    /// The terminals that `nonassoc` made errors. A default reduction must not replace these
+    /// errors.
     pub forbidden: Vec<TerminalId>,
     /// The shifts that precedence removed, sorted by terminal.
     pub overruled_shifts: Vec<(TerminalId, StateId)>,
-    /// The cells with several moves, sorted by terminal. The other fields hold the first move.
+    /// The cells with several moves, sorted by terminal. The other fields hold only the first move
+    /// of such a cell.
     pub forks: Vec<(TerminalId, Vec<Move>)>,
 }
 
@@ -36,11 +38,11 @@ pub(crate) struct State {
 pub(crate) struct Reduction {
     pub production: ProductionId,
     pub lookahead: TerminalSet,
-    /// The terminals that precedence or a default took out of `lookahead`, sorted.
+    /// The terminals that precedence or the default resolution removed from `lookahead`, sorted.
     pub overruled: Vec<TerminalId>,
 }
 
-/// An entry of the ACTION table.
+/// The content of a cell of the ACTION table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Move {
     Shift(StateId),
@@ -64,7 +66,7 @@ impl State {
         }
     }
 
-    /// The move of the resolved parser.
+    /// Returns the move on `terminal` after conflict resolution. For a fork it is the first move.
     pub fn on(&self, terminal: TerminalId) -> Move {
         if terminal == TerminalId::END && self.accepts {
             return Move::Accept;
@@ -84,7 +86,8 @@ impl State {
         Some(&self.forks.iter().find(|it| it.0 == terminal)?.1)
     }
 
-    /// The reduction of a state that has no other move, and no `nonassoc` error.
+    /// Returns the state's reduction, if it has exactly one, no other move, and no `nonassoc`
+    /// error.
     pub fn only_reduction(&self) -> Option<&Reduction> {
         if self.accepts
             || !self.shifts.is_empty()
@@ -105,12 +108,12 @@ impl State {
         position(&self.gotos, rule).map(|index| self.gotos[index].1)
     }
 
-    /// The place in `gotos` of a rule that some item has after its dot.
+    /// Returns the index of `rule` in `gotos`. Some item of the state must have it after the dot.
     pub fn goto_index(&self, rule: RuleId) -> usize {
         position(&self.gotos, rule).expect("an item awaits the rule")
     }
 
-    /// The transition on `symbol` before precedence removed any.
+    /// Returns the target of the transition on `symbol`, even if precedence removed that shift.
     pub fn successor(&self, symbol: Symbol) -> Option<StateId> {
         match symbol {
             Symbol::Rule(rule) => self.goto(rule),
@@ -121,7 +124,7 @@ impl State {
         }
     }
 
-    /// All the transitions before precedence removed any.
+    /// Returns the targets of all the transitions, including the shifts that precedence removed.
     pub fn successors(&self) -> Vec<StateId> {
         let mut successors = Vec::with_capacity(self.shifts.len() + self.gotos.len());
         for edges in [&self.shifts, &self.overruled_shifts] {
@@ -155,7 +158,7 @@ pub(crate) fn predecessors(states: &States) -> IdVec<StateId, Vec<StateId>> {
     predecessors
 }
 
-/// A binary search that is quick unoptimised too.
+/// A binary search, written out so that it is fast in unoptimised builds too.
 fn position<I: Id>(edges: &[(I, StateId)], label: I) -> Option<usize> {
     let (mut low, mut high, label) = (0, edges.len(), label.index());
     while low < high {

@@ -1,13 +1,24 @@
-//! Strongly connected components, and DeRemer and Pennello's *digraph* over them.
+//! Strongly connected components, and DeRemer and Pennello's *digraph* algorithm on top of them.
+//!
+//! *Digraph* takes a graph with a set at each node, and adds to each set those of all the nodes
+//! reachable from it. FIRST, FOLLOW and the LALR lookaheads are all computed this way. The members
+//! of a component end up with equal sets, so one pass over the components is enough.
+//!
+//! ```text
+//! edges    A → B    B → A    B → C
+//! before   A {x}        B {y}        C {z}
+//! after    A {x y z}    B {x y z}    C {z}
+//! ```
 
 use super::{Id, IdSet, IdVec};
 
-/// Adds to each node's set those of all the nodes that it reaches, with one union for each edge.
+/// Adds to each node's set the sets of all the nodes that it reaches, with one union for each edge.
 pub(crate) fn close_over<I: Id, T: Id>(edges: &IdVec<I, Vec<I>>, sets: &mut IdVec<I, IdSet<T>>) {
     Components::new(edges).close_over(edges, sets);
 }
 
-/// The strongly connected components of a graph, each after all those that it reaches.
+/// The strongly connected components of a graph, in reverse topological order: each comes after all
+/// the components that it reaches.
 pub(crate) struct Components<I> {
     members: Vec<I>,
     ends: Vec<usize>,
@@ -17,7 +28,7 @@ pub(crate) struct Components<I> {
 const UNSET: usize = usize::MAX;
 
 impl<I: Id> Components<I> {
-    /// Tarjan's algorithm, with its own stack.
+    /// Tarjan's algorithm, with an explicit stack in place of recursion.
     pub fn new(edges: &IdVec<I, Vec<I>>) -> Self {
         let mut found = Self {
             members: Vec::with_capacity(edges.len()),

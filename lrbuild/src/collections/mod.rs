@@ -1,7 +1,8 @@
 //! Dense ids and the containers indexed by them.
 //!
-//! Build scripts run unoptimised, where every iterator adaptor is a call. The accessors here are
-//! `#[inline(always)]`, which holds even then, and the loops are plain `while` loops.
+//! Build scripts run unoptimised, where every iterator adaptor costs a function call. So the
+//! accessors here are `#[inline(always)]`, which applies even without optimisation, and the loops
+//! are plain `while` loops.
 
 mod digraph;
 mod id;

@@ -1,4 +1,4 @@
-//! A bit set of ids. Sets that meet in one operation must have been made with one capacity.
+//! A bit set of ids. The two operands of an operation must have been created with equal capacities.
 
 use std::fmt;
 use std::marker::PhantomData;

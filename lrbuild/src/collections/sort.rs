@@ -1,6 +1,8 @@
-//! Sorting, with one copy of the algorithm.
+//! Stable sorting that compiles the sorting algorithm only once.
 //!
-//! Each call of the standard `sort_by_key` compiles another, and every user compiles this crate.
+//! Each call site of the standard `sort_by_key` instantiates another copy of the algorithm, and
+//! every user pays for that by compiling this crate. Here one non-generic function sorts the
+//! indices, and the generic part only swaps the items into place.
 
 use std::cmp::Ordering;
 
@@ -40,24 +42,25 @@ impl<T> StableSort<T> for [T] {
     }
 }
 
-/// What to swap each place with, from the first to the last.
+/// Returns the swaps that sort a slice: for each index in turn, the index to swap it with. The list
+/// is empty if the slice is sorted already.
 fn swaps(len: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
     let mut order: Vec<_> = (0..len).collect();
-    if (1..len).all(|place| compare(place - 1, place).is_le()) {
+    if (1..len).all(|index| compare(index - 1, index).is_le()) {
         return Vec::new();
     }
-    let (mut place_of, mut item_at) = (order.clone(), order.clone());
+    let (mut index_of, mut item_at) = (order.clone(), order.clone());
     order.sort_by(|&one, &other| compare(one, other));
-    for (place, item) in order.iter_mut().enumerate() {
-        let (from, displaced) = (place_of[*item], item_at[place]);
-        (item_at[from], place_of[displaced], *item) = (displaced, from, from);
+    for (index, item) in order.iter_mut().enumerate() {
+        let (from, displaced) = (index_of[*item], item_at[index]);
+        (item_at[from], index_of[displaced], *item) = (displaced, from, from);
     }
     order
 }
 
 fn apply<T>(items: &mut [T], swaps: &[usize]) {
-    for (place, &other) in swaps.iter().enumerate() {
-        items.swap(place, other);
+    for (index, &other) in swaps.iter().enumerate() {
+        items.swap(index, other);
     }
 }
 

@@ -1,7 +1,11 @@
-//! Groups conflicts by what the user would have to change.
+//! Groups conflicts into *causes*, by what the user would have to change.
 //!
-//! One mistake shows in many states and on many terminals, and inlining and macros copy it. So
-//! causes are told apart by places in the source, never by states or productions.
+//! Each conflict is first split into *clashes*: pairs of its winning move and one losing reduction.
+//! One flaw in a grammar shows in many states and on many terminals, and inlining and macros copy
+//! it. So clashes are grouped by source span, never by state or production.
+//!
+//! `E = E "+" E | E "*" E | "n"` has four conflicts: in two states, on two terminals each. They
+//! have one cause, which is that the operators of `E` have no precedence.
 
 use indexmap::IndexMap;
 use indexmap::map::Entry;
@@ -13,7 +17,7 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cause {
-    /// Whether these are operators of one rule that lack a precedence.
+    /// Whether the clashes are between operators of one rule that have no precedence.
     pub is_operators: bool,
     /// Not empty.
     pub clashes: Vec<Clash>,
@@ -38,17 +42,17 @@ pub(crate) enum Choice {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Key {
+enum CauseKey {
     Operators(Span),
-    /// Where the reduction is written, and the begun rule that the shift goes on with.
+    /// The span of the reduction, and that of the partly parsed rule which the shift continues.
     Shift(Span, Span),
     Reduce(Span, Span),
 }
 
-/// In the order of the source.
+/// Returns the causes of the automaton's conflicts, in source order.
 pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
-    let mut groups: IndexMap<Key, Vec<Clash>> = IndexMap::new();
-    let mut shifters = Shifters {
+    let mut groups: IndexMap<CauseKey, Vec<Clash>> = IndexMap::new();
+    let mut expecting = ExpectingItems {
         terminals: IdVec::filled(None, grammar.terminals.len()),
         rules: IdVec::filled(None, grammar.rules.len()),
     };
@@ -57,17 +61,20 @@ pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
         .chunk_by(|one, other| one.state == other.state)
     {
         let state = conflicts[0].state;
-        shifters.survey(grammar, state, &automaton.states[state]);
+        expecting.scan(grammar, state, &automaton.states[state]);
         for conflict in conflicts {
             let terminal = conflict.terminal;
-            let shifter = shifters.terminals[terminal].filter(|_| conflict.shift);
+            let shift_item = expecting.terminals[terminal].filter(|_| conflict.shift);
             for &loser in &conflict.reductions[usize::from(!conflict.shift)..] {
                 let first = conflict.reductions[0];
-                let (key, winner) = match shifter {
+                let (key, winner) = match shift_item {
                     Some(it) => {
-                        let user = shifters.rules[grammar.productions[loser].rule]
+                        let parent = expecting.rules[grammar.productions[loser].rule]
                             .filter(|it| it.state == state);
-                        (shift_key(grammar, it, loser, user), Choice::Shift(it.item))
+                        (
+                            shift_key(grammar, it, loser, parent),
+                            Choice::Shift(it.item),
+                        )
                     }
                     None => (reduce_key(grammar, first, loser), Choice::Reduce(first)),
                 };
@@ -90,20 +97,20 @@ pub(crate) fn causes(grammar: &Grammar, automaton: &Automaton) -> Vec<Cause> {
     causes
 }
 
-/// Joins the groups that have the same terminals and lose to the same rival: shift/reduce ones
-/// within one rule, and reduce/reduce ones anywhere.
-fn merge_alike(grammar: &Grammar, groups: IndexMap<Key, Vec<Clash>>) -> Vec<Cause> {
+/// Merges the groups that have the same terminals and lose to the same move. Shift/reduce groups
+/// are merged only if their reductions belong to one rule, and reduce/reduce groups always.
+fn merge_alike(grammar: &Grammar, groups: IndexMap<CauseKey, Vec<Clash>>) -> Vec<Cause> {
     let mut merged: IndexMap<_, Cause> = IndexMap::new();
     for (key, clashes) in groups {
         let rule = grammar.rules[grammar.productions[clashes[0].loser].rule].span;
         let cause = Cause {
-            is_operators: matches!(key, Key::Operators(_)),
+            is_operators: matches!(key, CauseKey::Operators(_)),
             clashes,
         };
         let key = match key {
-            Key::Operators(_) => key,
-            Key::Shift(_, rival) => Key::Shift(rule, rival),
-            Key::Reduce(earlier, _) => Key::Reduce(earlier, earlier),
+            CauseKey::Operators(_) => key,
+            CauseKey::Shift(_, shift_span) => CauseKey::Shift(rule, shift_span),
+            CauseKey::Reduce(earlier, _) => CauseKey::Reduce(earlier, earlier),
         };
         match merged.entry((key, cause.terminals())) {
             Entry::Occupied(mut entry) => entry.get_mut().clashes.extend(cause.clashes),
@@ -113,25 +120,26 @@ fn merge_alike(grammar: &Grammar, groups: IndexMap<Key, Vec<Clash>>) -> Vec<Caus
     merged.into_values().collect()
 }
 
-/// `user` is an item of the same state that awaits the rule of `reduction`.
+/// `parent` is an item of the same state that has the rule of `reduction` after its dot.
 fn shift_key(
     grammar: &Grammar,
-    Shifter { item, owner, .. }: Shifter,
+    ExpectingItem { item, owner, .. }: ExpectingItem,
     reduction: ProductionId,
-    user: Option<Shifter>,
-) -> Key {
+    parent: Option<ExpectingItem>,
+) -> CauseKey {
     if let Some(operand) = shared_operand(grammar, item, reduction) {
-        return Key::Operators(grammar.rules[operand].span);
+        return CauseKey::Operators(grammar.rules[operand].span);
     }
-    // An empty alternative may be in the way at many unrelated places.
-    let rival = match user.filter(|_| grammar.productions[reduction].symbols.is_empty()) {
-        Some(user) => grammar.productions[user.item.production].span,
+    // An empty alternative can conflict in many unrelated places, so each use is its own cause.
+    let shift_span = match parent.filter(|_| grammar.productions[reduction].symbols.is_empty()) {
+        Some(parent) => grammar.productions[parent.item.production].span,
         None => grammar.rules[grammar.productions[owner].rule].span,
     };
-    Key::Shift(place(grammar, reduction), rival)
+    CauseKey::Shift(grouping_span(grammar, reduction), shift_span)
 }
 
-/// The `E` between two operators: `reduction` ends in it, and `item` makes it a longer `E`.
+/// Returns the operand `E` that two operators compete for, if `reduction` ends in `E` and `item`
+/// extends that `E` to a longer one.
 fn shared_operand(grammar: &Grammar, item: Item, reduction: ProductionId) -> Option<RuleId> {
     let [before @ .., Symbol::Rule(operand)] = grammar.productions[reduction].symbols.as_slice()
     else {
@@ -147,13 +155,14 @@ fn shared_operand(grammar: &Grammar, item: Item, reduction: ProductionId) -> Opt
     is_shared.then_some(*operand)
 }
 
-fn reduce_key(grammar: &Grammar, one: ProductionId, other: ProductionId) -> Key {
-    let (one, other) = (place(grammar, one), place(grammar, other));
-    Key::Reduce(one.min(other), one.max(other))
+fn reduce_key(grammar: &Grammar, one: ProductionId, other: ProductionId) -> CauseKey {
+    let (one, other) = (grouping_span(grammar, one), grouping_span(grammar, other));
+    CauseKey::Reduce(one.min(other), one.max(other))
 }
 
-/// A rule's alternatives of one symbol, such as a list of keywords, count as one place.
-fn place(grammar: &Grammar, production: ProductionId) -> Span {
+/// The span by which a production is grouped. A rule's alternatives of one symbol, such as a list
+/// of keywords, all share the span of the rule.
+fn grouping_span(grammar: &Grammar, production: ProductionId) -> Span {
     let production = &grammar.productions[production];
     match production.symbols.len() {
         1 => grammar.rules[production.rule].span,
@@ -161,22 +170,24 @@ fn place(grammar: &Grammar, production: ProductionId) -> Span {
     }
 }
 
+/// An item of `state` that has a given symbol after its dot.
 #[derive(Clone, Copy)]
-struct Shifter {
+struct ExpectingItem {
     item: Item,
     /// The production of the kernel item whose closure has `item`.
     owner: ProductionId,
     state: StateId,
 }
 
-/// For each symbol, the first item that awaits it in the latest state to have one.
-struct Shifters {
-    terminals: IdVec<TerminalId, Option<Shifter>>,
-    rules: IdVec<RuleId, Option<Shifter>>,
+/// For each symbol, the first item that has it after the dot, in the last scanned state that has
+/// such an item.
+struct ExpectingItems {
+    terminals: IdVec<TerminalId, Option<ExpectingItem>>,
+    rules: IdVec<RuleId, Option<ExpectingItem>>,
 }
 
-impl Shifters {
-    fn survey(&mut self, grammar: &Grammar, id: StateId, state: &State) {
+impl ExpectingItems {
+    fn scan(&mut self, grammar: &Grammar, id: StateId, state: &State) {
         let mut items: Vec<_> = state.kernel.iter().map(|&it| (it, it.production)).collect();
         let mut done = 0;
         while let Some(&(item, owner)) = items.get(done) {
@@ -189,7 +200,7 @@ impl Shifters {
             if slot.is_some_and(|it| it.state == id) {
                 continue;
             }
-            *slot = Some(Shifter {
+            *slot = Some(ExpectingItem {
                 item,
                 owner,
                 state: id,

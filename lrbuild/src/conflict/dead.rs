@@ -1,4 +1,7 @@
-//! Warns of an alternative that precedence or a default keeps from ever being reduced.
+//! Warns of an alternative that conflict resolution keeps from ever being reduced.
+//!
+//! In `S = A b | a b b; A = a` with `left a b`, the parser always reduces `A = a` before `b`. It
+//! never shifts the first `b` of `a b b`, so that alternative is dead.
 
 use indexmap::IndexMap;
 
@@ -7,7 +10,7 @@ use crate::collections::IdSet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ConflictPolicy, Grammar, Origin};
 
-/// One alternative can lose many others with it, which need not all be named.
+/// One dead alternative can make many others dead, and they need not all be named.
 const MAX_WARNINGS: usize = 5;
 
 pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
@@ -29,7 +32,7 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic>
             }
         }
     }
-    // The loser of a conflict that is reported has been named already.
+    // If conflicts are reported, their diagnostics already name the losing reductions.
     if !matches!(grammar.conflicts, ConflictPolicy::Expect(..)) {
         for &production in automaton.conflicts.iter().flat_map(|it| &it.reductions) {
             reduced.insert(production);

@@ -1,4 +1,14 @@
-//! The derivation of a whole input, grown outwards from the point of a conflict.
+//! The parse tree of a counterexample, built outwards from the *mark*: the point of the conflict.
+//!
+//! A [`Builder`] starts with the mark alone, and wraps it in one item after another. Symbols before
+//! an item's dot take their tokens from the prefix. Symbols after it are *open leaves*, which the
+//! caller then expands or fills. For `S = a X Y; X = c; Y = d` and the prefix `a c`:
+//!
+//! ```text
+//! wrap(X = c •)        X[c •]
+//! wrap(S = a • X Y)    S[a X[c •] Y]        Y is open
+//! fill                 S[a X[c •] Y[d]]
+//! ```
 
 use std::collections::VecDeque;
 
@@ -12,16 +22,18 @@ define_id!(NodeId);
 #[derive(Clone, Debug)]
 pub(crate) struct Derivation {
     pub nodes: IdVec<NodeId, Node>,
-    /// The entry's rule, or where the input ends at the conflict of accepting, its start rule.
+    /// The node of the entry's rule. It is that of the start rule only if the mark lies directly in
+    /// that rule, as it does when the choice is to accept.
     pub root: NodeId,
-    /// The part that is worth drawing.
+    /// The subtree that diagnostics draw.
     pub focus: NodeId,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Node {
     Token(TerminalId),
-    /// A rule and what it matches, where the steps between have no bearing on the conflict.
+    /// A rule and the tokens that it matches. Its subtree is left out, as it has no bearing on the
+    /// conflict.
     Phrase(RuleId, Vec<TerminalId>),
     Rule(ProductionId, Vec<NodeId>),
     /// The point at which the parser has to choose.
@@ -34,7 +46,7 @@ impl Derivation {
         self.tokens(self.root)
     }
 
-    /// The production that has the mark.
+    /// The production of the mark's parent.
     pub fn marked_production(&self) -> ProductionId {
         let has_mark =
             |children: &[NodeId]| children.iter().any(|&it| self.nodes[it] == Node::Mark);
@@ -61,17 +73,16 @@ impl Derivation {
     }
 }
 
-/// Symbols left of the mark are filled from a prefix. Those right of it are holes, which the
-/// caller fills from left to right.
+/// Builds a [`Derivation`]. The caller must expand or fill the open leaves from left to right.
 pub(super) struct Builder<'a> {
     grammar: &'a Grammar,
     sentences: &'a Sentences<'a>,
-    /// Those of the prefix that no node has taken yet.
+    /// The tokens of each stack symbol of the prefix that is not yet in the tree.
     phrases: &'a [Vec<TerminalId>],
     nodes: IdVec<NodeId, Node>,
     /// The mark and its ancestors, innermost first.
     spine: Vec<NodeId>,
-    holes: VecDeque<NodeId>,
+    open_leaves: VecDeque<NodeId>,
 }
 
 impl<'a> Builder<'a> {
@@ -83,7 +94,7 @@ impl<'a> Builder<'a> {
             phrases: &prefix.phrases,
             spine: vec![nodes.push(Node::Mark)],
             nodes,
-            holes: VecDeque::new(),
+            open_leaves: VecDeque::new(),
         }
     }
 
@@ -92,8 +103,8 @@ impl<'a> Builder<'a> {
         self.spine.len() - 1
     }
 
-    /// Puts all that is built at the dot of `item`: in the place of its next symbol, unless it is
-    /// the bare mark.
+    /// Makes the tree built so far a child of a new node for `item`. The tree replaces the symbol
+    /// after the dot, except that the bare mark is inserted at the dot.
     pub fn wrap(&mut self, item: Item) {
         let symbols = &self.grammar.productions[item.production].symbols;
         let (before, after) = symbols.split_at(item.dot as usize);
@@ -105,9 +116,9 @@ impl<'a> Builder<'a> {
             .collect();
         children.push(self.spine[self.height()]);
         for &symbol in &after[self.height().min(1)..] {
-            let hole = self.leaf(symbol, Vec::new());
-            children.push(hole);
-            self.holes.push_back(hole);
+            let open_leaf = self.leaf(symbol, Vec::new());
+            children.push(open_leaf);
+            self.open_leaves.push_back(open_leaf);
         }
         self.spine
             .push(self.nodes.push(Node::Rule(item.production, children)));
@@ -120,10 +131,10 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// Replaces the first hole with those of `production`.
+    /// Expands the first open leaf by `production`, whose symbols become the first open leaves.
     pub fn expand(&mut self, production: ProductionId) {
-        let hole = self
-            .holes
+        let open_leaf = self
+            .open_leaves
             .pop_front()
             .expect("the search saw a symbol here");
         let symbols = self.grammar.productions[production].symbols.iter();
@@ -133,33 +144,33 @@ impl<'a> Builder<'a> {
         children
             .iter()
             .rev()
-            .for_each(|&it| self.holes.push_front(it));
-        self.nodes[hole] = Node::Rule(production, children);
+            .for_each(|&it| self.open_leaves.push_front(it));
+        self.nodes[open_leaf] = Node::Rule(production, children);
     }
 
-    /// Fills the first hole with a shortest sentence; if `leads`, one that begins with the
-    /// conflict's terminal.
+    /// Fills the first open leaf with a shortest sentence. If `leads` is true, that sentence begins
+    /// with the conflict's terminal.
     pub fn fill(&mut self, leads: bool) {
-        let hole = self
-            .holes
+        let open_leaf = self
+            .open_leaves
             .pop_front()
             .expect("the search saw a symbol here");
-        if let Node::Phrase(rule, tokens) = &mut self.nodes[hole] {
+        if let Node::Phrase(rule, tokens) = &mut self.nodes[open_leaf] {
             *tokens = self.sentences.sentence(*rule, leads);
         }
     }
 
-    /// Fills all the holes, of which the one at `leader` leads.
+    /// Fills all the open leaves. The one at index `leader` begins with the conflict's terminal.
     pub fn fill_all(&mut self, leader: Option<usize>) {
-        for index in 0..self.holes.len() {
+        for index in 0..self.open_leaves.len() {
             self.fill(leader == Some(index));
         }
     }
 
-    /// The focus is the lowest rule at `height` or above that has `lookahead` tokens after the
-    /// mark, or all there are.
+    /// Chooses as the focus the lowest ancestor of the mark, at `height` or above, that has
+    /// `lookahead` tokens after the mark, or all of them if the input has fewer.
     pub fn finish(self, height: usize, lookahead: usize) -> Derivation {
-        // The start rule is no rule of the user's, and only needed to hold a mark before `$`.
+        // The user did not write the start rule, so it is kept only if it is the mark's parent.
         let spine = &self.spine[1..self.height().max(2)];
         let root = spine[spine.len() - 1];
         let mut derivation = Derivation {

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use crate::automaton::{Automaton, Early, Obstacle, Reason};
+use crate::automaton::{Automaton, Early, Obstacle, ObstacleReason};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId, Timing};
 
-/// One error for each alternative as it was written, however many productions came of it.
+/// Returns one error for each alternative, however many productions it was lowered to.
 pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Vec<Diagnostic> {
     let mut obstacles = Early::new(grammar, automaton).obstacles;
     let mut reported = HashSet::new();
@@ -31,21 +31,21 @@ fn explain(grammar: &Grammar, automaton: &Automaton, obstacle: &Obstacle) -> Dia
         false => error.label(production.span, "this has to be reduced first"),
     };
     match (obstacle.reason, production.timing) {
-        (Reason::Choice, _) => {
+        (ObstacleReason::Choice, _) => {
             let error = after_production(error("the parser needs the next token to choose"));
             choice(error, grammar, automaton, obstacle).help(
                 "end the alternative with a token that settles the choice, or remove `#[early]`",
             )
         }
-        (Reason::Recovery, _) => after_production(error("it can come straight after `!`"))
+        (ObstacleReason::Recovery, _) => after_production(error("it can come straight after `!`"))
             .note("error recovery reads tokens until it finds one that can follow `!`")
             .help("put a token after `!`"),
-        (Reason::Timing, Timing::Action(code)) => {
+        (ObstacleReason::Timing, Timing::Action(code)) => {
             error(&format!("the action of `{text}` has to run first"))
                 .label(code, "this waits for the next token")
                 .help(format!("mark `{text}` `#[early]` too"))
         }
-        (Reason::Timing, _) => {
+        (ObstacleReason::Timing, _) => {
             after_production(error(&format!("`{text}` needs the next token's location")))
                 .note("an alternative that matches nothing stands where the next token starts")
                 .help("use `@R` there, and mark it `#[early]` too")
@@ -53,7 +53,8 @@ fn explain(grammar: &Grammar, automaton: &Automaton, obstacle: &Obstacle) -> Dia
     }
 }
 
-/// Adds a token on which the parser reduces, and one on which it does something else.
+/// Adds a note that names a terminal on which the parser reduces, and one on which it does
+/// something else.
 fn choice(
     error: Diagnostic,
     grammar: &Grammar,
@@ -75,12 +76,12 @@ fn choice(
         let item = items.find(|it| it.next(grammar) == Some(Symbol::Terminal(terminal)))?;
         Some((terminal, item.production))
     });
-    let (terminal, rival, other_move) = if let Some((terminal, rival)) = shifts {
-        let other_move = format!("shifts, for `{}`", grammar.describe(rival));
-        (terminal, Some(rival), other_move)
-    } else if let Some((terminal, rival)) = reduces(&|it| it != obstacle.production) {
-        let other_move = format!("reduces `{}`", grammar.describe(rival));
-        (terminal, Some(rival), other_move)
+    let (terminal, other, other_move) = if let Some((terminal, other)) = shifts {
+        let other_move = format!("shifts, for `{}`", grammar.describe(other));
+        (terminal, Some(other), other_move)
+    } else if let Some((terminal, other)) = reduces(&|it| it != obstacle.production) {
+        let other_move = format!("reduces `{}`", grammar.describe(other));
+        (terminal, Some(other), other_move)
     } else if let Some(&terminal) = state.forbidden.first() {
         (terminal, None, "fails, because of `nonassoc`".to_owned())
     } else {
@@ -94,7 +95,7 @@ fn choice(
         grammar.describe(obstacle.production),
         on(terminal),
     ));
-    let span = rival.map(|it| grammar.productions[it].span);
+    let span = other.map(|it| grammar.productions[it].span);
     match span.filter(|&span| error.labels.iter().all(|it| it.span != span)) {
         Some(span) => error.label(span, format!("the other choice, {}", on(terminal))),
         None => error,

@@ -1,13 +1,21 @@
-//! Refuses a parser that could reduce for ever without shifting.
+//! Rejects a parser that could reduce for ever without shifting.
 //!
-//! [`crate::grammar::check`] has refused cycles, so such a parser's stack grows: some state comes
-//! back above itself, through rules that match nothing. That takes hidden left recursion, and a
-//! conflict settled in its favour.
+//! [`crate::grammar::check()`] has already rejected cyclic rules, so such a parser's stack must
+//! grow: some state is pushed again above itself, by reductions of nullable rules. That requires
+//! hidden left recursion, and a conflict resolved in its favour.
+//!
+//! ```text
+//! S = E S x | y        if `E = ε` wins over shifting y,
+//! E = ε                the stack on y grows for ever: E, E E, E E E, …
+//! ```
+//!
+//! The check simulates the parser from each state on a cycle of nullable gotos, once for each
+//! lookahead, and reports the loop that the shortest input reaches.
 
 use std::collections::HashMap;
 
 use super::Wording;
-use super::search::{Goal, Moves, Reach, Survey};
+use super::search::{AllowedMoves, Goal, ReachGraph, SearchContext};
 use crate::automaton::{Automaton, Move, State, StateId};
 use crate::collections::{Components, IdVec};
 use crate::diagnostic::Diagnostic;
@@ -22,8 +30,8 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnost
     for state in states_on_empty_cycles(grammar, automaton) {
         for reduction in &automaton.states[state].reductions {
             for terminal in reduction.lookahead.iter() {
-                let fates = simulations.entry(terminal).or_default();
-                if simulate(grammar, automaton, state, terminal, fates) == Fate::Endless {
+                let results = simulations.entry(terminal).or_default();
+                if simulate(grammar, automaton, state, terminal, results) == RunResult::Endless {
                     loops.push((state, terminal, reduction.production));
                 }
             }
@@ -32,12 +40,13 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnost
     if loops.is_empty() {
         return None;
     }
-    let survey = Survey::new(grammar, automaton);
-    let reach = &Reach::new(&survey, Moves::Winning);
-    // Recovery tries the error terminal in any state on the stack, whatever brought it there.
+    let context = SearchContext::new(grammar, automaton);
+    let reach = &ReachGraph::new(&context, AllowedMoves::Winning);
+    // Error recovery tries the error terminal in any state on the stack, so for that terminal it is
+    // enough that the state is reachable.
     let distance = |&(state, terminal, _): &(StateId, TerminalId, ProductionId)| {
         let is_possible = !reach.is_complete
-            || Some(terminal) == grammar.error && !reach.spots_of(state).is_empty();
+            || Some(terminal) == grammar.error && !reach.vertices_of(state).is_empty();
         reach
             .distance_to(state, terminal)
             .or(is_possible.then_some(u64::MAX))
@@ -51,7 +60,7 @@ pub(super) fn check(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnost
         ..Goal::new(vec![state], terminal)
     };
     let input = goal
-        .search(&survey.flow, reach)
+        .search(&context.flow, reach)
         .ok()
         .flatten()
         .map(|it| it.phrases.concat());
@@ -75,7 +84,8 @@ fn states_on_empty_cycles(grammar: &Grammar, automaton: &Automaton) -> Vec<State
     edges.ids().filter(on_cycle).collect()
 }
 
-/// A begun alternative that has matched nothing so far and awaits a rule, if there is one.
+/// Returns the production of an incomplete kernel item that has only nullable symbols before its
+/// dot.
 fn hidden_recursion(grammar: &Grammar, state: &State) -> Option<ProductionId> {
     let nullable = nullable_rules(grammar);
     let is_hidden = |item: &&crate::automaton::Item| {
@@ -91,63 +101,63 @@ fn hidden_recursion(grammar: &Grammar, state: &State) -> Option<ProductionId> {
 
 /// What becomes of a state that is on top of the stack, for one lookahead.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
+enum RunResult {
     /// A shift or an error comes first.
     Halts,
-    /// A reduction to this rule pops it, as the first of this many states.
+    /// A reduction to this rule pops this many states, counting from this state downwards.
     Popped(RuleId, usize),
     Endless,
 }
 
-/// Runs the parser from `start` alone. A state that is still on the stack is noted as endless,
-/// which is the truth if it turns up again.
+/// Runs the parser on a stack that holds only `start`, and memoises the result for each state. A
+/// state is recorded as endless while it is on the stack, which is correct if it is pushed again.
 fn simulate(
     grammar: &Grammar,
     automaton: &Automaton,
     start: StateId,
     terminal: TerminalId,
-    fates: &mut HashMap<StateId, Fate>,
-) -> Fate {
+    results: &mut HashMap<StateId, RunResult>,
+) -> RunResult {
     let mut stack: Vec<(StateId, usize)> = Vec::new();
     let mut state = start;
     loop {
-        let mut fate = fates.get(&state).copied().map(below).unwrap_or_else(|| {
-            fates.insert(state, Fate::Endless);
+        let mut result = results.get(&state).copied().map(below).unwrap_or_else(|| {
+            results.insert(state, RunResult::Endless);
             stack.push((state, 0));
             match automaton.states[state].on(terminal) {
-                // A fork shares its states, and so cannot go round for ever.
-                _ if automaton.states[state].fork(terminal).is_some() => Fate::Halts,
+                // The stacks of a fork share their states in a graph, so a fork cannot loop.
+                _ if automaton.states[state].fork(terminal).is_some() => RunResult::Halts,
                 Move::Reduce(production) => {
                     let production = &grammar.productions[production];
-                    Fate::Popped(production.rule, production.symbols.len())
+                    RunResult::Popped(production.rule, production.symbols.len())
                 }
-                _ => Fate::Halts,
+                _ => RunResult::Halts,
             }
         });
         state = loop {
             let Some((top, gotos_taken)) = stack.last_mut() else {
-                return fates[&start];
+                return results[&start];
             };
-            if let Fate::Popped(rule, 0) = fate {
+            if let RunResult::Popped(rule, 0) = result {
                 *gotos_taken += 1;
                 if *gotos_taken <= automaton.states[*top].gotos.len() {
                     break automaton.states[*top]
                         .goto(rule)
                         .expect("it began the production");
                 }
-                fate = Fate::Endless;
+                result = RunResult::Endless;
             }
-            fates.insert(*top, fate);
+            results.insert(*top, result);
             stack.pop();
-            fate = below(fate);
+            result = below(result);
         };
     }
 }
 
-/// What one state's fate means for the state under it.
-fn below(fate: Fate) -> Fate {
-    match fate {
-        Fate::Popped(rule, states) => Fate::Popped(rule, states - 1),
-        _ => fate,
+/// Converts the result for one state into the result for the state below it.
+fn below(result: RunResult) -> RunResult {
+    match result {
+        RunResult::Popped(rule, states) => RunResult::Popped(rule, states - 1),
+        _ => result,
     }
 }

@@ -1,4 +1,5 @@
-//! Refuses the features that need the parser to know its state at each token, which a fork does not.
+//! Rejects `!` and `#[early]` in a grammar that forks. Both need the parser to be in one known
+//! state at each token, and within a fork it is in several.
 
 use crate::automaton::{Automaton, Move};
 use crate::diagnostic::Diagnostic;

@@ -1,7 +1,18 @@
-//! Judges an automaton: the conflicts that precedence left, and what settling them did.
+//! Checks a resolved automaton, and reports its conflicts and the harm that resolving them did.
 //!
-//! [`causes`] groups the conflicts, an [`Explainer`] turns a cause into plain data, and `render`
-//! turns that into a diagnostic. Every search is bounded by work, so the report always repeats.
+//! [`causes`] groups the conflicts by what the user would have to change. An [`Explainer`] finds a
+//! verdict and counterexamples for each cause, and [`Wording`] turns them into a diagnostic. If the
+//! conflicts are not errors, these checks follow:
+//!
+//! | Module | Reports |
+//! |---|---|
+//! | [`forks`] | a feature that cannot be combined with forks |
+//! | [`endless`] | a parser that could reduce for ever |
+//! | [`weaker`] | valid input that an algorithm weaker than IELR(1) rejects |
+//! | [`early`] | an `#[early]` action that needs the next token |
+//! | [`dead`] | an alternative that is never reduced |
+//!
+//! Every search is bounded by a count of steps, never by time, so the report is deterministic.
 
 mod cause;
 mod dead;
@@ -26,19 +37,19 @@ use crate::collections::StableSort;
 use crate::diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 use crate::grammar::{ConflictCounts, ConflictPolicy, Grammar, Symbol};
 
-/// Further causes get a line each.
+/// The number of causes that are explained in full. Further causes get one line each.
 const MAX_EXPLAINED: usize = 6;
 
-/// Gives the fixes for a cause.
+/// A callback that returns the fixes for a cause.
 pub(crate) type Advice<'a> = &'a dyn Fn(&Cause, &Explanation) -> Vec<Fix>;
 
-/// As [`report_with`], and offers no fixes.
+/// Like [`report_with`], but offers no fixes.
 #[cfg(any(test, feature = "cli"))]
 pub(crate) fn report(grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
     report_with(grammar, automaton, &|_, _| Vec::new(), diagnostics);
 }
 
-/// Whether a parser is refused for anything but its conflicts.
+/// Whether the automaton has an error other than its conflicts.
 pub(crate) fn is_refused(grammar: &Grammar, automaton: &Automaton) -> bool {
     forks::check(grammar, automaton).is_some()
         || automaton.conflicts.is_empty() && endless::check(grammar, automaton).is_some()
@@ -64,7 +75,7 @@ pub(crate) fn report_with(
         ConflictPolicy::Warn => {
             explain_all(grammar, automaton, advice, Severity::Warning, diagnostics)
         }
-        ConflictPolicy::Expect(stated, _) if is_true_count(grammar, automaton, stated) => {}
+        ConflictPolicy::Expect(stated, _) if counts_match(grammar, automaton, stated) => {}
         ConflictPolicy::Expect(stated, span) => {
             diagnostics.push(Wording::new(grammar).miscount(stated, automaton.counts(), span));
             explain_all(grammar, automaton, advice, Severity::Error, diagnostics);
@@ -78,7 +89,7 @@ pub(crate) fn report_with(
     }
     let findings = endless::check(grammar, automaton)
         .or_else(|| weaker::check(grammar, automaton))
-        .or_else(|| idle_precedence(grammar, automaton));
+        .or_else(|| unused_precedence(grammar, automaton));
     let findings = findings
         .into_iter()
         .chain(early::check(grammar, automaton))
@@ -86,8 +97,9 @@ pub(crate) fn report_with(
     findings.for_each(|it| diagnostics.push(it));
 }
 
-/// Bison's `%expect` leaves out the states that precedence made unreachable.
-fn is_true_count(grammar: &Grammar, automaton: &Automaton, stated: ConflictCounts) -> bool {
+/// Whether the declared counts are right. A yacc grammar may also count as Bison's `%expect` does,
+/// without the states that precedence made unreachable.
+fn counts_match(grammar: &Grammar, automaton: &Automaton, stated: ConflictCounts) -> bool {
     stated == automaton.counts()
         || grammar.is_yacc && {
             let reachable = automaton.reachable();
@@ -130,9 +142,10 @@ fn explain_all(
     }
 }
 
-/// Real grammars often have a level or two that decide nothing, so only a whole idle block is
-/// worth a warning. One that no alternative uses has had its own.
-fn idle_precedence(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
+/// Warns if no precedence level ever settles a conflict. Real grammars often have one or two such
+/// levels, so a single one is not worth a warning. If no alternative uses any level, an earlier
+/// stage has already warned.
+fn unused_precedence(grammar: &Grammar, automaton: &Automaton) -> Option<Diagnostic> {
     if grammar.is_yacc || !automaton.decisions.is_empty() {
         return None;
     }

@@ -1,20 +1,32 @@
 //! Warns when an algorithm weaker than IELR(1) rejects input that the grammar allows.
 //!
-//! It gives a reduction lookaheads that are right only in some other context. Where precedence or
-//! a default then prefers that reduction, the move that was right is lost without a word.
+//! Such an algorithm gives a reduction lookaheads that are right only in some other context. If
+//! precedence or the default resolution then prefers that reduction, the right move is silently
+//! lost. The check builds the IELR automaton, finds the cells in which the two differ, and warns
+//! only if it finds an input that IELR accepts and the weaker parser rejects.
+//!
+//! ```text
+//! left a
+//! S = a X a | b X b
+//! X = a | a a
+//! ```
+//!
+//! After `b a`, only `b` can follow `X`. LALR shares that state with `a a`, where `a` can follow,
+//! so it reduces on `a` when it should shift, and rejects `b a a b`.
 
 use super::Wording;
-use super::search::{Goal, Moves, Reach, Survey, complete};
+use super::search::{AllowedMoves, Goal, ReachGraph, SearchContext, complete};
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, StateId, build};
 use crate::collections::{IdVec, StableSort};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 
-/// The cells that are tried, nearest first, for an input that shows the difference.
+/// How many cells are tried, closest to a start state first, in search of an input that shows the
+/// difference.
 const MAX_CELLS_TRIED: usize = 32;
 
-/// Reductions on one token, in a run that only checks an example.
+/// Limits the reductions on one token while an example is checked, in case the parser loops.
 const MAX_REDUCTIONS: usize = 100_000;
 
 /// A cell of the IELR automaton whose move the weaker one does not make.
@@ -23,7 +35,7 @@ struct Difference {
     terminal: TerminalId,
     right_move: Move,
     /// The reduction that does not belong in the cell.
-    intruder: ProductionId,
+    spurious: ProductionId,
 }
 
 pub(super) fn check(grammar: &Grammar, weak: &Automaton) -> Option<Diagnostic> {
@@ -36,15 +48,15 @@ pub(super) fn check(grammar: &Grammar, weak: &Automaton) -> Option<Diagnostic> {
     if differences.is_empty() {
         return None;
     }
-    let survey = Survey::new(grammar, &exact);
-    let mut reach = Reach::new(&survey, Moves::Winning);
+    let context = SearchContext::new(grammar, &exact);
+    let mut reach = ReachGraph::new(&context, AllowedMoves::Winning);
     differences
         .stable_sort_by_key(|it| reach.distance_to(it.state, it.terminal).unwrap_or(u64::MAX));
     differences
         .iter()
         .take(MAX_CELLS_TRIED)
         .find_map(|difference| {
-            let (entry, input) = sentence_through(&survey, &mut reach, difference)?;
+            let (entry, input) = sentence_through(&context, &mut reach, difference)?;
             let accepts = |automaton: &Automaton| {
                 let mut stack = vec![automaton.starts[entry]];
                 input
@@ -53,14 +65,14 @@ pub(super) fn check(grammar: &Grammar, weak: &Automaton) -> Option<Diagnostic> {
                     .all(|&it| feed(grammar, automaton, &mut stack, it))
             };
             let Difference {
-                intruder, terminal, ..
+                spurious, terminal, ..
             } = *difference;
             (accepts(&exact) && !accepts(weak)).then(|| {
                 Wording::new(grammar).language_change(
                     weak.algorithm,
                     entry,
                     &input,
-                    intruder,
+                    spurious,
                     terminal,
                 )
             })
@@ -80,7 +92,7 @@ fn differences(weak: &Automaton, exact: &Automaton) -> Vec<Difference> {
     for (state, core) in cores(weak, exact) {
         for &(terminal, compared) in &cells[core] {
             let right_move = exact.states[state].on(terminal);
-            let intruder = match (right_move, weak.states[core].on(terminal)) {
+            let spurious = match (right_move, weak.states[core].on(terminal)) {
                 (Move::Error, _) | (_, Move::Shift(_) | Move::Accept) => continue,
                 (right, made) if right == made => continue,
                 (_, Move::Reduce(production)) => production,
@@ -90,7 +102,7 @@ fn differences(weak: &Automaton, exact: &Automaton) -> Vec<Difference> {
                 state,
                 terminal,
                 right_move,
-                intruder,
+                spurious,
             });
         }
     }
@@ -111,22 +123,23 @@ fn cores(weak: &Automaton, exact: &Automaton) -> Vec<(StateId, StateId)> {
         .collect()
 }
 
-/// An entry, and a short input for it that makes the right move in that cell.
+/// Returns an entry, and a short input for it on which the parser makes the right move in the cell
+/// of `difference`.
 fn sentence_through(
-    survey: &Survey,
-    reach: &mut Reach,
+    context: &SearchContext,
+    reach: &mut ReachGraph,
     difference: &Difference,
 ) -> Option<(usize, Vec<TerminalId>)> {
     let mut goal = Goal::new(vec![difference.state], difference.terminal);
     if let Move::Reduce(production) = difference.right_move {
         goal.viable.push(production);
     }
-    let mut prefix = goal.search(&survey.flow, reach).ok()??;
+    let mut prefix = goal.search(&context.flow, reach).ok()??;
     let mut input = prefix.phrases.concat();
     if difference.terminal != TerminalId::END {
         feed(
-            survey.grammar,
-            survey.automaton,
+            context.grammar,
+            context.automaton,
             &mut prefix.states,
             difference.terminal,
         )

@@ -1,8 +1,8 @@
-//! Changes to a grammar's text.
+//! Fixes: text edits to a grammar, how to apply them, and how to show them as a diff.
 
 use super::{Source, Span};
 
-/// A diff has at most so many lines.
+/// A longer diff is cut short.
 const MAX_LINES: usize = 24;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,9 +15,9 @@ pub(crate) struct Edit {
 pub(crate) struct Fix {
     /// An imperative: "always shift ELSE".
     pub title: String,
-    /// In the order of the text, and none within another.
+    /// Sorted by position, and not overlapping.
     pub edits: Vec<Edit>,
-    /// A sentence that the parser then rejects, as names of tokens.
+    /// A sentence that the parser rejects once the fix is applied, written as names of terminals.
     pub loses: Option<String>,
 }
 
@@ -27,7 +27,7 @@ fn in_order(edits: &[Edit]) -> Vec<&Edit> {
     sorted
 }
 
-/// None if two edits overlap.
+/// Returns the edited text, or `None` if two edits overlap.
 pub(crate) fn apply(text: &str, edits: &[Edit]) -> Option<String> {
     let (mut edited, mut done) = (String::new(), 0);
     for edit in in_order(edits) {
@@ -37,7 +37,8 @@ pub(crate) fn apply(text: &str, edits: &[Edit]) -> Option<String> {
     Some(edited + &text[done..])
 }
 
-/// Where an offset of the edited text was. One in new text was at the start of its edit.
+/// Maps an offset in the edited text back to the original text. An offset within inserted text maps
+/// to the start of its edit.
 pub(crate) fn original_offset(edits: &[Edit], offset: usize) -> usize {
     let (mut old, mut new) = (0, 0);
     for edit in in_order(edits) {
@@ -53,7 +54,7 @@ pub(crate) fn original_offset(edits: &[Edit], offset: usize) -> usize {
 }
 
 impl Fix {
-    /// With what it loses.
+    /// The title, followed by the sentence that the fix loses, if there is one.
     pub fn full_title(&self) -> String {
         match self.loses.as_deref() {
             None => self.title.clone(),
@@ -65,7 +66,7 @@ impl Fix {
         }
     }
 
-    /// The lines that go and those that come, each after its number in the old text.
+    /// Lists the removed lines, each with its number in the old text, and the added lines.
     pub fn diff(&self, source: &Source) -> String {
         let (mut rest, mut lines) = (&self.edits[..], Vec::new());
         let mut named = None;

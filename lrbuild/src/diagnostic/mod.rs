@@ -1,7 +1,7 @@
-//! What every stage reports with: places in a grammar file, and messages about them.
+//! Diagnostics: messages about a grammar, the source spans that they point at, and their fixes.
 //!
-//! A stage adds all that it finds to one [`Diagnostics`] and carries on where it can, so that one
-//! run shows every independent mistake.
+//! A stage adds everything that it finds to one [`Diagnostics`] and carries on where it can, so
+//! that one run shows every independent problem.
 
 mod fix;
 mod nearest;
@@ -23,14 +23,14 @@ pub(crate) enum Severity {
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
     pub severity: Severity,
-    /// One line, which has to make sense alone: Cargo shows only this of a warning.
+    /// One line, which has to make sense alone: it is all that Cargo shows of a warning.
     pub message: String,
-    /// The first is the primary one. A message about the whole file has none.
+    /// The first label is the primary one. A message about the whole file has no labels.
     pub labels: Vec<Label>,
-    /// These may have several lines.
+    /// A note may have several lines.
     pub notes: Vec<String>,
     pub help: Option<Box<str>>,
-    /// Each has been tried.
+    /// Every fix has been tested on a copy of the grammar.
     pub fixes: Vec<Fix>,
 }
 
@@ -60,7 +60,7 @@ impl Diagnostic {
         }
     }
 
-    /// Points at `span` without a comment.
+    /// Adds a label without text.
     pub fn at(self, span: Span) -> Self {
         self.label(span, "")
     }
@@ -106,7 +106,8 @@ impl Diagnostics {
         self.errors > 0
     }
 
-    /// For adding to them. A severity must stay as it is.
+    /// Lets the caller add to the diagnostics. It must not change a severity, as errors are counted
+    /// when they are pushed.
     pub fn iter_mut(&mut self) -> std::slice::IterMut<'_, Diagnostic> {
         self.items.iter_mut()
     }

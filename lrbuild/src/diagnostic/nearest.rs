@@ -1,9 +1,10 @@
-//! The name that a misspelt one was probably meant to be.
+//! Suggests the name that a misspelt one was probably meant to be, such as `Expr` for `Exrp`.
 
 /// Longer names are not compared, as the cost is the product of the lengths.
 const MAX_LEN: usize = 64;
 
-/// The first of the closest candidates, if any is within one edit for every three characters.
+/// Returns the closest candidate, ignoring case, if it is within one edit for every three
+/// characters. The earliest candidate wins a tie.
 pub(crate) fn nearest<'a>(
     wanted: &str,
     candidates: impl IntoIterator<Item = &'a str>,
@@ -20,7 +21,7 @@ pub(crate) fn nearest<'a>(
             continue;
         }
         let distance = edit_distance(&wanted_letters, &letters(candidate));
-        // One letter is as far from any other as it can be.
+        // If every letter has to change, as from `A` to `B`, the names have nothing in common.
         if distance <= allowed && distance < wanted_letters.len() {
             best = Some(candidate);
             match distance.checked_sub(1) {
@@ -32,7 +33,8 @@ pub(crate) fn nearest<'a>(
     best
 }
 
-/// Counts insertions, deletions, substitutions and swaps of neighbours.
+/// The optimal string alignment distance, which counts insertions, deletions, substitutions and
+/// swaps of neighbours.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
     let mut rows = vec![(0..=right.len()).collect::<Vec<_>>()];
     for (i, &a) in left.iter().enumerate() {

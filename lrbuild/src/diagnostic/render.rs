@@ -1,11 +1,11 @@
-//! Diagnostics as text, drawn by rustc's renderer.
+//! Renders diagnostics as text in rustc's style, with `annotate-snippets`.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::visible::{visible, visible_source};
 use super::{Diagnostic, Diagnostics, Severity, Source, Span};
 
-/// A file that is no grammar at all has an error on every line.
+/// Limits the output for a file that is not a grammar at all, which has an error on every line.
 const MAX_SHOWN: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Diagnostics {
 }
 
 impl Diagnostic {
-    /// The name of the file that its first label lies in.
+    /// The name of the file that contains the primary label.
     pub fn file(&self, source: &Source) -> String {
         source.parts[source.part_at(self.span().unwrap_or_default().start)].name()
     }
@@ -83,7 +83,8 @@ impl Diagnostic {
         renderer.render(&[group])
     }
 
-    /// Holds only the lines from the first label to the last, as the renderer scans all it gets.
+    /// Builds the snippet for the labels in one file. It holds only the lines from the first label
+    /// to the last, because the renderer scans all the text that it is given.
     fn snippet<'a>(
         &'a self,
         source: &'a Source,
@@ -94,7 +95,7 @@ impl Diagnostic {
         let start = labels.clone().map(|it| it.1.span.start).min()?;
         let end = labels.clone().map(|it| it.1.span.end).max()?;
         let lines = source.lines_around(Span::new(start, end));
-        // A stand-in may have another length in bytes.
+        // A replacement character may have a different length in bytes, so offsets are recomputed.
         let shown = |end: usize| visible_source(&source.text[lines.start..end]);
         let annotations = labels.map(|(index, label)| {
             let kind = match index {

@@ -1,8 +1,8 @@
-//! The text of a grammar, and places in it.
+//! The text of a grammar, and positions in it.
 //!
-//! A grammar that includes other files is still one text: its files follow each other, with a line
-//! break between them. So a [`Span`] is two numbers everywhere, and only what is shown to the user
-//! asks which file it lies in.
+//! A grammar that includes other files is still one text: its files are concatenated, with a line
+//! break between them. So a [`Span`] is just two offsets everywhere, and only the code that shows a
+//! span to the user has to find out which file it lies in.
 
 use std::ops::Range;
 use std::path::PathBuf;
@@ -26,7 +26,7 @@ impl Span {
         Self::new(self.start, last.end)
     }
 
-    /// A place at either end counts.
+    /// Whether `offset` lies within the span or at either end of it.
     #[cfg(feature = "cli")]
     pub fn touches(self, offset: usize) -> bool {
         (self.start..=self.end).contains(&offset)
@@ -37,18 +37,19 @@ impl Span {
     }
 }
 
-/// Both count from 1, and the column counts characters.
+/// A line and a column. Both count from 1, and the column counts characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
     pub line: usize,
     pub column: usize,
 }
 
-/// Decoded files: no byte-order mark, and every line ends in `\n` alone.
+/// The normalised text of a grammar's files: it has no byte-order mark, and every line ends in `\n`
+/// alone.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub text: String,
-    /// The first has the `grammar;`.
+    /// The files. The first is the main one, which has the `grammar;` header.
     pub parts: Vec<Part>,
     line_starts: Vec<usize>,
 }
@@ -58,7 +59,8 @@ pub(crate) struct Source {
 pub(crate) struct Part {
     pub path: PathBuf,
     pub span: Span,
-    /// Each path that it includes as written, with that part's index or why it cannot be read.
+    /// Each path that this file includes, as written, with the index of the included file or the
+    /// reason why it cannot be read.
     pub includes: Vec<(String, Result<usize, String>)>,
 }
 
@@ -91,12 +93,12 @@ impl Source {
         }
     }
 
-    /// That of the first file.
+    /// The name of the main file.
     pub fn name(&self) -> String {
         self.parts[0].name()
     }
 
-    /// Adds a file, and gives its index.
+    /// Adds a file, and returns its index.
     pub fn append(&mut self, file: &Self) -> usize {
         let start = self.text.len() + 1;
         self.text.extend(["\n", &file.text]);
@@ -109,7 +111,7 @@ impl Source {
         self.parts.len() - 1
     }
 
-    /// None if two edits overlap.
+    /// Returns a copy with the edits applied, or `None` if two edits overlap.
     pub fn edited(&self, edits: &[Edit]) -> Option<Self> {
         let (text, mut parts, mut start) = (apply(&self.text, edits)?, self.parts.clone(), 0);
         for (index, part) in parts.iter_mut().enumerate() {
@@ -130,19 +132,20 @@ impl Source {
         self.parts.partition_point(|it| it.span.start <= offset) - 1
     }
 
-    /// A file's path from the first file's directory, which is the same in every checkout.
+    /// A file's path relative to the main file's directory, so that it is the same in every
+    /// checkout.
     pub fn short_name(&self, part: usize) -> String {
         let (path, root) = (&self.parts[part].path, &self.parts[0].path);
         let below = root.parent().and_then(|it| path.strip_prefix(it).ok());
         below.unwrap_or(path).to_string_lossy().replace('\\', "/")
     }
 
-    /// It counts through all the files, so it serves to compare places and not to show them.
+    /// The line number in the concatenated text. Use it to compare positions, not to show them.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
-    /// Within its file.
+    /// The line and column of `offset` within its own file.
     pub fn position(&self, offset: usize) -> Position {
         Position {
             line: self.line_in_file(offset),

@@ -6,35 +6,38 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 const JOINER: char = '\u{200d}';
 
-/// Replaces each character that would move the cursor, turn the direction of writing, or hide.
+/// Replaces each character that would move the cursor, change the direction of writing, or be
+/// invisible.
 pub(super) fn visible(text: &str) -> String {
-    text.chars().map(stand_in).collect()
+    text.chars().map(replacement).collect()
 }
 
-/// The same for the lines that get carets. It keeps the number of characters, and so the columns.
+/// Like [`visible`], for the source lines that get carets under them. It preserves the number of
+/// characters, and therefore the columns.
 pub(super) fn visible_source(text: &str) -> String {
     if text.is_ascii() {
         return text.to_owned();
     }
     let shown = text.chars().map(|character| match character {
-        // The renderer has a picture for each of ASCII's controls.
+        // The renderer has its own symbol for each ASCII control character.
         '\0'..='\x7f' => character,
-        // It measures each character alone, and leaves joiners out so that emoji are drawn apart.
-        // A skin tone or an emoji selector would change a width just as they do.
+        // The renderer measures each character separately, and drops joiners so that joined emoji
+        // are drawn apart. A skin tone or an emoji selector would also change the width of its
+        // neighbour, so it becomes a joiner and is dropped too.
         '\u{1f3fb}'..='\u{1f3ff}' | '\u{fe0f}' => JOINER,
-        _ => stand_in(character),
+        _ => replacement(character),
     });
     shown.collect()
 }
 
-fn stand_in(character: char) -> char {
-    static UNRULY: LazyLock<Hir> = LazyLock::new(|| {
+fn replacement(character: char) -> char {
+    static UNPRINTABLE: LazyLock<Hir> = LazyLock::new(|| {
         regex_syntax::parse(r"[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]").expect("it is a valid class")
     });
-    let is_unruly = !matches!(character, ' '..='~' | '\n' | '\t' | '\u{200c}' | JOINER)
-        && matches!(UNRULY.kind(), HirKind::Class(Class::Unicode(class))
+    let is_unprintable = !matches!(character, ' '..='~' | '\n' | '\t' | '\u{200c}' | JOINER)
+        && matches!(UNPRINTABLE.kind(), HirKind::Class(Class::Unicode(class))
             if class.iter().any(|it| (it.start()..=it.end()).contains(&character)));
-    if is_unruly {
+    if is_unprintable {
         char::REPLACEMENT_CHARACTER
     } else {
         character

@@ -1,11 +1,20 @@
-//! The classic sets: nullable and reachable rules, FIRST and FOLLOW. Each takes one pass.
+//! The classic sets: nullable and reachable rules, FIRST and FOLLOW.
+//!
+//! None of them is iterated to a fixed point. The sets of rules use a work list, and FIRST and
+//! FOLLOW use DeRemer and Pennello's *digraph* ([`close_over`]).
+//!
+//! ```text
+//!               nullable    FIRST    FOLLOW
+//! S = A b       no          a b      $
+//! A = a | ε     yes         a        b
+//! ```
 
 use super::{Grammar, RuleId, Symbol, TerminalSet};
 use crate::collections::{IdSet, IdVec, close_over};
 
 pub(crate) type RuleSet = IdSet<RuleId>;
 
-/// What each rule can begin with.
+/// The nullable rules, and the FIRST set of each rule.
 #[derive(Clone, Debug)]
 pub(crate) struct Analysis {
     pub nullable: RuleSet,
@@ -46,7 +55,7 @@ impl Analysis {
         true
     }
 
-    /// FOLLOW, with `$`. Productions that no entry reaches add nothing to it.
+    /// Computes the FOLLOW sets, which include `$`. Productions that no entry reaches are ignored.
     pub fn follow(&self, grammar: &Grammar) -> IdVec<RuleId, TerminalSet> {
         let reachable = reachable_rules(grammar);
         let mut follow = IdVec::filled(grammar.no_terminals(), grammar.rules.len());
@@ -113,7 +122,7 @@ pub(crate) fn nullable_rules(grammar: &Grammar) -> RuleSet {
     nullable
 }
 
-/// The rules that some entry uses, its start rule included.
+/// The rules that can be reached from some entry, including the start rules.
 pub(crate) fn reachable_rules(grammar: &Grammar) -> RuleSet {
     let mut reachable = RuleSet::new(grammar.rules.len());
     let entries = grammar.entries.iter();

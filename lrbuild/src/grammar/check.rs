@@ -1,7 +1,12 @@
-//! The faults that leave a grammar without a sensible parser under any algorithm: a rule that
-//! derives nothing, and a rule that derives itself. Each is reported at its cause, once.
+//! Reports the two faults that leave a grammar without a sensible parser under any algorithm.
 //!
-//! In a rule that no entry reaches they do no harm, and are warnings.
+//! ```text
+//! A = a B;  B = b A        A and B are barren (unproductive): they derive no finite input
+//! C = D;    D = C | c      C derives itself, so `c` has infinitely many parse trees
+//! ```
+//!
+//! Each fault is reported once, at its cause: a rule that is barren only because it uses `A` is not
+//! blamed. A fault in a rule that no entry reaches does no harm, and is only a warning.
 
 use std::collections::{HashMap, VecDeque};
 
@@ -12,14 +17,15 @@ use super::{
 use crate::collections::{Components, IdVec, StableSort};
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 
-/// A fault can involve thousands of rules.
+/// Limits the rules that one diagnostic names, as a fault can involve thousands.
 const MAX_NAMED: usize = 6;
 
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let reachable = reachable_rules(grammar);
     let shortest = Shortest::new(grammar);
     let mut faults = barren_rules(grammar, &shortest, &reachable);
-    // Lowering empties a `pub` rule that derives nothing, and has warned of it.
+    // A `pub` rule without productions was emptied by lowering, which has already warned that it
+    // derives nothing.
     faults.retain(|it| grammar.is_yacc || !grammar.rules[it.0].productions.is_empty());
     faults.extend(cycles(grammar, &shortest));
     faults.stable_sort_by_key(|(_, diagnostic)| diagnostic.span());
@@ -31,13 +37,14 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     }
 }
 
-/// Only the rules that derive nothing, for a reader that goes on to remove them.
+/// Reports only the rules that derive nothing, for a caller that goes on to remove them.
 pub(crate) fn barren(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> + use<> {
     let faults = barren_rules(grammar, &Shortest::new(grammar), &reachable_rules(grammar));
     faults.into_iter().map(|it| it.1)
 }
 
-/// Blames the groups of rules that would still derive nothing if all others were mended.
+/// Reports each group of mutually dependent rules that would still derive nothing if all the rules
+/// outside the group were fixed.
 fn barren_rules(
     grammar: &Grammar,
     shortest: &Shortest,
@@ -52,18 +59,18 @@ fn barren_rules(
         needs[production.rule].extend(rules_in(&production.symbols).filter(|&it| barren(it)));
     }
     let components = Components::new(&needs);
-    let mut apart = grammar.clone();
-    for production in apart.productions.iter_mut() {
+    let mut isolated = grammar.clone();
+    for production in isolated.productions.iter_mut() {
         let owner = production.rule;
         let inside =
             |it: &Symbol| matches!(*it, Symbol::Rule(it) if components.together(it, owner));
         production.symbols.retain(inside);
     }
-    let shortest_apart = Shortest::new(&apart);
+    let shortest_isolated = Shortest::new(&isolated);
     let mut faults = Vec::new();
     for members in components.iter() {
         let mut rules = members.to_vec();
-        rules.retain(|&rule| shortest_apart.production(rule).is_none());
+        rules.retain(|&rule| shortest_isolated.production(rule).is_none());
         rules.stable_sort_by_key(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
         let Some(&rule) = rules.first() else { continue };
         if reachable.contains(rule) || !grammar.rules[rule].productions.is_empty() {
@@ -106,9 +113,9 @@ fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<(RuleId, Diagnostic)> {
         if shortest.production(production.rule).is_none() {
             continue;
         }
-        let mut solid = production.symbols.iter().filter(|&&it| !nullable.has(it));
+        let mut non_nullable = production.symbols.iter().filter(|&&it| !nullable.has(it));
         let steps: &mut Vec<_> = &mut steps[production.rule];
-        match (solid.next(), solid.next()) {
+        match (non_nullable.next(), non_nullable.next()) {
             (None, _) => steps.extend(rules_in(&production.symbols).map(|rule| (id, rule))),
             (Some(&Symbol::Rule(rule)), None) => steps.push((id, rule)),
             _ => {}

@@ -1,5 +1,5 @@
-//! A flat context-free grammar: what the `.lr` and yacc readers produce, and all that the
-//! automaton knows. It has no types, actions, macros or repetition.
+//! A flat context-free grammar. The `.lr` and yacc readers both produce it, and it is the only
+//! input to the automaton. It has no types, actions, macros or repetition.
 
 mod analysis;
 mod check;
@@ -61,13 +61,13 @@ pub(crate) struct Grammar {
     pub examples: Vec<Example>,
 }
 
-/// A wrong input, and the words for its error.
+/// An invalid input that the grammar gives as an example, with the message for its syntax error.
 #[derive(Clone, Debug)]
 pub(crate) struct Example {
     /// An index into [`Grammar::entries`].
     pub entry: usize,
     pub input: ExampleInput,
-    /// Whether the words are only for the wrong token that this input has.
+    /// Whether the message applies only when the unexpected terminal is the same as in this input.
     pub is_exact: bool,
     pub message: String,
     pub span: Span,
@@ -83,19 +83,20 @@ pub(crate) enum ExampleInput {
 pub(crate) struct Terminal {
     /// As the grammar spells it, with any quotes: `"+"`, `r"[0-9]+"`, `NUMBER`, `'+'`.
     pub name: String,
-    /// Its pattern, if that is its name.
+    /// The pattern, if the terminal is named by a regex.
     pub regex: Option<String>,
     /// What messages to the parser's users call it, if the grammar says.
     pub display: Option<String>,
-    /// Whether repair may make one up. `#[no_insert]` forbids it.
+    /// Whether a repair may insert this terminal. `#[no_insert]` forbids it.
     pub may_insert: bool,
     pub level: Option<LevelId>,
     pub span: Span,
 }
 
 impl Terminal {
-    /// How the `expected` of a `ParseError` spells it. For a regex that is lalrpop's way, with
-    /// escapes inside a raw string, which crates pin in their tests.
+    /// The spelling in the `expected` list of a `ParseError`. A regex is spelt as lalrpop spells
+    /// it, with escapes inside a raw string, because existing crates assert that text in their
+    /// tests.
     pub fn name_at_run_time(&self) -> String {
         match &self.regex {
             Some(regex) => format!("r#{regex:?}#"),
@@ -106,7 +107,8 @@ impl Terminal {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
-    /// In the user's own terms even if generated: `Expr`, `Comma<Expr>`, `("," Expr)+`.
+    /// Written in the user's notation, even for a generated rule: `Expr`, `Comma<Expr>`,
+    /// `("," Expr)+`.
     pub name: String,
     /// What messages to the parser's users call it, if the grammar says.
     pub display: Option<String>,
@@ -129,25 +131,26 @@ pub(crate) enum Origin {
 pub(crate) struct Production {
     pub rule: RuleId,
     pub symbols: Vec<Symbol>,
-    /// That of `#[prec]`, or else that of its last terminal.
+    /// The level given by `#[prec]`, or else the level of the last terminal.
     pub level: Option<LevelId>,
     pub timing: Timing,
-    /// If its conflicts are forks, its rank among the readings.
+    /// The rank, if the production is marked `#[fork]`. Ranks decide between the parses of an
+    /// ambiguous input.
     pub fork: Option<u32>,
-    /// The symbols of the alternative that it came from, without the action.
+    /// Covers the symbols of the alternative that it came from, but not the action.
     pub span: Span,
 }
 
-/// When a production is reduced, relative to the reading of the token after it.
+/// Whether a production is reduced before or after the token that follows it is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Timing {
-    /// Before or after: it has no user code, so nobody can tell.
+    /// Either: it runs no user code, so the difference cannot be observed.
     Any,
     /// Before, as it is marked `#[early]`.
     Early,
     /// After, as it runs the action at this span.
     Action(Span),
-    /// After, as it has no symbols and reads its location, which is that token's start.
+    /// After, as it is empty and reads its location, which is the start of that token.
     Location,
 }
 
@@ -161,9 +164,9 @@ pub(crate) struct Level {
 pub(crate) enum Associativity {
     Left,
     Right,
-    /// Two in a row are a syntax error.
+    /// Two operators of this level in a row are a syntax error.
     Nonassoc,
-    /// A rank alone: two in a row stay a conflict.
+    /// The level only sets a precedence: two of its operators in a row remain a conflict.
     Unspecified,
 }
 
@@ -175,13 +178,13 @@ pub(crate) struct Entry {
     pub production: ProductionId,
 }
 
-/// What to make of the conflicts that precedence leaves.
+/// How to treat the conflicts that precedence does not settle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ConflictPolicy {
     Deny,
-    /// They are settled by default if there are exactly this many, as stated at the span.
+    /// They get the default resolution if there are exactly this many, as declared at the span.
     Expect(ConflictCounts, Span),
-    /// They are settled by default with a warning, as in a yacc file without `%expect`.
+    /// They get the default resolution and a warning, as in a yacc file without `%expect`.
     #[cfg_attr(not(any(test, feature = "cli")), expect(dead_code))]
     Warn,
 }
@@ -190,7 +193,7 @@ pub(crate) enum ConflictPolicy {
 pub(crate) struct ConflictCounts {
     /// The pairs of a state and a terminal that have both a shift and a reduction.
     pub shift_reduce: usize,
-    /// For each such pair, the reductions beyond the first.
+    /// The reductions beyond the first, summed over all pairs of a state and a terminal.
     pub reduce_reduce: usize,
 }
 
@@ -233,7 +236,7 @@ impl Grammar {
         })
     }
 
-    /// The production takes the level that its last terminal has at this moment.
+    /// The production gets the level that its last terminal has now, so set those levels first.
     pub fn add_production(
         &mut self,
         rule: RuleId,
@@ -256,7 +259,8 @@ impl Grammar {
         production
     }
 
-    /// Readers call this last, so that the start rules come after all that the user wrote.
+    /// Adds the start rule `S' → S $` for `rule`. Call this last, so that the start rules come
+    /// after all the rules that the user wrote.
     pub fn add_entry(&mut self, rule: RuleId) {
         let span = self.rules[rule].span;
         let start = self.add_rule(format!("{}'", self.rules[rule].name), Origin::Start, span);
@@ -272,7 +276,7 @@ impl Grammar {
         }
     }
 
-    /// `Expr = Expr "+" Expr`, or `List = ε`.
+    /// Formats a production for a message: `Expr = Expr "+" Expr`, or `List = ε`.
     pub fn describe(&self, production: ProductionId) -> String {
         let Production { rule, symbols, .. } = &self.productions[production];
         let names: Vec<_> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
@@ -284,6 +288,7 @@ impl Grammar {
         format!("{} = {body}", self.rules[*rule].name)
     }
 
+    /// An empty set with capacity for all the terminals.
     pub fn no_terminals(&self) -> TerminalSet {
         TerminalSet::new(self.terminals.len())
     }

@@ -1,4 +1,12 @@
-//! A shortest sentence of each rule, by Knuth's generalisation of Dijkstra's algorithm.
+//! Finds a shortest sentence of each rule, by Knuth's generalisation of Dijkstra's algorithm.
+//!
+//! A production is queued once the costs of all its rules are known, and the first production of a
+//! rule to leave the queue is its cheapest. A rule that never gets one derives nothing.
+//!
+//! ```text
+//! E = E "+" T | T        first T = "n", at cost 1
+//! T = "(" E ")" | "n"    then  E = T, at cost 1
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,7 +14,7 @@ use std::collections::BinaryHeap;
 use super::{Grammar, ProductionId, RuleId, Symbol, TerminalId};
 use crate::collections::IdVec;
 
-/// No input holds the error terminal, so a sentence has it only for want of another.
+/// No real input contains the error terminal, so its high cost makes it a last resort.
 const ERROR_COST: u64 = 100;
 
 #[derive(Clone, Debug)]
@@ -52,14 +60,15 @@ impl Shortest {
         shortest
     }
 
-    /// The production that begins the rule's shortest derivation, unless it derives nothing.
-    /// Following these always ends.
+    /// Returns the first production of the rule's shortest derivation, or `None` if the rule
+    /// derives nothing. Expanding rules by these productions always terminates.
     pub fn production(&self, rule: RuleId) -> Option<ProductionId> {
         self.best[rule].map(|(_, production)| production)
     }
 
-    /// The number of terminals in the shortest sentence, where the error terminal counts as many.
-    /// It saturates, and is `u64::MAX` for a rule that derives nothing.
+    /// The number of terminals in the shortest sentence, where the error terminal counts as
+    /// [`ERROR_COST`] and `$` as 0. The sum saturates, and is `u64::MAX` for a rule that derives
+    /// nothing.
     pub fn cost(&self, symbol: Symbol) -> u64 {
         match symbol {
             Symbol::Terminal(TerminalId::END) => 0,

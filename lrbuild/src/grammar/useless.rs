@@ -1,15 +1,22 @@
-//! Drops the productions that derive nothing and the rules that no entry then reaches.
+//! Removes the productions that derive nothing, and then the rules that no entry reaches.
+//!
+//! ```text
+//! before              after
+//! S = a | A B         S = a
+//! A = A a
+//! B = b
+//! ```
 
 use super::{Grammar, ProductionId, RuleId, Shortest, Symbol, reachable_rules};
 use crate::collections::IdVec;
 
 pub(crate) struct Reduced {
     pub grammar: Grammar,
-    /// The id that each of its productions had before.
+    /// For each remaining production, its id in the original grammar.
     pub origins: IdVec<ProductionId, ProductionId>,
 }
 
-/// What is left keeps its order. Every entry must derive some sentence.
+/// The remaining rules and productions keep their order. Every entry must derive some sentence.
 pub(crate) fn without_useless_rules(old: &Grammar) -> Reduced {
     let shortest = Shortest::new(old);
     let is_barren =

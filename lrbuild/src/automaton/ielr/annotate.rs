@@ -1,8 +1,21 @@
-//! Traces each contested cell back through the states that lead to it, noting in each which
-//! kernel items' lookaheads would bring which reduction into the cell.
+//! Phase 2 of IELR(1): finds the lookaheads that matter when states are split.
 //!
-//! The paper has an annotation for each cell. Here one serves all the terminals and cells that
-//! behave alike, so that a conflict on hundreds of keywords costs no more than one on a single.
+//! Each cell with several moves (the paper's *inadequacy*) is traced back through the states that
+//! lead to it. An annotation on such a state says which kernel items' lookaheads would bring which
+//! reduction into the cell. Tracing stops at a state where splitting cannot change the outcome.
+//!
+//! In `S = a X d | a Y e | b X e | b Y d; X = c; Y = c`, the cell of `d` after `c` gives:
+//!
+//! ```text
+//! state        X = c is in the cell        Y = c is in the cell
+//! after c      if `X = c •` has d          if `Y = c •` has d        annotated
+//! after a      always                      never                     tracing stops
+//! after b      never                       always                    tracing stops
+//! ```
+//!
+//! The paper has an annotation for each cell. Here one annotation serves all the terminals and
+//! cells that behave alike, so a conflict on hundreds of keywords costs no more than a conflict on
+//! one.
 
 use std::collections::VecDeque;
 
@@ -10,7 +23,7 @@ use indexmap::IndexMap;
 
 use crate::automaton::flow::{Flow, Inflow, KernelIndex};
 use crate::automaton::limits::{MAX_SPLITTING_STEPS, too_large};
-use crate::automaton::resolve::{Cell, Contender, Outcome, contenders, contested, shifts};
+use crate::automaton::resolve::{Cell, CellOutcome, Contender, contenders, contested, shifts};
 use crate::automaton::{Item, StateId, predecessors};
 use crate::collections::{IdSet, IdVec};
 use crate::diagnostic::Diagnostic;
@@ -19,13 +32,15 @@ use crate::grammar::TerminalSet;
 /// A state's annotations, each with the terminals for which it holds.
 pub(super) type Annotations = IndexMap<Annotation, TerminalSet>;
 
-/// The moves that may meet in a cell ahead. Those that never can from here are left out.
+/// The moves that may compete in a cell of this state or a later one. A reduction that can never
+/// enter the cell by way of this state is left out.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Annotation {
     shift: bool,
     pub reductions: Vec<(Contender, Contribution)>,
 }
 
+/// When a reduction is in the annotated cell.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Contribution {
     Always,
@@ -76,7 +91,7 @@ pub(super) fn annotate(flow: &Flow) -> Result<IdVec<StateId, Annotations>, Diagn
 struct Annotator<'a> {
     flow: &'a Flow<'a>,
     annotations: IdVec<StateId, Annotations>,
-    /// What the predecessors have yet to hear of.
+    /// The annotations that have yet to be propagated to their state's predecessors.
     pending: VecDeque<(StateId, Annotation, TerminalSet)>,
 }
 
@@ -111,8 +126,9 @@ impl Annotator<'_> {
         }
     }
 
-    /// Annotates `state` for the cell of `cell`. A reduction without an inflow is always there.
-    /// The terminals part ways where an inflow always brings some of them and not others.
+    /// Annotates `state` with the moves of `cell`. A reduction without an inflow is always in the
+    /// cell. If an inflow always brings some of `terminals` but not others, the two groups get
+    /// separate annotations.
     fn add(
         &mut self,
         state: StateId,
@@ -173,8 +189,9 @@ impl Annotator<'_> {
 }
 
 impl Annotation {
-    /// The paper's *dominant contribution*, when `present` picks among the possible reductions.
-    pub fn outcome(&self, present: impl Fn(Contender, &IdSet<KernelIndex>) -> bool) -> Outcome {
+    /// Returns the paper's *dominant contribution*. `present` says which of the conditional
+    /// reductions are in the cell.
+    pub fn outcome(&self, present: impl Fn(Contender, &IdSet<KernelIndex>) -> bool) -> CellOutcome {
         let reductions = self
             .reductions
             .iter()
@@ -185,8 +202,8 @@ impl Annotation {
         Cell::new(self.shift, reductions).outcome()
     }
 
-    /// Whether the outcome is the same however the state is split. Two sets of moves with one
-    /// outcome keep it when united, so it is enough to try each possible reduction alone.
+    /// Whether the outcome is the same however the state is split. If two sets of moves have the
+    /// same outcome, so does their union, so it is enough to try each conditional reduction alone.
     fn is_split_stable(&self) -> bool {
         let least = self.outcome(|_, _| false);
         self.reductions.iter().all(|(contender, contribution)| {

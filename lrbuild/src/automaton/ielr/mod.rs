@@ -1,8 +1,17 @@
 //! IELR(1), after Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser
 //! tables for non-LR(1) grammars with conflict resolution" (2010).
 //!
-//! An LALR state is split only where merging would change the move that some cell ends up with.
-//! [`annotate`] is the paper's phase 2, and this file its phase 3.
+//! An LALR state is split only where merging its contexts would change the move that some cell has
+//! after conflict resolution. The parser then behaves as the canonical LR(1) parser does.
+//! [`annotate()`] is the paper's phase 2, and this file is its phase 3.
+//!
+//! In `S = a X d | a Y e | b X e | b Y d; X = c; Y = c`, only the state after `c` is split:
+//!
+//! ```text
+//!             LALR     IELR after `a c`    IELR after `b c`
+//! X = c •     d e      d                   e
+//! Y = c •     d e      e                   d
+//! ```
 
 mod annotate;
 
@@ -10,16 +19,16 @@ use std::collections::VecDeque;
 
 use annotate::{Annotations, Contribution, annotate};
 
-use super::flow::{Flow, Isocore, KernelIndex, Supply};
+use super::flow::{Flow, Isocore, KernelIndex, LookaheadSource};
 use super::limits::{MAX_SPLITTING_STEPS, MAX_STATES, too_large};
-use super::resolve::Outcome;
+use super::resolve::CellOutcome;
 use super::{StateId, States};
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleSet, TerminalSet};
 
-/// Takes unresolved states with their LALR lookaheads. Returns split ones with empty lookahead
-/// sets, unless no state needs splitting.
+/// Takes the states with their LALR lookaheads, before conflict resolution. Returns the split
+/// states with empty lookahead sets, or `None` if no state needs splitting.
 pub(super) fn split(
     grammar: &Grammar,
     nullable: &RuleSet,
@@ -48,12 +57,13 @@ pub(super) fn split(
     Ok((splitter.copies.len() > cores.len()).then(|| splitter.finish()))
 }
 
-/// For each kernel item, those of its lookaheads that some annotation asks about.
+/// For each kernel item, the lookaheads that are relevant to some annotation.
 type Lookaheads = IdVec<KernelIndex, TerminalSet>;
 
 struct StateCopy {
     isocore: Isocore,
-    /// `None` until a transition arrives, and for ever if the core has no annotation.
+    /// `None` until a transition into the copy is processed, and always if its core has no
+    /// annotation.
     lookaheads: Option<Lookaheads>,
     pending: bool,
 }
@@ -121,9 +131,10 @@ impl<'a> Splitter<'a> {
         }
     }
 
-    /// The lookaheads that `state` hands to a successor whose core is `target`.
+    /// Returns the lookaheads that `state` passes to a successor whose core is `target`.
     ///
-    /// Those that `state` has filtered out are missing, but cannot change any outcome.
+    /// The lookaheads that the filter of `state` removed are missing, but they cannot change the
+    /// outcome of any cell.
     fn propagate(&self, state: StateId, target: StateId) -> Lookaheads {
         let StateCopy {
             isocore,
@@ -132,13 +143,15 @@ impl<'a> Splitter<'a> {
         } = &self.copies[state];
         let none = self.flow.grammar.no_terminals();
         let held = |item| lookaheads.as_ref().map_or(&none, |held| &held[item]);
-        let supplies = self.flow.supplies(isocore.core, target);
-        let sets = supplies
+        let sources = self.flow.sources(isocore.core, target);
+        let sets = sources
             .zip(self.filters[target].iter())
-            .map(|(supply, filter)| {
-                let mut set = match supply {
-                    Supply::Kernel(item) => held(item).clone(),
-                    Supply::Goto(goto) => self.flow.follows(isocore.core).given(goto, held),
+            .map(|(source, filter)| {
+                let mut set = match source {
+                    LookaheadSource::Kernel(item) => held(item).clone(),
+                    LookaheadSource::Goto(goto) => {
+                        self.flow.follows(isocore.core).given(goto, held)
+                    }
                 };
                 set.intersect_with(filter);
                 set
@@ -161,7 +174,7 @@ impl<'a> Splitter<'a> {
         }
     }
 
-    /// Drops the copies that every transition has since left, and closes up the numbers.
+    /// Drops the copies that redirected transitions have left unreachable, and renumbers the rest.
     fn finish(self) -> States {
         let mut live = IdVec::filled(false, self.copies.len());
         let mut found: Vec<_> = self
@@ -190,7 +203,7 @@ impl<'a> Splitter<'a> {
     }
 }
 
-/// It has no sets at all if there is no annotation.
+/// Computes the lookahead set filter of `core`. It has no sets at all if `core` has no annotation.
 fn filter(flow: &Flow, core: StateId, annotations: &Annotations) -> Lookaheads {
     if annotations.is_empty() {
         return IdVec::new();
@@ -208,7 +221,8 @@ fn filter(flow: &Flow, core: StateId, annotations: &Annotations) -> Lookaheads {
     filter
 }
 
-/// Whether no annotated cell would hold one move for `one` and a different move for `other`.
+/// Whether the two can share a state: no annotated cell would hold one move under `one` and a
+/// different move under `other`.
 fn compatible(annotations: &Annotations, one: &Lookaheads, other: &Lookaheads) -> bool {
     one == other
         || annotations.iter().all(|(annotation, terminals)| {
@@ -218,7 +232,7 @@ fn compatible(annotations: &Annotations, one: &Lookaheads, other: &Lookaheads) -
                         items.iter().any(|item| lookaheads[item].contains(terminal))
                     })
                 });
-                one == other || one == Outcome::Empty || other == Outcome::Empty
+                one == other || one == CellOutcome::Empty || other == CellOutcome::Empty
             })
         })
 }

@@ -1,4 +1,5 @@
-//! The diagnostics of conflicts.
+//! Writes the diagnostic for a cause of conflicts, and that for a wrong declared count of
+//! conflicts.
 
 use indexmap::IndexMap;
 
@@ -8,10 +9,10 @@ use crate::conflict::{Cause, Choice, Clash, Example, Explainer, Explanation, Ver
 use crate::diagnostic::{Diagnostic, Fix, Span};
 use crate::grammar::{ConflictCounts, Origin, ProductionId, TerminalId};
 
-/// The alternatives that are pointed at beyond the two of the example.
+/// How many alternatives get a label, besides the two in the example.
 const MAX_OTHERS: usize = 4;
 
-/// The causes that are named beyond those explained.
+/// How many causes are listed, besides those that are explained in full.
 const MAX_LISTED: usize = 10;
 
 impl Wording<'_> {
@@ -69,7 +70,7 @@ impl Wording<'_> {
             .examples
             .iter()
             .find(|it| it.choice == clash.winner);
-        let rival = example.map_or(clash.winner.production(), |it| {
+        let winning = example.map_or(clash.winner.production(), |it| {
             it.derivation.marked_production()
         });
         let ends =
@@ -79,7 +80,7 @@ impl Wording<'_> {
             };
         let mut labels = IndexMap::from([(span(clash.loser), ends(clash.loser))]);
         let accepts =
-            self.grammar.rules[self.grammar.productions[rival].rule].origin == Origin::Start;
+            self.grammar.rules[self.grammar.productions[winning].rule].origin == Origin::Start;
         let (alone, joined) = match clash.winner {
             Choice::Shift(_) if accepts => (
                 "this can be the whole input".to_owned(),
@@ -89,10 +90,10 @@ impl Wording<'_> {
                 format!("this can go on with {terminal}"),
                 ", or go on with it",
             ),
-            Choice::Reduce(_) => (ends(rival), " in two ways"),
+            Choice::Reduce(_) => (ends(winning), " in two ways"),
         };
         labels
-            .entry(span(rival))
+            .entry(span(winning))
             .and_modify(|text| *text += joined)
             .or_insert(alone);
         let others = cause.clashes.iter().map(|it| span(it.loser));
@@ -138,7 +139,7 @@ impl Wording<'_> {
         notes
     }
 
-    /// One sentence, and for an ambiguity its input.
+    /// States the verdict in one sentence. For an ambiguity, the ambiguous input follows.
     pub fn verdict(&self, explanation: &Explanation) -> String {
         let terminal = self.terminal(explanation.clash.terminal);
         match (explanation.verdict, explanation.examples.first()) {
@@ -227,7 +228,8 @@ impl Wording<'_> {
         .help(help)
     }
 
-    /// Bison lets only a GLR parser state a reduce/reduce conflict.
+    /// Returns the declaration that accepts these conflicts. A yacc grammar with a reduce/reduce
+    /// conflict has none, as Bison lets only a GLR parser declare one.
     fn statement(&self, counts: ConflictCounts) -> Option<String> {
         let ConflictCounts {
             shift_reduce,

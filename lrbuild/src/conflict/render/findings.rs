@@ -1,4 +1,5 @@
-//! The diagnostics of what settling conflicts did to the parser.
+//! Writes the diagnostics for two effects of conflict resolution: a parser that loops, and a parser
+//! that rejects valid input.
 
 use super::help::title;
 use super::{Wording, indented};
@@ -41,7 +42,7 @@ impl Wording<'_> {
         algorithm: Algorithm,
         entry: usize,
         input: &[TerminalId],
-        intruder: ProductionId,
+        spurious: ProductionId,
         terminal: TerminalId,
     ) -> Diagnostic {
         let (algorithm, terminal) = (title(algorithm), self.terminal(terminal));
@@ -54,7 +55,7 @@ impl Wording<'_> {
             "{algorithm} changes the language: it rejects {input}{entry}, which IELR(1) accepts"
         ))
         .label(
-            self.grammar.productions[intruder].span,
+            self.grammar.productions[spurious].span,
             format!("in that input this cannot end before {terminal}"),
         )
         .note(format!(

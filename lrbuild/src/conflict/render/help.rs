@@ -1,4 +1,4 @@
-//! What is known of a conflict for which no fix has survived its trial.
+//! General advice for a conflict, shown when no fix was found that keeps every sentence.
 
 use super::Wording;
 use crate::Algorithm;
@@ -31,7 +31,8 @@ impl Wording<'_> {
     }
 }
 
-/// Whether the rule is two alternatives of which one adds to it, at one end only.
+/// Whether the rule looks like a list: it has two productions, and one of them is left-recursive
+/// but not right-recursive.
 fn is_list(grammar: &Grammar, rule: RuleId) -> bool {
     let productions = &grammar.rules[rule].productions;
     let extends = |&production: &ProductionId| {

@@ -1,4 +1,4 @@
-//! The words for what the searches found, in the user's own names and notation.
+//! Turns the results of the searches into diagnostics, in the user's own names and notation.
 
 mod conflict;
 mod findings;
@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use crate::collections::IdVec;
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
-/// A longer list of names ends in "and so many more".
+/// A longer list of names is cut short, and ends in "and 9 more" or the like.
 const MAX_NAMED: usize = 4;
 
 pub(crate) struct Wording<'a> {
@@ -26,8 +26,8 @@ impl<'a> Wording<'a> {
             .rev()
             .filter(|it| it.origin == Origin::Written);
         let written: HashMap<_, _> = written.map(|it| (it.span, it.name.as_str())).collect();
-        // A tier or a start rule has the span of the rule that it was made from. The name of a
-        // repetition is already what the user wrote.
+        // A `#[precedence]` tier or a start rule has the span of the rule that it was made from,
+        // and takes that rule's name. The name of a repetition is already what the user wrote.
         let rule_names =
             grammar
                 .rules
@@ -43,7 +43,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// What the user calls the rule, or what it was generated from.
+    /// The user's name for the rule, or for the rule that it was generated from.
     pub fn rule(&self, rule: RuleId) -> &'a str {
         self.rule_names[rule]
     }
@@ -52,7 +52,7 @@ impl<'a> Wording<'a> {
         self.rule(self.grammar.productions[production].rule)
     }
 
-    /// For use in a sentence.
+    /// The terminal's name for use in prose, where `$` is "the end of input".
     fn terminal(&self, terminal: TerminalId) -> &'a str {
         match terminal {
             TerminalId::END => "the end of input",
@@ -60,7 +60,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    /// As `lrbuild parse --tokens` reads them.
+    /// Formats tokens as `lrbuild parse --tokens` reads them.
     pub fn tokens(&self, tokens: &[TerminalId]) -> String {
         let names = tokens
             .iter()
@@ -81,7 +81,7 @@ impl<'a> Wording<'a> {
         self.marked(&[prefix, Vec::from_iter(next)])
     }
 
-    /// Names the entry, where there is a choice of them.
+    /// Returns a remark that names the entry, or an empty string if the grammar has no other entry.
     fn as_entry(&self, entry: usize) -> String {
         let name = |entry: usize| self.rule(self.grammar.entries[entry].rule);
         match (0..self.grammar.entries.len()).all(|other| name(other) == name(entry)) {

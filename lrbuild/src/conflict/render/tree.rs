@@ -1,18 +1,18 @@
-//! Draws the focus of a derivation, a node a line. To keep it short, neighbouring tokens share a
-//! line, and so does a node with its only child.
+//! Draws the focus of a derivation as a tree, with one node on each line. To keep it short,
+//! neighbouring tokens share a line, and so does a node with its only child.
 //!
 //! ```text
 //! Expr
 //! ├─ Expr → Term → "n"
 //! ├─ "+"
-//! └─ Expr
+//! └─ Expr → Term → "n"
 //! ```
 
 use super::Wording;
 use crate::conflict::{Derivation, Node, NodeId};
 use crate::grammar::{Origin, TerminalId};
 
-/// Lines of one tree, and names in one chain of only children.
+/// Limits on the lines of one tree, and on the names in one chain of only children.
 const MAX_LINES: usize = 40;
 const MAX_CHAIN_LEN: usize = 6;
 
@@ -59,7 +59,7 @@ impl Wording<'_> {
                 }
             }
         }
-        // The tiers of a rule all have its name.
+        // The `#[precedence]` tiers of a rule all have its name.
         names.dedup();
         if names.len() > MAX_CHAIN_LEN {
             names.splice(2..names.len() + 3 - MAX_CHAIN_LEN, ["…".to_owned()]);

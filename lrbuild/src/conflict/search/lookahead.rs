@@ -1,11 +1,21 @@
 //! Tries to prove that no input allows both choices of a clash.
 //!
-//! After each choice it runs a parser that makes every possible move, and knows only the top of
-//! its stack. Each accepts more than the truth, so if no input suits both, none truly does.
+//! After each choice it runs a nondeterministic parser that makes every possible move and remembers
+//! only the top of its stack. Both parsers accept a superset of the true continuations, so if they
+//! have no input in common, the real ones have none either. They advance in step, one token at a
+//! time, which also shows how much lookahead would decide.
+//!
+//! In `S = A x y | B x z; A = a; B = a`, two tokens do:
+//!
+//! ```text
+//! choice          first token    second token
+//! reduce A = a    x              y
+//! reduce B = a    x              z
+//! ```
 
 use indexmap::IndexSet;
 
-use super::Survey;
+use super::SearchContext;
 use crate::automaton::StateId;
 use crate::collections::StableSort;
 use crate::conflict::{Choice, Clash, Verdict};
@@ -20,9 +30,12 @@ const KNOWN_DEPTH: usize = 6;
 type Stack = Vec<StateId>;
 type Stacks = Vec<Stack>;
 
-/// Gives [`Verdict::Lookahead`], or nothing where it has no proof.
-pub(in crate::conflict) fn lookahead_needed(survey: &Survey, clash: Clash) -> Option<Verdict> {
-    let mut prover = Prover { survey, steps: 0 };
+/// Returns [`Verdict::Lookahead`], or `None` if it finds no proof.
+pub(in crate::conflict) fn lookahead_needed(
+    context: &SearchContext,
+    clash: Clash,
+) -> Option<Verdict> {
+    let mut prover = Prover { context, steps: 0 };
     let first = clash.choices().map(|choice| match choice {
         Choice::Shift(_) => Some(vec![vec![clash.state]]),
         Choice::Reduce(production) => {
@@ -52,14 +65,15 @@ pub(in crate::conflict) fn lookahead_needed(survey: &Survey, clash: Clash) -> Op
 }
 
 struct Prover<'a> {
-    survey: &'a Survey<'a>,
+    context: &'a SearchContext<'a>,
     steps: usize,
 }
 
 impl Prover<'_> {
-    /// Gives nothing if the sides can no longer be told apart.
+    /// Shifts `terminal` on both sides. Returns `None` if the proof fails: both sides accept, they
+    /// reach the same stack, or the limit on steps is reached.
     fn shift_both(&mut self, sides: &[Stacks; 2], terminal: TerminalId) -> Option<[Stacks; 2]> {
-        let states = &self.survey.automaton.states;
+        let states = &self.context.automaton.states;
         let shifted = sides.each_ref().map(|stacks| {
             self.steps += stacks.len();
             let shift = |it: &Stack| {
@@ -75,11 +89,11 @@ impl Prover<'_> {
         (is_open && self.steps < MAX_STEPS).then_some(shifted)
     }
 
-    /// Those that some stack can shift or accept at once.
+    /// The terminals that some stack can shift or accept without reducing first.
     fn terminals(&mut self, stacks: &Stacks) -> TerminalSet {
-        let mut terminals = self.survey.grammar.no_terminals();
+        let mut terminals = self.context.grammar.no_terminals();
         for state in as_set(stacks.iter().map(|it| top(it)).collect()) {
-            let state = &self.survey.automaton.states[state];
+            let state = &self.context.automaton.states[state];
             self.steps += state.shifts.len() / 8;
             for shift in state.shifts.iter().chain(&state.overruled_shifts) {
                 terminals.insert(shift.0);
@@ -91,13 +105,14 @@ impl Prover<'_> {
         terminals
     }
 
-    /// Adds all that reductions lead to.
+    /// Returns `stacks` with all the stacks that reductions lead to, or `None` at the limit on
+    /// steps.
     fn close(&mut self, stacks: &Stacks) -> Option<Stacks> {
         let mut stacks: IndexSet<_> = stacks.iter().cloned().collect();
         let mut next = 0;
         while let Some(stack) = stacks.get_index(next).cloned() {
             next += 1;
-            for reduction in &self.survey.automaton.states[top(&stack)].reductions {
+            for reduction in &self.context.automaton.states[top(&stack)].reductions {
                 for reduced in self.reduce(&stack, reduction.production) {
                     stacks.insert(reduced);
                 }
@@ -110,17 +125,17 @@ impl Prover<'_> {
     }
 
     fn reduce(&mut self, stack: &[StateId], production: ProductionId) -> Stacks {
-        let production = &self.survey.grammar.productions[production];
+        let production = &self.context.grammar.productions[production];
         let length = production.symbols.len();
         let mut bases = vec![stack[..stack.len().saturating_sub(length).max(1)].to_vec()];
         for _ in stack.len()..=length {
-            let below = bases.iter().flat_map(|it| self.survey.predecessors(it[0]));
+            let below = bases.iter().flat_map(|it| self.context.predecessors(it[0]));
             bases = below.map(|&state| vec![state]).collect();
             self.steps += bases.len();
             bases = as_set(bases);
         }
         self.steps += 1;
-        let states = &self.survey.automaton.states;
+        let states = &self.context.automaton.states;
         bases
             .iter()
             .filter_map(|it| Some(pushed(it, states[top(it)].goto(production.rule)?)))

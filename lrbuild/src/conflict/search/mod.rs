@@ -1,12 +1,13 @@
-//! The searches behind an explanation, and what they share.
+//! The searches that explain a conflict, and the analyses that they share.
 //!
 //! | File | Finds |
 //! |---|---|
-//! | `reach` | all that the parser can do, summarised once |
-//! | `prefix` | a shortest input that brings it to a given cell |
+//! | `reach` | a graph of the stacks that the parser can reach, built once |
+//! | `prefix` | a shortest input that brings the parser to a given cell |
 //! | `spine` | a derivation of a whole input around a given stack |
 //! | `unify` | two derivations of one input |
-//! | `lookahead` | a proof that there are none |
+//! | `lookahead` | a proof that no input has two such derivations |
+//! | `sentences` | the shortest sentences that fill in the rest of an example |
 
 mod lookahead;
 mod prefix;
@@ -18,7 +19,7 @@ mod unify;
 
 pub(super) use lookahead::lookahead_needed;
 pub(super) use prefix::{Goal, Prefix, complete};
-pub(super) use reach::{Moves, Reach};
+pub(super) use reach::{AllowedMoves, ReachGraph};
 pub(super) use sentences::Sentences;
 pub(super) use unify::Unifier;
 
@@ -28,28 +29,30 @@ use crate::automaton::{Automaton, Flow, Item, StateId, predecessors};
 use crate::collections::{Components, IdVec};
 use crate::grammar::{Analysis, Grammar, RuleId, Shortest, Symbol, TerminalSet, reachable_rules};
 
-/// No part of an example costs more, in the units of [`Shortest::cost`].
+/// The highest cost of any part of an example, in the units of [`Shortest::cost`].
 const MAX_EXAMPLE_LEN: u64 = 1000;
 
-/// A search stopped before it had an answer either way.
+/// A search reached its limit before it had an answer either way.
 #[derive(Debug)]
 pub(super) struct OutOfWork;
 
-pub(super) struct Survey<'a> {
+/// A grammar and its automaton, with the analyses that all the searches need.
+pub(super) struct SearchContext<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
     pub flow: Flow<'a>,
     pub shortest: Shortest,
     pub follow: IdVec<RuleId, TerminalSet>,
     analysis: Analysis,
-    /// The reachable items that await each rule.
+    /// For each rule, the items of reachable rules that have it after the dot.
     uses: IdVec<RuleId, Vec<Item>>,
-    /// A rule is higher than those that it can begin with, unless they can begin with it too.
+    /// A topological order of the left-corner relation: a rule is higher than the rules that it can
+    /// begin with, unless they can also begin with it.
     height: IdVec<RuleId, usize>,
     predecessors: OnceCell<IdVec<StateId, Vec<StateId>>>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> SearchContext<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         let analysis = Analysis::new(grammar);
         let reachable = reachable_rules(grammar);
@@ -91,7 +94,7 @@ impl<'a> Survey<'a> {
             .get_or_init(|| predecessors(&self.automaton.states))[state]
     }
 
-    /// The items of `state` that await `rule`.
+    /// The items of `state` that have `rule` after the dot.
     fn parents(&self, state: StateId, rule: RuleId) -> impl Iterator<Item = Item> {
         let state = &self.automaton.states[state];
         self.uses[rule].iter().copied().filter(|item| {

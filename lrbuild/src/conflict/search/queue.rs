@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
-/// Gives the cheapest first, and among equals the earliest. Costs are few, so each has a bucket.
+/// A bucket queue, as there are few distinct costs. It pops the cheapest item first, and among
+/// equals the one that was pushed first.
 pub(super) struct Queue<T> {
-    /// None is empty, and the cheapest is last.
+    /// Sorted by descending cost. No bucket is empty.
     buckets: Vec<(u64, VecDeque<T>)>,
-    /// How many were ever pushed, which is the measure of a search's work.
+    /// How many items were ever pushed, which measures a search's work.
     pub pushed: usize,
 }
 
@@ -20,11 +21,11 @@ impl<T> Queue<T> {
 
     pub fn push(&mut self, cost: u64, item: T) {
         self.pushed += 1;
-        let place = self.buckets.partition_point(|it| it.0 > cost);
-        if self.buckets.get(place).is_none_or(|it| it.0 != cost) {
-            self.buckets.insert(place, (cost, VecDeque::new()));
+        let index = self.buckets.partition_point(|it| it.0 > cost);
+        if self.buckets.get(index).is_none_or(|it| it.0 != cost) {
+            self.buckets.insert(index, (cost, VecDeque::new()));
         }
-        self.buckets[place].1.push_back(item);
+        self.buckets[index].1.push_back(item);
     }
 
     pub fn pop(&mut self) -> Option<(u64, T)> {

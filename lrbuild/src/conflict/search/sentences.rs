@@ -1,6 +1,9 @@
-//! The shortest sentence of each rule, and the shortest that begins with one given terminal.
+//! The shortest sentence of each rule, and the shortest that begins with the conflict's terminal.
+//!
+//! The symbol that supplies that terminal is said to *lead*. For `E = "n" | "(" E ")"` and the
+//! terminal `"("`, the shortest sentence is `"n"`, and the shortest leading one is `"(" "n" ")"`.
 
-use super::Survey;
+use super::SearchContext;
 use super::queue::Queue;
 use crate::automaton::Item;
 use crate::collections::IdVec;
@@ -10,15 +13,16 @@ pub(in crate::conflict) struct Sentences<'a> {
     grammar: &'a Grammar,
     shortest: &'a Shortest,
     pub terminal: TerminalId,
-    /// The cost, and the item whose next symbol supplies the terminal.
+    /// For each rule, the cost of its shortest sentence that begins with the terminal, and the item
+    /// whose next symbol supplies the terminal.
     leading: IdVec<RuleId, Option<(u64, Item)>>,
 }
 
 impl<'a> Sentences<'a> {
-    pub fn new(survey: &'a Survey, terminal: TerminalId) -> Self {
-        let Survey {
+    pub fn new(context: &'a SearchContext, terminal: TerminalId) -> Self {
+        let SearchContext {
             grammar, shortest, ..
-        } = survey;
+        } = context;
         let mut queue = Queue::new();
         let mut openers = IdVec::filled(Vec::new(), grammar.rules.len());
         for (id, production) in grammar.productions.enumerate() {
@@ -31,7 +35,7 @@ impl<'a> Sentences<'a> {
                     }
                     Symbol::Terminal(_) => {}
                 }
-                if !survey.analysis.nullable.has(symbol) {
+                if !context.analysis.nullable.has(symbol) {
                     break;
                 }
                 item = item.advanced();
@@ -64,7 +68,8 @@ impl<'a> Sentences<'a> {
         }
     }
 
-    /// The same for several symbols, with the index of the one that supplies the terminal.
+    /// Like [`Self::leading_cost`] for a sequence. It also returns the index of the symbol that
+    /// supplies the terminal.
     pub fn best_leader(&self, symbols: &[Symbol]) -> Option<(u64, usize)> {
         let total = self.shortest.cost_of(symbols);
         let empty = symbols
@@ -79,7 +84,8 @@ impl<'a> Sentences<'a> {
         costs.min()
     }
 
-    /// The caller has seen that it exists, and that its cost is small.
+    /// Returns a shortest sentence of `rule`, which begins with the terminal if `leads` is true.
+    /// The caller must have checked that it exists and that its cost is small.
     pub fn sentence(&self, rule: RuleId, mut leads: bool) -> Vec<TerminalId> {
         let mut tokens = Vec::new();
         let mut pending = vec![Symbol::Rule(rule)];

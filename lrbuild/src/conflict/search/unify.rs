@@ -1,44 +1,61 @@
-//! Looks for one sentential form that has a derivation through each choice of a clash.
+//! Looks for a unifying counterexample: one sentential form that has a derivation through each
+//! choice of a clash.
 //!
 //! The aim is that of Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts"
-//! (2015), but the search works on the grammar. Each side starts as the item of its choice. It
-//! *expands* its first pending symbol, or with none left *climbs* into an item that awaits its
-//! rule; both *match* a first symbol that they share. They succeed on becoming one rule over the
-//! same symbols.
+//! (2015), but this is an A* search on the grammar, not on the automaton. Each of two *sides*
+//! starts as the item of its choice, and the symbols after its dot are *pending*. There are three
+//! steps:
+//!
+//! - A side *expands* its first pending symbol by a production.
+//! - A side with nothing pending *climbs* into an item that has its rule after the dot.
+//! - Both sides *match* their first pending symbol, if it is the same.
+//!
+//! The search succeeds when both sides are the same rule over the same symbols. For
+//! `E = E + E | n`:
+//!
+//! ```text
+//! step                     shift side         reduce side
+//! start                    [E • + E]          [E + E •]
+//! reduce side climbs       [E • + E]          [[E + E •] + E]
+//! both match +, then E
+//! shift side climbs        [E + [E • + E]]    [[E + E •] + E]
+//! ```
 
 use std::collections::HashSet;
 
 use super::queue::Queue;
-use super::{MAX_EXAMPLE_LEN, Prefix, Sentences, Survey, spine};
+use super::{MAX_EXAMPLE_LEN, Prefix, SearchContext, Sentences, spine};
 use crate::automaton::{Item, StateId};
 use crate::conflict::derivation::Builder;
 use crate::conflict::{Clash, Derivation};
 use crate::grammar::{ProductionId, RuleId, Symbol, TerminalSet};
 
-/// Configurations tried, each counted by its size.
+/// Limits the configurations that are tried, each weighted by its size.
 const MAX_WORK: usize = 250_000;
 
-/// A token weighs as much as this many steps. Steps have to cost something, as some add no token.
+/// The cost of a token, where a step costs 1. Steps must have a cost, because some add no token.
 const TOKEN_WEIGHT: u64 = 16;
 
-/// Gives the ambiguous forms, shortest first, until there are no more or the work is used up.
+/// Iterates over the ambiguous forms, shortest first, until none is left or [`MAX_WORK`] is
+/// reached.
 pub(in crate::conflict) struct Unifier<'a> {
-    survey: &'a Survey<'a>,
+    context: &'a SearchContext<'a>,
     sentences: &'a Sentences<'a>,
-    /// The stack, if it is given. Otherwise the sides make it up as they climb.
+    /// The parser's stack, if it is fixed. Otherwise the sides choose its symbols as they climb.
     stack: Option<&'a [StateId]>,
     queue: Queue<(Configuration, Trail)>,
     seen: HashSet<Configuration>,
     /// Each step taken, with the index of the one before it.
     steps: Vec<(Step, Option<usize>)>,
     work: usize,
-    /// Whether any configuration was dropped for its cost, or found to succeed.
+    /// Whether any configuration succeeded, or was dropped as too costly. Either means that running
+    /// out of configurations proves nothing.
     is_inconclusive: bool,
 }
 
-pub(in crate::conflict) struct Form {
+pub(in crate::conflict) struct AmbiguousForm {
     pub root: RuleId,
-    /// Its symbols before the mark, nearest first.
+    /// The form's symbols before the mark, nearest first.
     pub before: Vec<Symbol>,
     steps: Vec<Step>,
 }
@@ -46,7 +63,7 @@ pub(in crate::conflict) struct Form {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Configuration {
     sides: [Side; 2],
-    /// The symbols before the mark that either side has taken, nearest first.
+    /// The symbols before the mark that at least one side covers, nearest first.
     before: Vec<Symbol>,
     has_terminal: bool,
 }
@@ -54,9 +71,9 @@ struct Configuration {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Side {
     root: RuleId,
-    /// How many symbols before the mark the root has.
+    /// How many symbols before the mark `root` covers.
     taken: usize,
-    /// The first is last.
+    /// The symbols that have yet to be matched, in reverse order.
     pending: Vec<Symbol>,
 }
 
@@ -75,16 +92,16 @@ enum Step {
 
 impl<'a> Unifier<'a> {
     pub fn new(
-        survey: &'a Survey,
+        context: &'a SearchContext,
         sentences: &'a Sentences,
         clash: Clash,
         stack: Option<&'a [StateId]>,
     ) -> Self {
-        let Survey {
+        let SearchContext {
             grammar, automaton, ..
-        } = survey;
+        } = context;
         let mut unifier = Self {
-            survey,
+            context,
             sentences,
             stack,
             queue: Queue::new(),
@@ -110,7 +127,7 @@ impl<'a> Unifier<'a> {
                     taken: item.dot as usize,
                     pending: item.rest(grammar).iter().rev().copied().collect(),
                 }),
-                before: symbols_before(survey, longer).collect(),
+                before: symbols_before(context, longer).collect(),
                 has_terminal: false,
             };
             unifier.offer(
@@ -134,7 +151,7 @@ impl<'a> Unifier<'a> {
     fn advance(&mut self, configuration: &Configuration, trail: Trail) {
         let height = |symbol| match symbol {
             Symbol::Terminal(_) => 0,
-            Symbol::Rule(rule) => self.survey.height[rule],
+            Symbol::Rule(rule) => self.context.height[rule],
         };
         let [one, other] = &configuration.sides;
         match (one.pending.last(), other.pending.last()) {
@@ -158,7 +175,7 @@ impl<'a> Unifier<'a> {
                         configuration.sides[side].taken <= configuration.sides[1 - side].taken;
                     match pending {
                         None if lags || first != second => self.climb(configuration, trail, side),
-                        Some(&symbol) if self.survey.analysis.nullable.has(symbol) => {
+                        Some(&symbol) if self.context.analysis.nullable.has(symbol) => {
                             self.expand(configuration, trail, side, 0)
                         }
                         _ => {}
@@ -172,7 +189,7 @@ impl<'a> Unifier<'a> {
         let leads = !configuration.has_terminal;
         let cost = match leads {
             true => self.sentences.leading_cost(symbol),
-            false => Some(self.survey.shortest.cost(symbol)),
+            false => Some(self.context.shortest.cost(symbol)),
         };
         let Some(cost) = cost else { return };
         let mut next = configuration.clone();
@@ -189,7 +206,7 @@ impl<'a> Unifier<'a> {
     }
 
     fn expand(&mut self, configuration: &Configuration, trail: Trail, side: usize, penalty: u64) {
-        let grammar = self.survey.grammar;
+        let grammar = self.context.grammar;
         let Some(&Symbol::Rule(rule)) = configuration.sides[side].pending.last() else {
             return;
         };
@@ -206,20 +223,20 @@ impl<'a> Unifier<'a> {
     }
 
     fn climb(&mut self, configuration: &Configuration, trail: Trail, side: usize) {
-        let survey = self.survey;
+        let context = self.context;
         let Side { root, taken, .. } = configuration.sides[side];
         let parents = match self.stack {
-            Some(stack) => survey
+            Some(stack) => context
                 .parents(stack[stack.len() - 1 - taken], root)
                 .collect(),
-            None => survey.uses[root].clone(),
+            None => context.uses[root].clone(),
         };
         let wanted = self.wanted(configuration, side);
         let known = &configuration.before[taken..];
         for item in parents {
-            let rest = item.advanced().rest(survey.grammar);
+            let rest = item.advanced().rest(context.grammar);
             if !self.may_begin(rest, &wanted)
-                || symbols_before(survey, item)
+                || symbols_before(context, item)
                     .zip(known)
                     .any(|(a, &b)| a != b)
             {
@@ -227,15 +244,15 @@ impl<'a> Unifier<'a> {
             }
             let mut next = configuration.clone();
             next.before
-                .extend(symbols_before(survey, item).skip(known.len()));
+                .extend(symbols_before(context, item).skip(known.len()));
             next.sides[side] = Side {
-                root: item.rule(survey.grammar),
+                root: item.rule(context.grammar),
                 taken: taken + item.dot as usize,
                 pending: rest.iter().rev().copied().collect(),
             };
             let added = match self.stack {
                 Some(_) => 0,
-                None => survey
+                None => context
                     .shortest
                     .cost_of(&next.before[configuration.before.len()..]),
             };
@@ -248,24 +265,24 @@ impl<'a> Unifier<'a> {
         }
     }
 
-    /// The terminals with which `side` may go on, for all that the other side knows.
+    /// The terminals with which `side` may continue, judging by what the other side allows next.
     fn wanted(&self, configuration: &Configuration, side: usize) -> TerminalSet {
-        let mut wanted = self.survey.grammar.no_terminals();
+        let mut wanted = self.context.grammar.no_terminals();
         if !configuration.has_terminal {
             wanted.insert(self.sentences.terminal);
             return wanted;
         }
         let other = &configuration.sides[1 - side];
         let mut pending = other.pending.iter().rev();
-        if pending.all(|&symbol| self.survey.analysis.add_first(&[symbol], &mut wanted)) {
-            wanted.union_with(&self.survey.follow[other.root]);
+        if pending.all(|&symbol| self.context.analysis.add_first(&[symbol], &mut wanted)) {
+            wanted.union_with(&self.context.follow[other.root]);
         }
         wanted
     }
 
     /// Whether `symbols` can match nothing, or begin with one of `wanted`.
     fn may_begin(&mut self, symbols: &[Symbol], wanted: &TerminalSet) -> bool {
-        let analysis = &self.survey.analysis;
+        let analysis = &self.context.analysis;
         self.work += 1;
         for &symbol in symbols {
             match symbol {
@@ -281,7 +298,7 @@ impl<'a> Unifier<'a> {
     /// A lower bound on what the pending symbols of `side` will cost.
     fn tokens_to_come(&self, configuration: &Configuration, side: usize) -> u64 {
         let pending = &configuration.sides[side].pending;
-        let least = self.survey.shortest.cost_of(pending);
+        let least = self.context.shortest.cost_of(pending);
         if configuration.has_terminal || least == 0 {
             return least;
         }
@@ -311,9 +328,9 @@ impl<'a> Unifier<'a> {
 }
 
 impl Iterator for Unifier<'_> {
-    type Item = Form;
+    type Item = AmbiguousForm;
 
-    fn next(&mut self) -> Option<Form> {
+    fn next(&mut self) -> Option<AmbiguousForm> {
         while self.work <= MAX_WORK {
             let (_, (configuration, trail)) = self.queue.pop()?;
             if !self.seen.insert(configuration.clone()) {
@@ -325,7 +342,7 @@ impl Iterator for Unifier<'_> {
                 let indices = std::iter::successors(trail.last_step, |&it| self.steps[it].1);
                 let mut steps: Vec<_> = indices.map(|it| self.steps[it].0).collect();
                 steps.reverse();
-                return Some(Form {
+                return Some(AmbiguousForm {
                     root: one.root,
                     before: configuration.before,
                     steps,
@@ -337,23 +354,24 @@ impl Iterator for Unifier<'_> {
     }
 }
 
-impl Form {
-    /// Both derivations of a whole input, from a prefix that ends as this form begins.
+impl AmbiguousForm {
+    /// Builds both derivations of a whole input. The stack of `prefix` must end in this form's
+    /// symbols before the mark.
     pub fn derive(
         &self,
-        survey: &Survey,
+        context: &SearchContext,
         sentences: &Sentences,
         prefix: &Prefix,
     ) -> Option<[Derivation; 2]> {
         let outside = spine::from_rule(
-            survey,
+            context,
             sentences,
             &prefix.states,
             self.root,
             self.before.len(),
         )?;
         Some([0, 1].map(|own| {
-            let mut builder = Builder::new(survey.grammar, sentences, prefix);
+            let mut builder = Builder::new(context.grammar, sentences, prefix);
             for &step in &self.steps {
                 match step {
                     Step::Climb(side, item) if side == own => builder.wrap(item),
@@ -369,8 +387,8 @@ impl Form {
     }
 }
 
-/// Nearest first.
-fn symbols_before(survey: &Survey, item: Item) -> impl Iterator<Item = Symbol> {
-    let symbols = &survey.grammar.productions[item.production].symbols;
+/// The symbols before the dot of `item`, nearest first.
+fn symbols_before(context: &SearchContext, item: Item) -> impl Iterator<Item = Symbol> {
+    let symbols = &context.grammar.productions[item.production].symbols;
     symbols[..item.dot as usize].iter().rev().copied()
 }

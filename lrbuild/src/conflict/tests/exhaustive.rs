@@ -6,7 +6,7 @@ use super::messages;
 use super::replay::states_visited;
 use crate::Algorithm;
 use crate::automaton::{Automaton, Move, StateId, build};
-use crate::conflict::search::{Moves, Reach, Survey};
+use crate::conflict::search::{AllowedMoves, ReachGraph, SearchContext};
 use crate::conflict::{endless, weaker};
 use crate::grammar::{ConflictPolicy, Grammar, TerminalId};
 use crate::interpret::{Interpreter, parse};
@@ -53,7 +53,10 @@ fn distances_are_those_of_the_shortest_inputs() {
                 }
             }
         }
-        let reach = Reach::new(&Survey::new(&grammar, &automaton), Moves::Winning);
+        let reach = ReachGraph::new(
+            &SearchContext::new(&grammar, &automaton),
+            AllowedMoves::Winning,
+        );
         for conflict in automaton.conflicts.iter().filter(|it| it.shift) {
             let distance = reach.distance_to(conflict.state, conflict.terminal);
             let wanted = shortest.get(&(conflict.state, conflict.terminal)).copied();
