@@ -1,5 +1,9 @@
-//! A parser that runs without being compiled: the runtime's own driver and repair, on tables that
-//! are put together in memory. The runtime wants them for ever, so they are leaked.
+//! Runs a parser without compiling it: builds the runtime's tables in memory, and passes them to
+//! the runtime's own driver and repair. The command thus gives the same trees and messages as a
+//! compiled parser.
+//!
+//! Most functions here build the value whose source text `emit` would write. The runtime needs
+//! `'static` tables, so they are leaked.
 
 use lrbuild_runtime::internal::RawKind;
 use lrbuild_runtime::tree::Tree;
@@ -11,11 +15,11 @@ use crate::hints::{Hints, Situation, Vocabulary};
 use crate::lexer::Lexer;
 use crate::program::{BuildStep, TreeSpec};
 use crate::storage::tree_behaviours;
-use crate::table::{self, Layout, Table};
+use crate::table::{self, Matrix, Table};
 
 type Repair<'input> = runtime::Repair<runtime::Text<'input, &'static str>>;
 
-/// Its lexer must have no hooks.
+/// A parser for one entry. The lexer must have no hooks, as those are Rust code.
 pub(crate) struct Parser<'a> {
     pub grammar: &'a Grammar,
     pub automaton: &'a Automaton,
@@ -25,7 +29,7 @@ pub(crate) struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    /// The tree that a compiled parser would give.
+    /// Returns the tree that a compiled parser would give.
     pub fn tree<'input>(
         &self,
         spec: &TreeSpec,
@@ -38,7 +42,7 @@ impl Parser<'_> {
         runtime::repair_tree(tree, table.starts[self.entry], repair, input)
     }
 
-    /// The syntax errors that a compiled parser's `repair` would give.
+    /// Returns the mistakes that a compiled parser's `repair` would find.
     #[cfg(feature = "cli")]
     pub fn mistakes(&self, input: &str) -> lrbuild_runtime::Repaired<(), usize, &'static str> {
         let table = table::plain(self.grammar, self.automaton);
@@ -90,12 +94,12 @@ fn cells(numbers: &[u32]) -> runtime::Cells<'static> {
 }
 
 pub(crate) fn parse_table(grammar: &Grammar, table: &Table) -> &'static runtime::Table<'static> {
-    let layout = match &table.layout {
-        Layout::Dense { width, cells: all } => runtime::Layout::Dense {
+    let layout = match &table.matrix {
+        Matrix::Dense { width, cells: all } => runtime::Layout::Dense {
             width: *width as u32,
             cells: cells(all),
         },
-        Layout::Packed(packed) => runtime::Layout::Packed {
+        Matrix::Packed(packed) => runtime::Layout::Packed {
             kind_rows: cells(&packed.kind_rows),
             state_actions: cells(&packed.state_actions),
             action_bases: cells(&packed.action_bases),

@@ -1,12 +1,13 @@
-//! The user's actions, each as a typed function of its own, so that `return` and `?` behave.
+//! Writes each of the user's actions as a typed function of its own, so that `return` and `?` apply
+//! to the action alone.
 
 use std::collections::HashSet;
 use std::slice;
 
 use super::context::{Context, bracketed, declarations};
 use super::generics::Generics;
-use super::layout::{comment, join, list};
-use crate::storage::{Function, FunctionId};
+use super::text::{comment, join, list};
+use crate::storage::{ActionFunction, FunctionId};
 use crate::syntax::rust_tokens;
 
 /// Lints about the signature and about what `<>` becomes, which the user did not write. All
@@ -30,7 +31,7 @@ const LINTS: &str = "unknown_lints, dead_code, unused_parens, unused_braces, \
     clippy::allow_attributes, clippy::allow_attributes_without_reason, clippy::duplicated_attributes, \
     clippy::arbitrary_source_item_ordering, clippy::wrong_self_convention";
 
-/// In bytes of its code.
+/// An action of up to this many bytes of code is marked `#[inline]`.
 const MAX_INLINE_ACTION: usize = 48;
 
 pub(super) fn functions(context: &Context<'_>) -> String {
@@ -43,7 +44,7 @@ pub(super) fn functions(context: &Context<'_>) -> String {
     )
 }
 
-fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> String {
+fn function(context: &Context<'_>, id: FunctionId, function: &ActionFunction) -> String {
     let action = &context.program.actions[function.action];
     let read = variables_read(&action.body.text);
     let parameters = function
@@ -58,13 +59,16 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     let result = context.result_of(action);
     let parameters = list(parameters.chain(bindings));
     let texts = [&parameters, &result, &action.body.text];
-    let generics = if texts.iter().any(|it| context.of_methods.appear_in(it)) {
-        &context.of_methods
+    let generics = if texts.iter().any(|it| context.method_generics.appear_in(it)) {
+        &context.method_generics
     } else {
         &Generics::default()
     };
     let signature = generics.signature(&context.functions[id], &[], &parameters, &result);
-    let signature = format!("{signature}{{ // {}", context.place(action.body.span));
+    let signature = format!(
+        "{signature}{{ // {}",
+        context.file_and_line(action.body.span)
+    );
     let production = comment(&format!("{} = {}", action.rule, action.symbols));
     let body = context.marked(&action.body.text, action.body.span);
     let inline = if action.body.text.len() <= MAX_INLINE_ACTION {
@@ -78,8 +82,9 @@ fn function(context: &Context<'_>, id: FunctionId, function: &Function) -> Strin
     )
 }
 
-/// A function takes whatever its code mentions, be it only in a string or as a field. A grammar
-/// may name more than it uses, so rustc is not to report such a parameter.
+/// Allows `unused_variables` on a parameter that the code may not read. A function takes whatever
+/// its code mentions, even if only in a string or as a field name. And a grammar may name more than
+/// it uses, which rustc should not report.
 fn parameter(declaration: String, names: &[String], read: &HashSet<&str>) -> String {
     if names
         .iter()
@@ -90,7 +95,7 @@ fn parameter(declaration: String, names: &[String], read: &HashSet<&str>) -> Str
     format!("#[allow(unused_variables)] {declaration}")
 }
 
-/// The words of `code`, but for fields, methods and the names that it declares itself.
+/// Returns the words of `code`, except fields, methods and the names that it declares itself.
 fn variables_read(code: &str) -> HashSet<&str> {
     let tokens = rust_tokens(code);
     let (mut read, mut declared) = (HashSet::new(), HashSet::new());

@@ -1,6 +1,6 @@
-//! Arrays of numbers, as statics of the narrowest type that holds them.
+//! Writes arrays of numbers as statics, each of the narrowest type that holds them.
 
-use super::layout::{indent, wrap};
+use super::text::{indent, wrap};
 
 /// Collects the statics that a table refers to.
 pub(super) struct Arrays {
@@ -16,7 +16,7 @@ impl Arrays {
         }
     }
 
-    /// The field `name`, of type `Cells`.
+    /// Adds a static, and returns the initialiser of the field `name`, of type `Cells`.
     pub fn cells(&mut self, name: &str, numbers: &[u32]) -> String {
         let bits = match numbers.iter().max() {
             None | Some(..=0xff) => 8,
@@ -29,7 +29,7 @@ impl Arrays {
         )
     }
 
-    /// The field `name`, a reference to bytes.
+    /// Adds a static, and returns the initialiser of the field `name`, a reference to bytes.
     pub fn bytes(&mut self, name: &str, bytes: &[u8]) -> String {
         format!("{name}: &{},", self.add(name, 8, bytes))
     }
@@ -43,8 +43,8 @@ impl Arrays {
         name
     }
 
-    /// A constant, so that the optimiser sees through it. Its arrays are statics within it, so
-    /// that they exist once.
+    /// Writes the table as a `const`, so that rustc can fold its fields into the code. Its arrays
+    /// are statics within it, so that they exist only once.
     pub fn constant(self, ty: &str, fields: &[String]) -> String {
         format!(
             "const {name}: __rt::{ty}<'static> = {{\n{statics}\n    __rt::{ty} {{\n{fields}\n    }}\n}};",
@@ -55,7 +55,7 @@ impl Arrays {
     }
 }
 
-/// The field `name`, a slice of the items.
+/// Returns the initialiser of the field `name`, a slice of the items.
 pub(super) fn slice<T: std::fmt::Display>(
     name: &str,
     items: impl IntoIterator<Item = T>,

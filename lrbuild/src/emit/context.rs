@@ -1,10 +1,10 @@
-//! The names, types and attributes that several parts of the module share.
+//! The names, types and attributes that several parts of the generated module share.
 
 use std::ops::Deref;
 
 use super::Parts;
 use super::generics::Generics;
-use super::layout::{comment, join, list, snake_case};
+use super::text::{comment, join, list, snake_case};
 use super::token_name::TokenOwner;
 use crate::collections::{Id, IdVec};
 use crate::diagnostic::Span;
@@ -15,7 +15,8 @@ use crate::program::{Action, ModeId, Parameter, TokenSource};
 use crate::storage::{FunctionId, StackId, input_parameter};
 use crate::syntax::string_literals;
 
-/// Allowed on all that is not the user's code. A fault in the user's types shows in the actions.
+/// The lints allowed on *glue*, which is all generated code except the user's own. A problem with
+/// the user's types is still reported in the actions.
 const GLUE_LINTS: &str = "unknown_lints, unused, nonstandard_style, rust_2018_idioms, deprecated, \
     private_interfaces, private_bounds, unnameable_types, unreachable_pub, single_use_lifetimes, \
     unused_lifetimes, redundant_lifetimes, mismatched_lifetime_syntaxes, unused_qualifications, \
@@ -30,16 +31,19 @@ const MAX_MARKED_LINE_LEN: usize = 110;
 
 pub(super) struct Context<'a> {
     parts: Parts<'a>,
-    /// For each part of the source.
+    /// The name of each file of the source.
     file_names: Vec<String>,
+    /// The name of each value stack's field in `__Values`.
     pub stacks: IdVec<StackId, String>,
+    /// The name of each action's function.
     pub functions: IdVec<FunctionId, String>,
     /// The grammar's parameters, and then the built-in lexer's `input`.
     pub parameters: Vec<Parameter>,
-    pub of_values: Generics<'a>,
-    /// For each method that takes the parameters.
-    pub of_methods: Generics<'a>,
-    /// The external tokens whose value is a part of them.
+    /// The generics of `__Values`.
+    pub value_generics: Generics<'a>,
+    /// The generics of each method that takes the parameters.
+    pub method_generics: Generics<'a>,
+    /// The external terminals whose value is a payload, and not the whole token.
     pub with_payload: TerminalSet,
     pub token_owner: TokenOwner,
     pub vocabulary: Vocabulary,
@@ -86,11 +90,11 @@ impl<'a> Context<'a> {
         let file_names = file_names
             .map(|it| comment(&it).replace('*', "_"))
             .collect();
-        let [of_values, of_methods] = Generics::split(program);
+        let [value_generics, method_generics] = Generics::split(program);
         Self {
             parts,
-            of_values,
-            of_methods,
+            value_generics,
+            method_generics,
             file_names,
             stacks: stacks.collect(),
             functions: functions.collect(),
@@ -102,28 +106,29 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// The attributes of an item, without their brackets. The grammar's inner attributes go on
-    /// every item, since a file that is `include!`d can have none.
+    /// Returns the attributes of an item, without their brackets. The grammar's inner attributes go
+    /// on every item, since a file that is `include!`d can have none.
     pub fn attributes(&self, allowed: &str) -> Vec<String> {
         let own = self.program.header.attributes.iter().map(|it| it.trim());
         let own = own.filter(|it| !it.starts_with("doc") && *it != "rustfmt::skip");
-        // No lint can be expected of every item.
+        // `expect` becomes `allow`, as no lint fires on every item.
         let own = own.map(|it| match it.strip_prefix("expect(") {
             Some(lints) => format!("allow({lints}"),
             None => it.to_owned(),
         });
-        // Ours go last, so that the grammar's `#![deny]` does not reach what it did not write.
+        // The generator's attributes go last, so that the grammar's `#![deny]` does not apply to
+        // generated code.
         let ours = ["rustfmt::skip".to_owned(), format!("allow({allowed})")];
         own.chain(ours).collect()
     }
 
-    /// For the few items that cannot stand in the block of [`Self::glue`].
+    /// Returns the attributes for the few items that must stand outside the block of glue.
     pub fn declaration_attributes(&self) -> Vec<String> {
         self.attributes(DECLARATION_LINTS)
     }
 
-    /// The attributes, as lines, of a block that has all that is not the user's code.
-    pub fn glue(&self) -> String {
+    /// Returns the attribute lines for a block or module of glue.
+    pub fn glue_attributes(&self) -> String {
         bracketed(&self.attributes(GLUE_LINTS))
     }
 
@@ -131,9 +136,9 @@ impl<'a> Context<'a> {
     pub fn values_impl(&self) -> String {
         format!(
             "impl{} __Values{}{}",
-            self.of_values.brackets(&[]),
-            self.of_values.arguments(),
-            self.of_values.clause(&[])
+            self.value_generics.brackets(&[]),
+            self.value_generics.arguments(),
+            self.value_generics.clause(&[])
         )
     }
 
@@ -141,7 +146,7 @@ impl<'a> Context<'a> {
     pub fn values_path(&self) -> String {
         format!(
             "__Values{}",
-            self.of_values.arguments().replacen('<', "::<", 1)
+            self.value_generics.arguments().replacen('<', "::<", 1)
         )
     }
 
@@ -155,7 +160,7 @@ impl<'a> Context<'a> {
         format!("__rt::ParseError<{}>", self.error_types())
     }
 
-    /// The type that the action's function gives.
+    /// Returns the result type of the action's function.
     pub fn result_of(&self, action: &Action) -> String {
         if action.fallible {
             return format!("__rt::Result<{}, {}>", action.result.0, self.parse_error());
@@ -170,8 +175,8 @@ impl<'a> Context<'a> {
         format!("__S: __rt::Source<Location = {location}, Token = {token}, Error = {error}>")
     }
 
-    /// `lang.lr:12`
-    pub fn place(&self, span: Span) -> String {
+    /// Returns where the span starts, as in `lang.lr:12`.
+    pub fn file_and_line(&self, span: Span) -> String {
         format!(
             "{}:{}",
             self.file_name(span),
@@ -214,7 +219,8 @@ impl<'a> Context<'a> {
     }
 }
 
-/// rustc shows only the part of a long line that is near the fault, so that gets a mark at each end.
+/// Adds `place` to the line as a comment. rustc quotes only the part of a long line that is near
+/// the error, so a long line gets the comment at both ends.
 pub(super) fn marked_line(line: &str, place: &str) -> String {
     if line.len() > MAX_MARKED_LINE_LEN {
         format!("/* {place} */ {line} // {place}")
@@ -232,7 +238,8 @@ pub(super) fn declarations(parameters: &[Parameter]) -> impl Iterator<Item = Str
     (parameters.iter()).map(|it| format!("{}: {}", it.name, parameter_type(it)))
 }
 
-/// A `&'a mut` loses its lifetime, as each reduction borrows it anew and for less than `'a`.
+/// Returns the parameter's type. A `&'a mut` loses its lifetime, as each reduction reborrows it for
+/// less than `'a`.
 pub(super) fn parameter_type(Parameter { ty, .. }: &Parameter) -> String {
     match ty.0.strip_prefix("&'").and_then(|it| it.split_once(' ')) {
         Some((_, rest)) if rest.starts_with("mut ") => format!("&{rest}"),

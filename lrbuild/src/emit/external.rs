@@ -1,7 +1,7 @@
-//! How the tokens of an external lexer become terminals and values.
+//! Writes the functions that turn an external lexer's tokens into terminals and values.
 
 use super::context::Context;
-use super::layout::{join, list};
+use super::text::{join, list};
 use crate::collections::Id;
 use crate::grammar::{Symbol, TerminalId};
 use crate::program::{ExternalToken, ExternalTokens};
@@ -14,8 +14,8 @@ pub(super) fn functions(context: &Context<'_>, tokens: &ExternalTokens) -> Strin
             .is_some()
     };
     let arms = tokens.tokens.iter().map(|token| {
-        // If nothing takes the payload, rustc would call its field dead code. It counts any pattern
-        // but `_` as reading it, and this one moves nothing and suits every type.
+        // If no action uses the payload, rustc would report its field as dead code. Any pattern but
+        // `_` counts as a read, and `(_ | _)` moves nothing and suits every type.
         let payload = if is_stored(&token) { "_" } else { "(_ | _)" };
         let arm = format!("{} => {},", token.pieces.join(payload), token.terminal.0);
         format!("            {}", context.marked(&arm, token.span))
@@ -73,7 +73,8 @@ fn payload(context: &Context<'_>, token: &ExternalToken) -> String {
     )
 }
 
-/// The value of the expression `token`, which is a `terminal`.
+/// Returns an expression for the value of `token`, which is an expression for a token of
+/// `terminal`.
 pub(super) fn value(context: &Context<'_>, terminal: TerminalId, token: &str) -> String {
     if context.with_payload.contains(terminal) {
         return format!("Self::__payload_{}({token})", terminal.index());
@@ -81,7 +82,7 @@ pub(super) fn value(context: &Context<'_>, terminal: TerminalId, token: &str) ->
     token.to_owned()
 }
 
-/// What the runtime wants the lexer to yield.
+/// Returns the item type that the runtime expects of an external lexer.
 pub(super) fn item(context: &Context<'_>) -> String {
     let types = &context.program.types;
     let (location, token, error) = (&types.location.0, &types.token.0, &types.error.0);

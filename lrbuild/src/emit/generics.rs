@@ -1,9 +1,12 @@
-//! The grammar's generics, shared out between the value stacks and their methods.
+//! Divides the grammar's generic parameters between the struct of value stacks and its methods.
 //!
-//! A lifetime that no value has belongs to each method. Each call can then choose a shorter one,
-//! and so borrow a parameter anew, even if an alias hides that it is a `&mut`.
+//! A lifetime that no value needs is declared on each method. Each call can then choose a shorter
+//! one, and so reborrow a parameter, even if a type alias hides that it is a `&mut`.
+//!
+//! With `grammar<'ast, 'log>(arena: &'ast Arena, log: Log<'log>)` and rules of type `&'ast Node`,
+//! the struct gets `'ast` and the methods get `'log`.
 
-use super::layout::{join, list};
+use super::text::{join, list};
 use crate::program::Program;
 use crate::syntax::rust_tokens;
 
@@ -15,7 +18,7 @@ pub(super) struct Generics<'a> {
 }
 
 impl<'a> Generics<'a> {
-    /// Those of the value stacks, and those of their methods.
+    /// Returns the generics of the value stacks, and then those of their methods.
     pub fn split(program: &'a Program) -> [Self; 2] {
         let (header, types) = (&program.header, &program.types);
         let is_needed_by_values = |lifetime: &str| {
@@ -26,12 +29,12 @@ impl<'a> Generics<'a> {
         };
         let mut sides = [Self::default(), Self::default()];
         for name in &header.generics {
-            let is_loose = name.starts_with('\'') && !is_needed_by_values(name);
-            sides[usize::from(is_loose)].names.push(name);
+            let is_for_methods = name.starts_with('\'') && !is_needed_by_values(name);
+            sides[usize::from(is_for_methods)].names.push(name);
         }
         for bound in &header.bounds {
-            let is_loose = sides[1].appear_in(bound);
-            sides[usize::from(is_loose)].bounds.push(bound);
+            let is_for_methods = sides[1].appear_in(bound);
+            sides[usize::from(is_for_methods)].bounds.push(bound);
         }
         sides
     }
@@ -60,7 +63,7 @@ impl<'a> Generics<'a> {
         }
     }
 
-    /// A `where` clause on lines of its own, or a space.
+    /// Returns a `where` clause on lines of its own, or a space if there are no bounds.
     pub fn clause(&self, more: &[&str]) -> String {
         match join(self.bounds.iter().chain(more), ",\n    ") {
             none if none.is_empty() => " ".to_owned(),
@@ -68,21 +71,21 @@ impl<'a> Generics<'a> {
         }
     }
 
-    /// A function's signature, up to its brace.
+    /// Returns a function's signature up to its opening brace, with `more` as further generics.
     pub fn signature(&self, name: &str, more: &[&str], parameters: &str, result: &str) -> String {
         let (brackets, clause) = (self.brackets(more), self.clause(&[]));
         format!("fn {name}{brackets}({parameters}) -> {result}{clause}")
     }
 }
 
-/// The `N` of `const N: usize`. Any other generic parameter is just its name.
+/// Returns the `N` of `const N: usize`. Any other generic parameter is returned as it is.
 pub(super) fn name(generic: &str) -> &str {
     generic
         .strip_prefix("const ")
         .map_or(generic, |it| sides(it).0)
 }
 
-/// A bound as `codegen` takes it: on either side of the colon.
+/// Splits a bound at its colon, which is the form that `codegen` takes.
 pub(super) fn sides(bound: &str) -> (&str, &str) {
     let colon = bound.replace("::", "  ").find(':').unwrap_or(bound.len());
     let (bounded, limits) = bound.split_at(colon);
@@ -92,7 +95,7 @@ pub(super) fn sides(bound: &str) -> (&str, &str) {
     )
 }
 
-/// Whether it names only lifetimes after its colon, as `'a: 'b` and `T: 'a` do.
+/// Whether the bound has only lifetimes after its colon, as `'a: 'b` and `T: 'a` do.
 fn is_outlives(bound: &str) -> bool {
     let mut limits = sides(bound).1.split('+');
     limits.all(|it| it.trim_start().starts_with('\''))

@@ -1,8 +1,8 @@
-//! `__HINTS`: what messages and completion need to know of a table's states.
+//! Writes `__HINTS`: what messages and completion need to know about a table's states.
 
 use super::arrays::{Arrays, option, slice};
 use super::context::Context;
-use super::layout::list;
+use super::text::list;
 use crate::hints::Hints;
 use crate::table::Table;
 

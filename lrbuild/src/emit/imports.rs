@@ -1,12 +1,13 @@
-//! The head of the module: the runtime, what lalrpop puts in scope, and the grammar's own imports.
+//! Writes the head of the module: the import of the runtime, the names that lalrpop puts in scope,
+//! and the grammar's own imports.
 
 use super::FORMAT;
 use super::context::{Context, bracketed};
-use super::layout::{join, list};
+use super::text::{join, list};
 use super::token_name::{TokenOwner, is_imported};
 
-/// An import may serve only an alternative that is switched off, and cannot be written otherwise
-/// than lalrpop's users wrote it.
+/// The lints allowed on imports. An import may serve only an alternative that `cfg` switches off,
+/// and imports that were written for lalrpop have to pass unchanged.
 const LINTS: &str = "unused_imports, unreachable_pub, clippy::all, clippy::pedantic, \
     clippy::nursery, clippy::restriction";
 
@@ -36,8 +37,8 @@ pub(super) fn items(context: &Context<'_>) -> String {
     items.join("\n\n")
 }
 
-/// Opens a block around the rest of the module, if a `*` is to take precedence over the lexer's
-/// `Token`. Within one scope it would lose to it, but an inner scope hides an outer one.
+/// Opens a block around the rest of the module, if a glob import is to take precedence over the
+/// lexer's `Token`. In the same scope the glob would lose, but an inner scope shadows an outer one.
 pub(super) fn open_block(context: &Context<'_>) -> Option<String> {
     if context.token_owner != TokenOwner::GlobIfAny {
         return None;

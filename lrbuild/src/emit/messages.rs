@@ -1,11 +1,11 @@
-//! What errors and repair add to a parser: `__VOCABULARY` and `__repair`.
+//! Writes what messages and repair add to a parser: `__VOCABULARY` and `__repair`.
 //!
-//! All of it is constant or inlined, so a crate that only calls `parse` compiles none of it to code.
+//! All of it is constant or inline, so it costs no machine code in a crate that only calls `parse`.
 
 use super::arrays::slice;
 use super::context::{Context, declarations};
 use super::external;
-use super::layout::{indent, join, list};
+use super::text::{indent, join, list};
 use crate::grammar::TerminalId;
 use crate::program::{ExternalTokens, TokenSource};
 
@@ -49,7 +49,8 @@ fn vocabulary(context: &Context<'_>) -> String {
     )
 }
 
-/// The second copy of the driver, which all entry points share.
+/// Writes `__repair`, a second copy of the driver whose tokens pass through repair. All entries
+/// share it.
 fn repair(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let input = if context.lexer.is_some() {
@@ -76,7 +77,7 @@ fn repair(context: &Context<'_>) -> String {
         let __result = self.__run(__start, __repair.source(), {arguments});
         __repair.finish(__result)
     }}",
-        signature = context.of_methods.signature(
+        signature = context.method_generics.signature(
             "__repair",
             &[],
             &format!("&mut self, __start: u32, {}", list(parameters)),
@@ -91,7 +92,8 @@ pub(super) fn repaired(context: &Context<'_>, value: &str) -> String {
     format!("__rt::Repaired<{value}, {location}, {error}>")
 }
 
-/// Makes each token of an external lexer that has no payload, unless it is `#[no_insert]`.
+/// Writes `__constant`, which makes an external lexer's token for repair to insert. It covers the
+/// tokens that have no payload and are not `#[no_insert]`.
 fn constant(context: &Context<'_>, tokens: &ExternalTokens) -> String {
     let token = &context.program.types.token.0;
     let arms = tokens.tokens.iter().filter_map(|it| {

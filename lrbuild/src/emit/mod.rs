@@ -1,28 +1,52 @@
 //! Writes the parser as the items of one Rust module.
 //!
+//! The input is the result of every earlier stage, as [`Parts`]. [`emit`] puts the items in order:
+//!
+//! | Generated item | Written by |
+//! |---|---|
+//! | The imports | `imports` |
+//! | `mod tree`, for a `#[tree]` grammar | `tree` |
+//! | A public parser type for each entry | `parsers` |
+//! | `__Values`: the value stacks, and the calls of the driver | `values` |
+//! | A function for each action | `actions` |
+//! | `__reduce`: the driver's reductions | `reductions` |
+//! | `__Direct`: direct code | `direct` |
+//! | `__VOCABULARY`, `__repair` and `__HINTS` | `messages`, `hints` |
+//! | `__TABLE`: the parse table | `parse_table` |
+//! | `__scan`: the generated scanner | `scan`, `lexer_setup` |
+//! | `__LEXER`: the table scanner's data | `lexer_table` |
+//! | The conversion of an external lexer's tokens | `external` |
+//!
 //! The module needs only the runtime, and compiles in any edition from 2018 on. Its private items
 //! start with `__`, and it names the prelude through the runtime, so a grammar may import what it
 //! likes. The same program gives the same bytes.
+//!
+//! # Adding an optimisation
+//!
+//! - For fewer parser steps or a smaller table, see [`crate::table`].
+//! - For fewer stored or moved values, see [`crate::storage`].
+//! - For faster or smaller direct code, see `direct`.
+//! - For a faster scanner, see [`crate::lexer`], which decides what `scan` writes.
 
 mod actions;
 mod arrays;
 mod context;
 mod direct;
 mod external;
-mod features;
 mod generics;
 mod hints;
-mod implied;
+mod implied_bounds;
 mod imports;
-mod layout;
-mod lexer;
+mod lexer_setup;
+mod lexer_table;
 mod messages;
+mod parse_table;
 mod parsers;
 mod reductions;
 mod scan;
-mod tables;
 #[cfg(test)]
 mod tests;
+mod text;
 mod token_name;
 mod tree;
 mod unreached;
@@ -43,21 +67,22 @@ pub(crate) use direct::suits as suits_direct_code;
 /// The version of the interface between generated code and the runtime.
 const FORMAT: u32 = 2;
 
-/// All that is known about a parser.
+/// The results of the earlier stages.
 #[derive(Clone, Copy)]
 pub(crate) struct Parts<'a> {
     pub source: &'a Source,
     /// The path of the runtime crate.
     pub runtime: &'a str,
     pub program: &'a Program,
-    /// None for an external lexer.
+    /// `None` for an external lexer.
     pub lexer: Option<&'a Lexer>,
     pub automaton: &'a Automaton,
     pub situations: &'a [Situation],
     pub storage: &'a Storage,
-    /// That of `parse`.
+    /// The table that `parse` and `repair` run on.
     pub table: &'a Table,
-    /// None unless the grammar has a tree. Without actions it is the same as `table`.
+    /// The table that builds trees, if the grammar has `#[tree]`. In a grammar without actions it
+    /// is the same as `table`.
     pub tree_table: Option<&'a Table>,
 }
 
@@ -70,8 +95,8 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
     }
     let direct = direct::code(&context);
     let methods = parsers::declare(&context, direct.as_ref(), &mut scope);
-    let table = tables::table(&context, parts.table);
-    // The tree's module cannot name what stands in a block.
+    let table = parse_table::table(&context, parts.table);
+    // `mod tree` cannot name an item inside a block, so the table then goes at the top level.
     let is_table_shared = parts.program.tree.is_some();
     if is_table_shared {
         scope.raw(format!(
@@ -83,11 +108,11 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         scope.raw(opening);
     }
     values::declare(&context, &mut scope);
-    // `codegen` indents what it nests, which would change a string of several lines. So the
-    // user's code is only ever within `raw` text at the top level.
+    // `codegen` indents nested items, which would change a multi-line string literal. So the user's
+    // code only ever appears in `raw` text at the top level.
     scope.raw(actions::functions(&context));
-    // One block takes the lints off all the rest. The actions stay outside it, to be linted.
-    scope.raw(format!("{}\nconst _: () = {{", context.glue()));
+    // All the rest goes in one block that allows lints. The actions stay outside, to be linted.
+    scope.raw(format!("{}\nconst _: () = {{", context.glue_attributes()));
     for methods in methods {
         scope.push_impl(methods);
     }
@@ -106,11 +131,11 @@ pub(crate) fn emit(parts: Parts<'_>) -> String {
         (TokenSource::BuiltIn(_), lexer) => {
             let lexer = lexer.expect("a built-in lexer was compiled");
             scope.raw(scan::function(&context));
-            scope.raw(features::fast(&context, is_specialised));
-            if let Some(layout) = features::layout(&context, lexer) {
+            scope.raw(lexer_setup::fast(&context, is_specialised));
+            if let Some(layout) = lexer_setup::layout(&context, lexer) {
                 scope.raw(layout);
             }
-            scope.raw(lexer::items(&context, lexer))
+            scope.raw(lexer_table::items(&context, lexer))
         }
     };
     scope.raw(unreached::items(&context) + "};\n" + imports::close_block(&context));

@@ -1,23 +1,23 @@
-//! The public face: a parser type for each `pub` rule.
+//! Writes the public interface: a parser type and its methods for each entry.
 
 use codegen::{Function, Impl, Scope};
 
 use super::context::{Context, names};
 use super::direct::{self, DirectCode};
-use super::layout::list;
-use super::{generics, implied, messages, tree};
+use super::text::list;
+use super::{generics, implied_bounds, messages, tree};
 use crate::grammar::Symbol;
 use crate::program::{EntryPoint, TokenSource};
 
-/// An entry point, and where it starts and ends.
-struct Entry {
+/// An entry's start states, and the rule whose value it returns.
+struct CompiledEntry {
     start: u32,
-    /// In the tree's table.
+    /// The start state in the tree's table.
     tree_start: Option<u32>,
     rule: Symbol,
 }
 
-/// Adds the types to `scope`, and gives their methods.
+/// Adds the parser types to `scope`, and returns their `impl`s.
 pub(super) fn declare(
     context: &Context<'_>,
     direct: Option<&DirectCode>,
@@ -26,7 +26,7 @@ pub(super) fn declare(
     let program = context.program;
     let mut impls = Vec::new();
     for (index, point) in program.entries.iter().enumerate() {
-        let entry = Entry {
+        let entry = CompiledEntry {
             start: context.table.starts[index],
             tree_start: context.tree_table.map(|it| it.starts[index]),
             rule: Symbol::Rule(program.grammar.entries[index].rule),
@@ -98,7 +98,7 @@ fn new() -> Function {
 }
 
 /// `direct` is the entry's index and its function, if there is direct code.
-fn parse(context: &Context<'_>, entry: &Entry, direct: Option<(usize, &str)>) -> Function {
+fn parse(context: &Context<'_>, entry: &CompiledEntry, direct: Option<(usize, &str)>) -> Function {
     let value = &context.program.types.of(entry.rule).0;
     let result_type = format!("__rt::Result<{value}, {}>", context.parse_error());
     let mut parse = method(context, "parse", &result_type);
@@ -124,7 +124,7 @@ fn parse(context: &Context<'_>, entry: &Entry, direct: Option<(usize, &str)>) ->
     parse
 }
 
-fn repair(context: &Context<'_>, entry: &Entry) -> Function {
+fn repair(context: &Context<'_>, entry: &CompiledEntry) -> Function {
     let value = &context.program.types.of(entry.rule).0;
     let mut repair = method(context, "repair", &messages::repaired(context, value));
     let (arguments, _) = take_input(context, &mut repair);
@@ -140,15 +140,15 @@ fn repair(context: &Context<'_>, entry: &Entry) -> Function {
     repair
 }
 
-/// Takes the entry's value from its stack.
-fn result(context: &Context<'_>, entry: &Entry) -> String {
+/// Returns an expression that pops the entry's value from its stack.
+fn result(context: &Context<'_>, entry: &CompiledEntry) -> String {
     match context.storage.stack(entry.rule) {
         Some(stack) => format!("__values.{}.pop()", context.stacks[stack]),
         None => "()".to_owned(),
     }
 }
 
-fn explain(context: &Context<'_>, entry: &Entry) -> Function {
+fn explain(context: &Context<'_>, entry: &CompiledEntry) -> Function {
     let (mut explain, repair) = wording_method(context, entry, "explain", "__rt::Message");
     explain
         .doc("Words an error for people, given the text that was parsed.")
@@ -164,7 +164,7 @@ fn explain(context: &Context<'_>, entry: &Entry) -> Function {
     explain
 }
 
-fn explainer(context: &Context<'_>, entry: &Entry) -> Function {
+fn explainer(context: &Context<'_>, entry: &CompiledEntry) -> Function {
     let (mut explainer, repair) =
         wording_method(context, entry, "explainer", "__rt::Explainer<'input>");
     explainer
@@ -178,12 +178,14 @@ fn explainer(context: &Context<'_>, entry: &Entry) -> Function {
     explainer
 }
 
-/// A method that words errors, and with the built-in lexer a `Repair` to go over the input again.
+/// Declares a method that produces messages or completions. With the built-in lexer, also returns
+/// an expression for a `Repair` that reads the input again.
 ///
-/// It has the grammar's generics only if it calls hooks, as its arguments do not determine them.
+/// The method has the grammar's generics only if it calls hooks, as its arguments do not determine
+/// them.
 fn wording_method(
     context: &Context<'_>,
-    entry: &Entry,
+    entry: &CompiledEntry,
     name: &str,
     result: &str,
 ) -> (Function, Option<String>) {
@@ -211,7 +213,7 @@ fn wording_method(
     (method, context.lexer.map(|_| repair))
 }
 
-fn complete(context: &Context<'_>, entry: &Entry) -> Function {
+fn complete(context: &Context<'_>, entry: &CompiledEntry) -> Function {
     const RESULT: &str = "__rt::Completions";
     if context.lexer.is_none() {
         let mut complete = method_without_parameters(context, entry, "complete", RESULT);
@@ -240,7 +242,7 @@ fn complete(context: &Context<'_>, entry: &Entry) -> Function {
     complete
 }
 
-fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
+fn tokens(context: &Context<'_>, entry: &CompiledEntry) -> Function {
     let types = &context.program.types;
     let result = format!("__rt::Tokens<'input, {}>", types.error.0);
     let mut tokens = method_without_parameters(context, entry, "tokens", &result);
@@ -256,28 +258,33 @@ fn tokens(context: &Context<'_>, entry: &Entry) -> Function {
     tokens
 }
 
-/// A method that does not take the grammar's parameters, and yet has the bounds that they imply.
+/// Declares a method that does not take the grammar's parameters, but has the bounds that they
+/// imply.
 fn method_without_parameters(
     context: &Context<'_>,
-    entry: &Entry,
+    entry: &CompiledEntry,
     name: &str,
     result: &str,
 ) -> Function {
     let value = context.program.types.of(entry.rule);
-    let mut method = method(context, name, &implied::result(context, value, result));
-    for (ty, lifetime) in implied::needed_by_bounds(context) {
+    let mut method = method(
+        context,
+        name,
+        &implied_bounds::result(context, value, result),
+    );
+    for (ty, lifetime) in implied_bounds::needed_by_bounds(context) {
         method.bound(&ty, lifetime.as_str());
     }
     method
 }
 
-/// A public method with the grammar's generics.
+/// Declares a public method with the grammar's generics.
 fn method(context: &Context<'_>, name: &str, result: &str) -> Function {
     let header = &context.program.header;
     let mut method = Function::new(name);
     method.vis("pub").arg_ref_self().ret(result);
-    if result.contains(implied::ELIDED) {
-        method.generic(implied::ELIDED);
+    if result.contains(implied_bounds::ELIDED) {
+        method.generic(implied_bounds::ELIDED);
     }
     for generic in &header.generics {
         method.generic(generic);
@@ -288,8 +295,8 @@ fn method(context: &Context<'_>, name: &str, result: &str) -> Function {
     method
 }
 
-/// Declares the grammar's parameters and the input, and gives the arguments that pass them on.
-/// The last of those comes apart too, if it is an external lexer's tokens.
+/// Declares the grammar's parameters and the input on `method`, and returns the arguments that pass
+/// them on. With an external lexer, also returns the last argument, its tokens, separately.
 fn take_input(context: &Context<'_>, method: &mut Function) -> (String, Option<String>) {
     for parameter in &context.parameters {
         method.arg(&parameter.name, parameter.ty.0.as_str());
@@ -301,7 +308,8 @@ fn take_input(context: &Context<'_>, method: &mut Function) -> (String, Option<S
     )
 }
 
-/// With an external lexer, declares its tokens and gives an iterator of their triples.
+/// With an external lexer, declares the tokens as a parameter of `method`, and returns an
+/// expression that iterates over them as `(start, token, end)`.
 fn take_tokens(context: &Context<'_>, method: &mut Function) -> Option<String> {
     let TokenSource::External(tokens) = &context.program.tokens else {
         return None;

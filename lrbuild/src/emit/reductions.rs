@@ -1,18 +1,24 @@
-//! `__reduce`: an arm for each reduction, which moves values between the stacks and the actions.
+//! Writes `__reduce`, which the driver calls. Each reduction is a `match` arm that carries out its
+//! [`Effect`]. For `Sum = Sum "+" Atom`, shortened:
 //!
-//! In a small grammar it is one `match` inside the driver's loop, and each arm gives its shape as
-//! a constant. In a large one the arms are spread over functions, and the shape is looked up.
+//! ```text
+//! 3 => { let _2 = pop(); let _0 = pop(); push(Self::sum_0(_0, _2)); Shape::plain(3, 0) }
+//! ```
+//!
+//! The *shape* tells the driver how many states to pop and which rule's goto to take. In a small
+//! grammar, the `match` is inlined into the driver's loop, and each arm gives its shape as a
+//! constant. In a large one the arms are spread over functions, and the shape comes from the table.
 
 use super::context::{Context, declarations, marked_line, names};
 use super::external;
-use super::layout::{comment, indent, join, list};
+use super::text::{comment, indent, join, list};
 use crate::program::{Place, Step, Value};
-use crate::storage::{Effect, Lookahead, Output};
+use crate::storage::{Effect, LookaheadValue, Output};
 use crate::table::{FIRST_REDUCTION, Reduction};
 
 /// An inline arm parses about a third faster, and takes twice as long to optimise.
 const MAX_INLINE_ARMS: usize = 256;
-/// Few, because unoptimised code gives each arm its own part of the stack frame.
+/// Kept small, because unoptimised code gives each arm its own part of the stack frame.
 const ARMS_PER_FUNCTION: usize = 32;
 
 pub(super) fn methods(context: &Context<'_>) -> String {
@@ -80,7 +86,7 @@ fn method(context: &Context<'_>, name: &str, result: &str, body: &str) -> String
         context.program.types.location.0,
         list(declarations(&context.parameters)),
     );
-    let signature = context.of_methods.signature(
+    let signature = context.method_generics.signature(
         name,
         &[&context.source_bound()],
         &parameters.replace(", \n", ",\n"),
@@ -94,21 +100,22 @@ fn arm(context: &Context<'_>, action: u32, reduction: &Reduction, shape: Option<
     let mut statements = Arm { context, effect }.statements(reduction.is_fused);
     statements.extend(shape);
     let arm = format!("{action} => {{ {} }}", statements.join(" "));
-    // An action shows its production itself. Without one, this line is where a wrong type shows.
+    // An action's function already names its production. Without an action, rustc reports a wrong
+    // type on this line, so the arm names the production itself.
     if matches!(effect.steps.last(), Some(Step::Call(..))) {
         return arm;
     }
     let grammar = &context.program.grammar;
     let production = comment(&grammar.describe(reduction.production));
-    let place = context.place(grammar.productions[reduction.production].span);
+    let place = context.file_and_line(grammar.productions[reduction.production].span);
     format!("// {production}\n{}", marked_line(&arm, &place))
 }
 
-/// The lookahead's value.
-pub(super) fn lookahead(context: &Context<'_>, lookahead: Lookahead) -> String {
+/// Returns an expression for the lookahead's value.
+pub(super) fn lookahead(context: &Context<'_>, lookahead: LookaheadValue) -> String {
     match lookahead {
-        Lookahead::Text => "__source.take().1".to_owned(),
-        Lookahead::External(terminal) => external::value(context, terminal, "__source.take()"),
+        LookaheadValue::Text => "__source.take().1".to_owned(),
+        LookaheadValue::External(terminal) => external::value(context, terminal, "__source.take()"),
     }
 }
 
@@ -160,7 +167,7 @@ impl Arm<'_> {
         statements
     }
 
-    /// The step's type annotation, if it needs one, and its expression.
+    /// Returns the step's type annotation, if it needs one, and its expression.
     fn step(&self, step: &Step) -> (String, String) {
         let Context { functions, .. } = self.context;
         match step {
@@ -193,13 +200,13 @@ impl Arm<'_> {
             Value::Location(Place::End(position)) => format!("__spans.end({})", above(*position)),
             Value::Location(Place::Empty) => "__source.start()".to_owned(),
             Value::Location(Place::LastToken) => "__source.end()".to_owned(),
-            // A value that is wanted and not stored is `()`.
+            // A symbol that is used but not stored has the type `()`.
             _ => "()".to_owned(),
         })
     }
 }
 
-/// `leaf` gives the expression of a symbol, a step or a location.
+/// Returns the expression for a value. `leaf` supplies that of a symbol, a step or a location.
 pub(super) fn expression(value: &Value, leaf: &dyn Fn(&Value) -> String) -> String {
     let inner = |value| expression(value, leaf);
     match value {

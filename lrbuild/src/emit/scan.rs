@@ -1,11 +1,23 @@
-//! `__scan`: the lexer's hot states as straight code, with no variable for the state.
+//! Writes `__scan`, the generated scanner: each mode's [`HotGraph`] as structured code, with no
+//! variable for the state. For `r"[0-9]+"`, terminal 1:
+//!
+//! ```text
+//! match next {
+//!     b'0'..=b'9' => {
+//!         at = __rt::skip_in(bytes, at + 1, [(b'0', b'9')]);
+//!         return (1, start, at);
+//!     }
+//!     _ => return (__rt::HAND_OVER, resume, resume),
+//! }
+//! ```
 //!
 //! Rust has no `goto`, so edges become `break` and `continue`, after Ramsey, "Beyond Relooper"
-//! (2022). A state with one way in is written there. One with several follows a labelled block
-//! within its dominator. Where a loop has a second entrance, that edge hands over to the tables.
+//! (2022). A state with one predecessor is written inside it. A state with several, a *join*,
+//! follows a labelled block within its dominator. Where a loop has a second entrance, the edge that
+//! cannot be expressed hands over to the table scanner.
 
 use super::context::Context;
-use super::layout::{indent, join, list, wrap};
+use super::text::{indent, join, list, wrap};
 use crate::collections::{Id, IdVec};
 use crate::lexer::{ByteRange, HotGraph, HotId, HotState, Keywords, Outcome, Run, Target};
 
@@ -13,13 +25,16 @@ type States = IdVec<HotId, HotState>;
 
 const START: HotId = HotId::START;
 
-/// The body of a scanner for one `state` of the parser, which is a constant where it is inlined. It
-/// starts only the tokens that can lead to one that the state wants, and hands over at any other,
-/// and at skipped text but for one space.
+/// Writes the body of a scanner that is specialised to the parser's `state`, which is a constant
+/// wherever direct code inlines it.
+///
+/// It starts a token only on a byte that can lead to a terminal which the state accepts. It hands
+/// over at any other token, and at trivia other than one space. The terminals are bits of a `u64`,
+/// so the grammar must have at most 64.
 pub(super) fn specialised(context: &Context<'_>) -> String {
     let arms = context
         .table
-        .moves
+        .graph
         .iter()
         .flat_map(|it| it.iter())
         .map(|state| {
@@ -70,20 +85,20 @@ pub(super) fn function(context: &Context<'_>) -> String {
 
 fn mode(graph: &HotGraph, is_specialised: bool) -> String {
     let mut code = String::new();
-    if graph.passes_a_space {
+    if graph.skips_one_space {
         code += "if next == b' ' {\n    at += 1;\n    next = __rt::byte(bytes, at);\n}\n";
     }
     code += "let start = at;\n";
     if is_specialised {
-        for (single, terminal) in &graph.singles {
+        for (single, terminal) in &graph.single_byte_tokens {
             let (bit, single, terminal) = (1_u64 << terminal.0, byte(*single), terminal.0);
             code += &format!(
                 "if wanted & {bit:#x} != 0 && next == {single} {{ return ({terminal}, start, at + 1) }}\n"
             );
         }
-    } else if !graph.singles.is_empty() {
+    } else if !graph.single_byte_tokens.is_empty() {
         let singles = graph
-            .singles
+            .single_byte_tokens
             .iter()
             .map(|(it, terminal)| format!("({}, {})", byte(*it), terminal.0));
         code += &format!(
@@ -97,14 +112,14 @@ if SINGLES[next as usize] != 0 {{
         );
     }
     code.extend(graph.keywords.as_ref().map(keywords));
-    code + &Writer {
+    code + &ScanWriter {
         is_specialised,
-        ..Writer::new(&graph.states)
+        ..ScanWriter::new(&graph.states)
     }
     .state(START)
 }
 
-/// Binds `word`, which gives the token that ends at a position.
+/// Writes the keyword table, and a closure `word` that looks up the word which ends at a position.
 fn keywords(keywords: &Keywords) -> String {
     let words = keywords.words.iter().map(|(word, terminal)| {
         let terminal = terminal.map_or("__rt::HAND_OVER".to_owned(), |it| it.0.to_string());
@@ -118,7 +133,7 @@ let word = |end| (KEYWORDS.find(bytes, start, end, {}, {}), start, end);\n",
         keywords.factor,
         indent(&wrap(words, ", "), 1),
         keywords.ignores_case,
-        keywords.name.0,
+        keywords.identifier.0,
     )
 }
 
@@ -126,19 +141,20 @@ fn block(head: &str, body: &str) -> String {
     format!("{head} {{\n{}\n}}", indent(body, 1))
 }
 
-struct Writer<'a> {
+struct ScanWriter<'a> {
     graph: &'a States,
-    /// Each state's place in reverse postorder. An edge goes forward if it raises this.
+    /// Each state's index in reverse postorder. A forward edge leads to a higher rank.
     ranks: IdVec<HotId, usize>,
+    /// Each state's immediate dominator.
     dominators: IdVec<HotId, HotId>,
-    /// The states with several ways in that each state dominates directly, in order of rank.
+    /// The joins that each state immediately dominates, in order of rank.
     joins: IdVec<HotId, Vec<HotId>>,
     is_join: IdVec<HotId, bool>,
     is_loop: IdVec<HotId, bool>,
     is_specialised: bool,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ScanWriter<'a> {
     fn new(graph: &'a States) -> Self {
         let order = reverse_postorder(graph);
         let mut writer = Self {
@@ -185,7 +201,8 @@ impl<'a> Writer<'a> {
         one
     }
 
-    /// Code that begins by taking the byte that led to the state, and never falls through.
+    /// Writes a state and the states that it dominates. The code first consumes the byte that led
+    /// to the state, and never falls through.
     fn state(&self, id: HotId) -> String {
         let mut code = self.own_code(id);
         for &join in &self.joins[id] {
@@ -229,7 +246,8 @@ impl<'a> Writer<'a> {
         format!("{advance}{}", block(head, &arms))
     }
 
-    /// For the first byte of a token, the condition that the parser wants what can come of it.
+    /// In a specialised scanner, returns the `match` guard for a token's first byte: the parser
+    /// must accept some terminal that the edge can lead to.
     fn guard(&self, from: HotId, target: Target) -> String {
         let (true, START, Target::State(first)) = (self.is_specialised, from, target) else {
             return String::new();
@@ -270,6 +288,7 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// Returns the code that ends a token at the position `end`.
 fn finish(outcome: Outcome, end: &str) -> String {
     match outcome {
         Outcome::Token(terminal) => format!("return ({}, start, {end})", terminal.0),

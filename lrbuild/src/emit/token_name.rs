@@ -12,7 +12,7 @@ pub(super) enum TokenOwner {
     /// The lexer's, which lalrpop too puts in scope.
     Lexer,
     Grammar,
-    /// The one that a `*` brings in, or the lexer's if it brings in none. Only rustc can tell.
+    /// The one that a glob import brings in, or else the lexer's. Only rustc can tell which.
     GlobIfAny,
 }
 
@@ -36,7 +36,7 @@ impl TokenOwner {
                 .any(|it| has_bare_token(&it.body.text, test))
         };
         let in_uses = |test| header.uses.iter().any(|it| has_bare_token(&it.text, test));
-        // The lexer's is a tuple struct with a lifetime, and is found only in errors.
+        // The lexer's `Token` is a tuple struct with a lifetime, and occurs only in errors.
         let reads_error = |action: &Action| {
             let (body, result) = (&action.body.text, &action.result.0);
             let names = ["dropped_tokens", "UnrecognizedToken", "ExtraToken"];
@@ -75,7 +75,8 @@ fn is_in_error(before: &[&str], _next: &str) -> bool {
         )
 }
 
-/// Whether `Token` stands without a path where `test` holds of the tokens before and the next one.
+/// Whether `code` has a `Token` without a path for which `test` holds. `test` gets the Rust tokens
+/// before it, and the next one.
 fn has_bare_token(code: &str, test: fn(&[&str], &str) -> bool) -> bool {
     let tokens = if code.contains("Token") {
         rust_tokens(code)

@@ -1,8 +1,8 @@
-//! Functions that nothing calls, for the types and actions of unused rules. They allow dead code, so
-//! rustc counts whatever they name as used.
+//! Writes functions that nothing calls, for the types and actions of unused rules. Dead code is
+//! allowed on them, so rustc counts whatever they name as used, and does not warn about it.
 
 use super::context::{Context, declarations};
-use super::layout::{join, list};
+use super::text::{join, list};
 use crate::program::Action;
 
 pub(super) fn items(context: &Context<'_>) -> String {
@@ -11,7 +11,7 @@ pub(super) fn items(context: &Context<'_>) -> String {
         let (name, value) = (format!("__unused_type_{index}"), format!("_: {}", ty.0));
         format!(
             "    {}{{}}",
-            context.of_methods.signature(&name, &[], &value, "()")
+            context.method_generics.signature(&name, &[], &value, "()")
         )
     });
     let actions = unreached.actions.iter().enumerate();
@@ -34,7 +34,7 @@ fn function(context: &Context<'_>, index: usize, action: &Action) -> String {
         .bindings
         .iter()
         .map(|it| format!("{}: {}", it.pattern, it.ty.0));
-    let signature = context.of_methods.signature(
+    let signature = context.method_generics.signature(
         &format!("__unused_action_{index}"),
         &[],
         &list(declarations(&parameters).chain(bindings)),

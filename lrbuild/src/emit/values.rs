@@ -1,15 +1,17 @@
-//! `__Values`: the value stacks, and their ties to the runtime's driver.
+//! Writes `__Values`, the struct of value stacks, with the methods that call the runtime's driver
+//! and the `Semantics` impl through which the driver calls back.
 
 use codegen::Scope;
 use indexmap::IndexMap;
 
 use super::context::{Context, declarations, names, parameter_type};
-use super::layout::{indent, join, list, wrap};
-use super::{external, features, generics, implied, reductions};
+use super::text::{indent, join, list, wrap};
+use super::{external, generics, implied_bounds, lexer_setup, reductions};
 use crate::grammar::{Symbol, TerminalId};
 use crate::program::TokenSource;
-use crate::storage::Lookahead;
+use crate::storage::LookaheadValue;
 
+/// Adds the `impl`s of `__Values`.
 pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     if context.program.has_only_a_tree() {
         return;
@@ -25,6 +27,7 @@ pub(super) fn add(context: &Context<'_>, scope: &mut Scope) {
     scope.raw(semantics(context));
 }
 
+/// Adds the struct `__Values`.
 pub(super) fn declare(context: &Context<'_>, scope: &mut Scope) {
     let declaration = scope.new_struct("__Values");
     for attribute in context.declaration_attributes() {
@@ -37,7 +40,7 @@ pub(super) fn declare(context: &Context<'_>, scope: &mut Scope) {
         );
     }
     let mut unused = vec![context.parse_error()];
-    for generic in &context.of_values.names {
+    for generic in &context.value_generics.names {
         declaration.generic(generic);
         if generic.starts_with('\'') {
             unused.push(format!("&{generic} ()"));
@@ -45,9 +48,9 @@ pub(super) fn declare(context: &Context<'_>, scope: &mut Scope) {
             unused.push(format!("*const {generic}"));
         }
     }
-    unused.extend(implied::marker(context));
+    unused.extend(implied_bounds::marker(context));
     for (bounded, limits) in context
-        .of_values
+        .value_generics
         .bounds
         .iter()
         .map(|it| generics::sides(it))
@@ -75,8 +78,10 @@ fn new(context: &Context<'_>) -> String {
     )
 }
 
-/// The one copy of the driver that all entry points share. The source is made here, so that it
-/// can live in registers. It only borrows an external lexer, whose own address may well escape.
+/// Writes `__parse`, the one copy of the driver that all entries share.
+///
+/// The token source is created inside it, so that it can live in registers. The source only borrows
+/// an external lexer, whose own address may well escape.
 fn parse(context: &Context<'_>) -> String {
     let mut parameters: Vec<_> = declarations(&context.parameters).collect();
     let source = if let TokenSource::BuiltIn(_) = context.program.tokens {
@@ -98,7 +103,7 @@ fn parse(context: &Context<'_>) -> String {
     {classifier}{source}
     self.__run(__start, __source, {arguments})
 }}",
-        signature = context.of_methods.signature(
+        signature = context.method_generics.signature(
             "__parse",
             &[],
             &format!("&mut self, __start: u32, {}", list(parameters)),
@@ -107,11 +112,12 @@ fn parse(context: &Context<'_>) -> String {
     )
 }
 
+/// Writes `__run`, which runs the driver on any token source. `__parse` and `__repair` inline it.
 fn run(context: &Context<'_>) -> String {
     let mut parameters = list(declarations(&context.parameters));
     let (mut borrow, mut arguments) = (String::new(), list(names(&context.parameters)));
     if context.reclassifies() {
-        let types = features::tuple(&context.parameters, parameter_type);
+        let types = lexer_setup::tuple(&context.parameters, parameter_type);
         parameters = format!("__parameters: &__rt::RefCell<{types}>");
         borrow = format!("{}\n        ", context.borrow_parameters());
         arguments = list(names(&context.parameters).map(|it| format!("*{it}")));
@@ -123,7 +129,7 @@ fn run(context: &Context<'_>) -> String {
         {borrow}__values.__reduce(__action, __source, __spans, {arguments})
     }})
 }}",
-        signature = context.of_methods.signature("__run", &[&context.source_bound()], &format!("&mut self, __start: u32, __source: __S, {parameters}"), "__rt::Result<(), __rt::ErrorOf<__S>>"),
+        signature = context.method_generics.signature("__run", &[&context.source_bound()], &format!("&mut self, __start: u32, __source: __S, {parameters}"), "__rt::Result<(), __rt::ErrorOf<__S>>"),
     )
 }
 
@@ -149,9 +155,9 @@ fn semantics(context: &Context<'_>) -> String {
     );
     format!(
         "impl{} __rt::Semantics<__S> for __Values{}{}{{\n{}\n}}",
-        context.of_values.brackets(&["__S"]),
-        context.of_values.arguments(),
-        context.of_values.clause(&[&context.source_bound()]),
+        context.value_generics.brackets(&["__S"]),
+        context.value_generics.arguments(),
+        context.value_generics.clause(&[&context.source_bound()]),
         indent(&items.join("\n\n"), 1),
     )
 }
@@ -166,7 +172,8 @@ fn shift(context: &Context<'_>) -> String {
         .filter(|it| context.table.shifted.contains(*it))
         .filter_map(|terminal| {
             let stack = context.storage.stack(Symbol::Terminal(terminal))?;
-            let value = reductions::lookahead(context, Lookahead::of(terminal, context.program));
+            let value =
+                reductions::lookahead(context, LookaheadValue::of(terminal, context.program));
             Some((
                 terminal.0 as usize,
                 format!("self.{}.push({value}),", context.stacks[stack]),
@@ -178,7 +185,8 @@ fn shift(context: &Context<'_>) -> String {
     )
 }
 
-/// None if no alternative is `#[early]`, so that the driver does not ask.
+/// Writes `Semantics::early`, or nothing if no alternative is `#[early]`, so that the driver skips
+/// the check.
 fn early(context: &Context<'_>) -> Option<String> {
     let early = &context.table.early;
     let arms = early
@@ -192,6 +200,7 @@ fn early(context: &Context<'_>) -> Option<String> {
     })
 }
 
+/// Writes the methods of `Semantics` that recovery with `!` needs.
 fn recovery(context: &Context<'_>, error: TerminalId) -> String {
     let stack = |symbol| context.storage.stack(symbol).map(|it| &context.stacks[it]);
     let push =
@@ -217,7 +226,7 @@ fn discard(&mut self, __ordinal: usize) {{
     )
 }
 
-/// A `match` with equal arms joined.
+/// Writes a `match` in which cases with equal code share an arm.
 fn switch(subject: &str, arms: impl Iterator<Item = (usize, String)>, default: &str) -> String {
     let mut joined: IndexMap<String, Vec<usize>> = IndexMap::new();
     for (case, code) in arms {

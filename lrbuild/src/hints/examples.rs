@@ -1,9 +1,13 @@
 //! Messages by example (Jeffery, "Generating LR Syntax Error Messages from Examples", 2003).
 //!
-//! Each example is parsed up to its error. Its *situation* is the construct that the parser was
-//! waiting to go on with. In `f(a b`, the `a` could go on as `a + …`, but the terminal that finishes
-//! most is `)`, which the state `Call = NAME "(" Arguments • ")"` would take. That terminal and that
-//! kernel are the situation. So `f(1 + 2 ]` is in it too, though its last state is another.
+//! Each example of a `messages` block is parsed up to its error, and yields a *situation*, which
+//! identifies the construct that the parser was in. Of all terminals that could come next, take the
+//! one that reduces the stack furthest. That terminal, and the kernel of the state that would
+//! consume it, are the situation.
+//!
+//! In `f(a b`, the `a` could go on as `a + …`, but `)` completes the most. The situation is `)`
+//! with the kernel `Call = NAME "(" Arguments • ")"`. So the message also applies to `f(1 + 2 ]`,
+//! although that input fails in a different state.
 
 use crate::automaton::{Automaton, Stacks, State};
 use crate::collections::StableSort;
@@ -13,15 +17,17 @@ use crate::lexer::{ExampleLexer, Lexer};
 
 #[derive(Clone)]
 pub(crate) struct Situation {
+    /// The terminal that would complete the most.
     pub next: TerminalId,
+    /// The kernel of the state that would consume `next`.
     pub kernel: Kernel,
     /// Set if the message is for one wrong terminal only.
     pub found: Option<TerminalId>,
     pub message: String,
 }
 
-/// For each item, the place of its alternative and the symbols after its dot, sorted. The copies that
-/// inlining makes of an alternative are then alike.
+/// For each kernel item, the source offset of its alternative and the symbols after its dot,
+/// sorted. In this form, the copies that inlining makes of an alternative compare equal.
 type Kernel = Vec<(usize, Vec<Symbol>)>;
 
 pub(super) fn kernel(grammar: &Grammar, state: &State) -> Kernel {
@@ -37,7 +43,8 @@ pub(super) fn kernel(grammar: &Grammar, state: &State) -> Kernel {
     kernel
 }
 
-/// One for each example that is right, those with `found` first.
+/// Returns the situation of each valid example, and reports the others. Situations with `found`
+/// come first, as they are more specific.
 pub(crate) fn situations(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -114,6 +121,7 @@ fn situation(
     })
 }
 
+/// Feeds terminals to the parser, and returns the first that it rejects.
 fn first_error(
     parser: &mut Stacks<'_>,
     mut next: impl FnMut(&Stacks<'_>) -> Result<TerminalId, Diagnostic>,

@@ -1,9 +1,13 @@
-//! What a grammar tells about its users' mistakes, beyond the parse table: the runtime's
-//! `Vocabulary` and `Hints`, as data.
+//! Derives what a parser needs, beyond its table, to word mistakes and to offer completions.
 //!
-//! Nearly all of it is derived. From `Value = "[" Value* "]" | NUMBER | …` it follows that `[` and
-//! `]` are a pair, that `NUMBER` is "a number", and that the tokens which start a `Value` are "a
-//! value" where all of them are expected.
+//! The inputs are the grammar, its lexer and its automaton. The outputs mirror two types of the
+//! runtime: [`Vocabulary`] names terminals and sets of them, and [`Hints`] holds bracket pairs and
+//! what depends on the states of one table.
+//!
+//! Only the messages by example are written by the grammar's author. From
+//! `Value = "[" Value* "]" | NUMBER | …` it follows that `[` and `]` are a pair, that `NUMBER` is
+//! "a number", and that the terminals which start a `Value` are "a value" where all of them are
+//! expected.
 
 mod examples;
 mod names;
@@ -20,10 +24,11 @@ use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, Origin, TerminalId};
 use crate::table::Table;
 
-/// The runtime's `Hints`. States are those of one table.
+/// The data of the runtime's `Hints`, which describes the fields. State numbers are valid only for
+/// the table that it was made from.
 pub(crate) struct Hints {
     pub pairs: Vec<(TerminalId, TerminalId)>,
-    /// Each situation, with the states in which the parser would take its `next`.
+    /// Each situation, with the states in which the parser would consume its `next` terminal.
     pub examples: Vec<(Situation, Vec<u32>)>,
     pub rule_names: Vec<String>,
     pub rules_of_state: Vec<u32>,
@@ -60,7 +65,8 @@ impl Hints {
         hints
     }
 
-    /// The rules that can start in a state are those that it has a goto for.
+    /// Lists for each row the user's rules that can start there, which are the rules that it has a
+    /// goto for. Rows share equal lists.
     fn list_rules(&mut self, grammar: &Grammar, automaton: &Automaton, table: &Table) {
         let numbers: IdVec<_, _> = (grammar.rules.iter())
             .map(|rule| {

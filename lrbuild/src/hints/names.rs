@@ -1,9 +1,11 @@
-//! Names for sets of expected terminals, so that a message need not list them.
+//! Names sets of expected terminals, so that a message need not list them.
 //!
-//! The terminals that can start a rule go by its `#[display]`, or else by its name: `Expr` gives
-//! "an expression". A rule that is nearly the same as a better known one borrows that one's name,
-//! so the `Term` after a `+` is "an expression" too. The terminals that continue a complete operand,
-//! as `+` does in `Expr = Expr "+" Term`, get the empty name, and go unsaid.
+//! - A rule's FIRST set is named by the rule's `#[display]`, or else by its name: `Expr` gives "an
+//!   expression".
+//! - A rule that is nearly the same as a more prominent one borrows that rule's name. So the `Term`
+//!   after a `+` is "an expression" too.
+//! - The terminals that continue a complete operand, as `+` does in `Expr = Expr "+" Term`, get the
+//!   empty name, and messages leave them out.
 
 use indexmap::IndexMap;
 
@@ -11,7 +13,7 @@ use crate::collections::{IdVec, StableSort, close_over};
 use crate::grammar::{Analysis, Grammar, Origin, RuleId, RuleSet, Symbol, TerminalId, TerminalSet};
 use crate::rust_names::{camel_case, snake_case};
 
-/// Fewer terminals than this say more than the name of their rule would.
+/// A smaller FIRST set is listed, as its terminals say more than the rule's name would.
 const MIN_NAMED: usize = 4;
 
 const ABBREVIATIONS: &[(&str, &str)] = &[
@@ -58,26 +60,30 @@ pub(super) fn in_words(name: &str) -> String {
     }
 }
 
-/// The larger sets come first.
+/// Returns each named set of terminals, the largest first.
 pub(super) fn sets(
     grammar: &Grammar,
     literals: &IdVec<TerminalId, Option<&str>>,
 ) -> Vec<(String, Vec<TerminalId>)> {
-    let rules = Rules::new(grammar);
+    let rules = RuleAnalysis::new(grammar);
     let mut sets = IndexMap::new();
     for (id, rule) in grammar.rules.enumerate() {
-        // A lone terminal is expected in other places too, where only its own name is right.
+        // A single terminal with its own `#[display]` keeps that name, since it is also expected
+        // where the rule's name would be wrong.
         let has_own_name =
             matches!(rules.first[id][..], [only] if grammar.terminals[only].display.is_some());
         if let Some(name) = rule.display.clone().filter(|_| !has_own_name) {
             sets.entry(rules.first[id].clone()).or_insert(name);
         }
     }
-    let mut by_fame = Vec::from_iter(grammar.rules.ids().filter(|&it| rules.deserves_name(it)));
-    by_fame.stable_sort_by_key(|&it| std::cmp::Reverse(rules.fame[it]));
-    for &rule in &by_fame {
+    let mut by_prominence =
+        Vec::from_iter(grammar.rules.ids().filter(|&it| rules.deserves_name(it)));
+    by_prominence.stable_sort_by_key(|&it| std::cmp::Reverse(rules.prominence[it]));
+    for &rule in &by_prominence {
         if !sets.contains_key(&rules.first[rule])
-            && let Some(name) = by_fame.iter().find_map(|&it| rules.lent_name(it, rule))
+            && let Some(name) = by_prominence
+                .iter()
+                .find_map(|&it| rules.lent_name(it, rule))
         {
             sets.insert(rules.first[rule].clone(), name);
         }
@@ -90,31 +96,32 @@ pub(super) fn sets(
     sets
 }
 
-struct Rules<'a> {
+struct RuleAnalysis<'a> {
     grammar: &'a Grammar,
     analysis: Analysis,
-    /// Without `!`.
+    /// The FIRST sets, without `!`.
     first: IdVec<RuleId, Vec<TerminalId>>,
-    /// How many productions mention the rule. One with `#[display]` is above all others.
-    fame: IdVec<RuleId, usize>,
-    /// The rules that it derives by unit productions, itself too.
-    units: IdVec<RuleId, RuleSet>,
-    /// The rules that it can start with, itself too.
-    corners: IdVec<RuleId, RuleSet>,
+    /// How often the productions of other rules mention the rule. A rule with `#[display]` ranks
+    /// above all without.
+    prominence: IdVec<RuleId, usize>,
+    /// For each rule, itself and the rules that it derives by unit productions.
+    unit_descendants: IdVec<RuleId, RuleSet>,
+    /// For each rule, itself and the rules that it can start with.
+    left_corners: IdVec<RuleId, RuleSet>,
 }
 
-impl<'a> Rules<'a> {
+impl<'a> RuleAnalysis<'a> {
     fn new(grammar: &'a Grammar) -> Self {
         let analysis = Analysis::new(grammar);
         let displayed = grammar
             .rules
             .iter()
             .map(|it| usize::from(it.display.is_some()) << 24);
-        let mut fame: IdVec<RuleId, _> = displayed.collect();
+        let mut prominence: IdVec<RuleId, _> = displayed.collect();
         for production in grammar.productions.iter() {
             for symbol in &production.symbols {
                 match *symbol {
-                    Symbol::Rule(rule) if rule != production.rule => fame[rule] += 1,
+                    Symbol::Rule(rule) if rule != production.rule => prominence[rule] += 1,
                     _ => {}
                 }
             }
@@ -125,9 +132,9 @@ impl<'a> Rules<'a> {
             grammar,
             first: analysis.first.iter().map(written).collect(),
             analysis,
-            fame,
-            units: leftmost_rules(grammar, 1),
-            corners: leftmost_rules(grammar, usize::MAX),
+            prominence,
+            unit_descendants: leftmost_rules(grammar, 1),
+            left_corners: leftmost_rules(grammar, usize::MAX),
         }
     }
 
@@ -135,14 +142,16 @@ impl<'a> Rules<'a> {
         self.first[rule].len() >= MIN_NAMED && !self.analysis.nullable.contains(rule)
     }
 
-    /// The name of `lender`, if that can stand for `rule`: one derives the other, and they share most
-    /// of their first terminals. A statement is not "an expression", though it may be one.
+    /// Returns the name of `lender`, if it can stand for `rule`: one derives the other by unit
+    /// productions, and they share most of their FIRST sets. So a statement is not called "an
+    /// expression", although it may be one.
     fn lent_name(&self, lender: RuleId, rule: RuleId) -> Option<String> {
         let (lenders, own) = (self.first[lender].len(), self.first[rule].len());
-        let is_part = self.units[lender].contains(rule) && 2 * own >= lenders;
-        let is_whole = self.units[rule].contains(lender) && 4 * lenders >= 3 * own;
+        let is_part = self.unit_descendants[lender].contains(rule) && 2 * own >= lenders;
+        let is_whole = self.unit_descendants[rule].contains(lender) && 4 * lenders >= 3 * own;
         let lender = (is_part || is_whole).then(|| &self.grammar.rules[lender])?;
-        // `Comma<Expr>` says nothing, while `Expr<"all">` is an expression.
+        // The name of a macro such as `Comma<Expr>` tells nothing, but `Expr<"all">` is still an
+        // expression.
         let name = match lender.name.split_once('<') {
             Some((name, arguments)) => arguments.starts_with('"').then_some(name),
             None => Some(&*lender.name),
@@ -153,7 +162,7 @@ impl<'a> Rules<'a> {
         lender.display.clone().or(name)
     }
 
-    /// For each rule that is a left operand, the terminals that can go on from it.
+    /// Returns, for each rule that is a left operand, the terminals that can continue it.
     fn operators(&self, literals: &IdVec<TerminalId, Option<&str>>) -> Vec<Vec<TerminalId>> {
         let mut sets = IndexMap::new();
         for production in self.grammar.productions.iter() {
@@ -166,9 +175,10 @@ impl<'a> Rules<'a> {
             self.analysis.add_first(rest, &mut next);
             let is_list = self.analysis.nullable.contains(whole)
                 || next.includes(&self.analysis.first[whole]);
-            let is_recursive = self.corners[*operand].contains(whole);
-            if (is_recursive || self.units[whole].contains(*operand)) && !is_list {
-                // What only a statement adds to an operand is not expected after every one.
+            let is_recursive = self.left_corners[*operand].contains(whole);
+            if (is_recursive || self.unit_descendants[whole].contains(*operand)) && !is_list {
+                // A rule that is not recursive, such as a statement, gets a set of its own: what it
+                // adds to an operand is not expected after every such operand.
                 let set = sets
                     .entry((*operand, (!is_recursive).then_some(whole)))
                     .or_insert_with(|| self.grammar.no_terminals());
@@ -185,7 +195,8 @@ impl<'a> Rules<'a> {
     }
 }
 
-/// For each rule, those that it can start with through productions of at most this length.
+/// Returns for each rule itself and the rules that it can start with, through productions of at
+/// most `max_length` symbols.
 fn leftmost_rules(grammar: &Grammar, max_length: usize) -> IdVec<RuleId, RuleSet> {
     let mut edges = IdVec::filled(Vec::new(), grammar.rules.len());
     for production in grammar

@@ -1,8 +1,14 @@
-//! The terminals that open and close a construct.
+//! Finds the pairs of terminals that open and close a construct.
 //!
-//! Brackets pair up by their text. Other terminals do if they enclose a rule in one production:
-//! `"do" Block "end"` gives `do` and `end`, and `"repeat" Block "until" Expr` gives `repeat` and
-//! `until`. `"for" Name "in" Expr` gives none, as a `Name` is no block: it cannot be empty.
+//! Brackets pair up by their text. Other terminals pair up if they enclose a rule in one
+//! production. If more symbols follow the closer, that rule has to be a *block*, which here means
+//! that it can be empty.
+//!
+//! ```text
+//! "do" Block "end"              do and end
+//! "repeat" Block "until" Expr   repeat and until
+//! "for" Name "in" Expr          no pair, as a Name cannot be empty
+//! ```
 
 use indexmap::IndexSet;
 
@@ -11,7 +17,8 @@ use crate::grammar::{Grammar, Symbol, TerminalId, nullable_rules};
 
 const BRACKETS: [(char, char); 3] = [('(', ')'), ('[', ']'), ('{', '}')];
 
-/// `literals` has the text of each terminal that has only one.
+/// Returns each opener with its closer. `literals` has the text of each terminal whose text is
+/// fixed.
 pub(super) fn pairs(
     grammar: &Grammar,
     literals: &IdVec<TerminalId, Option<&str>>,
@@ -32,15 +39,17 @@ pub(super) fn pairs(
             continue;
         };
         let mut backwards = rest.iter().enumerate().rev();
-        let Some((place, closer)) = backwards.find_map(|(place, symbol)| match *symbol {
-            Symbol::Terminal(terminal) => Some((place, terminal)),
+        let Some((position, closer)) = backwards.find_map(|(position, symbol)| match *symbol {
+            Symbol::Terminal(terminal) => Some((position, terminal)),
             Symbol::Rule(_) => None,
         }) else {
             continue;
         };
-        let (inside, is_last) = (&rest[..place], place + 1 == rest.len());
+        let (inside, is_last) = (&rest[..position], position + 1 == rest.len());
         let is_taken = inside.iter().any(|it| match *it {
-            Symbol::Terminal(inner) => literals[inner].zip(literals[closer]).is_some_and(mirror),
+            Symbol::Terminal(inner) => literals[inner]
+                .zip(literals[closer])
+                .is_some_and(are_matching_brackets),
             Symbol::Rule(_) => false,
         });
         let closes = match literals[closer] {
@@ -49,7 +58,8 @@ pub(super) fn pairs(
             Some(word) if word.starts_with(char::is_alphabetic) => {
                 inside.last().copied().is_some_and(is_block)
             }
-            // Such as the end of a string that has a lexer mode, but not that of a line.
+            // A closer without fixed text, such as the end of a string that has a lexer mode. A
+            // line end after a keyword does not qualify.
             None => is_last && literals[*opener].is_none() && inside.iter().copied().any(is_block),
             Some(_) => false,
         };
@@ -65,7 +75,8 @@ pub(super) fn pairs(
     pairs.into_iter().collect()
 }
 
-fn mirror((opener, closer): (&str, &str)) -> bool {
+/// Whether the first text contains an opening bracket, and the second its closing bracket.
+fn are_matching_brackets((opener, closer): (&str, &str)) -> bool {
     let mut brackets = BRACKETS.iter().chain(&[('<', '>')]);
     brackets.any(|it| opener.contains(it.0) && closer.contains(it.1))
 }

@@ -6,8 +6,11 @@ use crate::grammar::{Grammar, TerminalId};
 use crate::lexer::Lexer;
 use crate::program::PatternText;
 
+/// The data of the runtime's `Vocabulary`.
 pub(crate) struct Vocabulary {
+    /// The terminals that messages do not call by their name in the grammar.
     pub names: Vec<(TerminalId, String)>,
+    /// Names for sets of terminals, the largest set first.
     pub rules: Vec<(String, Vec<TerminalId>)>,
     pub samples: Vec<(TerminalId, String)>,
 }
@@ -23,7 +26,7 @@ impl Vocabulary {
         vocabulary
     }
 
-    /// The text of each terminal that has only one, as far as its names tell.
+    /// Returns the text of each terminal whose text is fixed, judging by its name or display name.
     pub(super) fn literals<'a>(
         &'a self,
         grammar: &'a Grammar,
@@ -41,8 +44,8 @@ impl Vocabulary {
     }
 }
 
-/// Beside those that the grammar gives, a literal's text for its name: `;` says more than `SEMI`.
-/// The name of a regex is put into words.
+/// Returns the display names. `#[display]` comes first. Otherwise a named literal is shown as its
+/// text, since `;` says more than `SEMI`, and the name of a regex is put into words.
 fn display_names(grammar: &Grammar, lexer: Option<&Lexer>) -> Vec<(TerminalId, String)> {
     let mut literals = vec![Vec::new(); grammar.terminals.len()];
     for pattern in lexer.iter().flat_map(|lexer| lexer.patterns.iter()) {
@@ -77,8 +80,8 @@ fn is_visible(text: &str) -> bool {
     !text.trim().is_empty() && !text.contains(char::is_control)
 }
 
-/// Only those that are not simply the text between a terminal's quotes. Repair never inserts a
-/// terminal whose sample is empty.
+/// Returns the text that repair inserts for each terminal, where that is not simply the text
+/// between the quotes of its name. Repair never inserts a terminal whose sample is empty.
 fn samples(grammar: &Grammar, lexer: &Lexer) -> Vec<(TerminalId, String)> {
     let samples = lexer.samples(grammar);
     let unusual = samples.enumerate().filter_map(|(id, sample)| {

@@ -6,7 +6,7 @@
 
 use regex_automata::nfa::thompson::{State, Transition};
 
-/// The class of each byte.
+/// Returns the class of each byte.
 pub(super) fn byte_classes(states: &[State]) -> [u8; 256] {
     let mut starts_class = [false; 257];
     for state in states {

@@ -1,9 +1,12 @@
-//! The subset construction.
+//! Turns the NFA into a DFA with a start state for each mode, by the subset construction.
 //!
-//! `regex-automata` determinises all patterns in one way. A lexer needs two at once: the longest
-//! match for most patterns, and for one with a lazy quantifier the match that `regex` finds. So a
-//! subset keeps the threads of a lazy pattern in order of priority, and drops those that come
-//! after its match.
+//! `regex-automata` determinises all patterns with the same match semantics. A lexer needs two at
+//! once: the longest match for most patterns, and for a pattern with a lazy quantifier the match
+//! that `regex` finds. So a subset keeps the *threads* (NFA states) of a lazy pattern in order of
+//! priority, and drops those that come after its match.
+//!
+//! With `/\*.*?\*/` on `/* a */ b */`, the subset after the first `*/` has the match, and below it
+//! the thread that is still in `.*?`. That thread is dropped, so the token ends there.
 
 use indexmap::IndexSet;
 use regex_automata::PatternID;
@@ -17,9 +20,9 @@ use crate::collections::{Id, IdVec, StableSort, define_id};
 use crate::diagnostic::Diagnostic;
 use crate::program::{ModeId, Pattern};
 
-/// A DFA may have this many states more than twice its NFA's, so only a blow-up is refused.
+/// A DFA may have twice as many states as its NFA, plus this many. So only a blow-up is refused.
 const SPARE_STATES: usize = 20_000;
-/// The threads in all subsets, for each state allowed.
+/// Bounds the work: the threads visited in all subsets, for each DFA state that is allowed.
 const THREADS_PER_STATE: usize = 100;
 
 define_id!(DfaState);
@@ -32,12 +35,12 @@ pub(super) struct Dfa {
     /// Bytes that no pattern tells apart share a class. Classes are ranges, in ascending order.
     pub classes: [u8; 256],
     pub states: IdVec<DfaState, Row>,
-    /// No edge leads to a start state and none matches, so no token is empty.
+    /// No edge leads to a start state, and no start state matches, so no token is empty.
     pub starts: IdVec<ModeId, DfaState>,
 }
 
 pub(super) struct Row {
-    /// By class.
+    /// The next state for each byte class.
     pub next: Vec<DfaState>,
     /// The patterns that match here. Ranking leaves those that can win, the best first.
     pub matches: Vec<PatternId>,
@@ -60,12 +63,12 @@ pub(super) fn build(
         .enumerate()
         .map(|(id, mode)| builder.start(id, mode))
         .collect();
-    let most_states = SPARE_STATES + 2 * nfa.states.states().len();
+    let max_states = SPARE_STATES + 2 * nfa.states.states().len();
     let mut states = IdVec::new();
     while states.len() < builder.subsets.len() {
-        if builder.subsets.len() > most_states || builder.work > most_states * THREADS_PER_STATE {
+        if builder.subsets.len() > max_states || builder.work > max_states * THREADS_PER_STATE {
             return Err(too_many_states(
-                most_states,
+                max_states,
                 &patterns[builder.busiest_pattern()],
             ));
         }
@@ -87,7 +90,8 @@ fn too_many_states(limit: usize, pattern: &Pattern) -> Diagnostic {
 
 #[derive(PartialEq, Eq, Hash)]
 struct Subset {
-    /// Keeps a start state apart from an equal subset within a token.
+    /// The mode that starts here. It keeps a start state distinct from an equal subset that is
+    /// reached within a token.
     starts: Option<ModeId>,
     threads: Vec<u32>,
 }
@@ -98,10 +102,11 @@ struct Builder<'a> {
     /// The pattern that each NFA state belongs to, once it has been reached.
     owners: Vec<PatternId>,
     subsets: IndexSet<Subset>,
-    /// The subset that a single NFA state closes to. Most edges lead to just one.
+    /// Caches the ε-closure of each single NFA state, since most edges lead to just one.
     closures: Vec<Option<DfaState>>,
     /// For each class, the NFA states that the current subset leads to.
     targets: Vec<Vec<StateID>>,
+    /// For each NFA state, the last `round` that visited it. Each closure is a new round.
     visited_in: Vec<usize>,
     round: usize,
     work: usize,
@@ -181,7 +186,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Follows the empty edges depth first, which visits threads in order of priority.
+    /// Returns the DFA state for the ε-closure of `seeds`. The search is depth first, which visits
+    /// threads in order of priority.
     fn close(&mut self, seeds: &[StateID], starts: Option<ModeId>) -> DfaState {
         self.round += 1;
         let (mut threads, mut lazy_threads) = (Vec::new(), Vec::new());
@@ -220,7 +226,7 @@ impl<'a> Builder<'a> {
         DfaState::new(self.subsets.insert_full(Subset { starts, threads }).0)
     }
 
-    /// The pattern with the most threads in the newest subsets.
+    /// Returns the pattern with the most threads in the newest subsets, to blame it for a blow-up.
     fn busiest_pattern(&self) -> PatternId {
         let mut counts = IdVec::filled(0, self.nfa.states.pattern_len());
         for subset in self.subsets.iter().rev().take(100) {

@@ -1,5 +1,7 @@
-//! Lexes the text of an example in a `messages` block. A build script has no runtime to ask, so this
-//! knows only what a short text needs: modes, contextual tokens, and the end of a single line.
+//! Lexes the text of an example in a `messages` block.
+//!
+//! A build script does not link the runtime, so this is a small scanner of its own. It supports
+//! only what a short text needs: modes, contextual tokens, and the end of a single line.
 
 use super::Lexer;
 use super::dfa::DfaState;
@@ -12,7 +14,7 @@ pub(crate) struct ExampleLexer<'a> {
     lexer: &'a Lexer,
     rest: &'a str,
     modes: Vec<ModeId>,
-    /// Those of layout, for each terminal.
+    /// Each terminal's layout flags, from `Layout::roles`. Empty if the grammar has no layout.
     roles: Vec<u8>,
     open_brackets: usize,
     may_end_line: bool,
@@ -41,7 +43,7 @@ impl<'a> ExampleLexer<'a> {
         .help(r#"write its tokens in parentheses: `("if" NAME "=")`"#)
     }
 
-    /// `accepts` says where contextual tokens match.
+    /// Returns the next terminal. `accepts` tells whether the parser can take a contextual one.
     pub fn next(&mut self, accepts: &dyn Fn(TerminalId) -> bool) -> Result<TerminalId, Diagnostic> {
         let layout = self.lexer.layout.as_ref();
         if layout.is_some() && self.rest.contains('\n') {
@@ -76,7 +78,8 @@ impl<'a> ExampleLexer<'a> {
             .map_or(TerminalId::END, |it| it.line_end))
     }
 
-    /// If only refused contextual tokens match, it is the best of those.
+    /// Returns the longest match and its length. If only contextual tokens that the parser refuses
+    /// match, returns the best of those.
     fn longest_match(&self, accepts: &dyn Fn(TerminalId) -> bool) -> Option<(&'a Pattern, usize)> {
         let Lexer { dfa, patterns, .. } = self.lexer;
         let mut state = dfa.starts[self.modes.last().copied().unwrap_or(ModeId(0))];

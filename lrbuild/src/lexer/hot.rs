@@ -1,7 +1,18 @@
-//! The part of the DFA that is worth compiling to code.
+//! Selects the *hot* states of the DFA, which are compiled to code, and optimises them.
 //!
-//! It is what ASCII reaches, up to a budget. Whatever else a token needs (Unicode classes, going
-//! back to a shorter match, modes, context, hooks) is handed over to the table scanner.
+//! The hot states are those that ASCII text reaches, up to a budget. Whatever else a token needs
+//! (Unicode classes, backtracking to a shorter match, a mode switch, context, hooks) is handed over
+//! to the table scanner. [`Lexer::hot_graphs`] lists the passes, which give one [`HotGraph`] for
+//! each mode:
+//!
+//! ```text
+//! match { r"[0-9]+" => NUMBER, "+", r"[ \t]+" => {} }
+//!
+//! shortcuts   skip one space; look up "+" as a single-byte token
+//! start       on 0-9 go to A; on space or tab go to B; else hand over
+//! A           run over 0-9, then the token NUMBER
+//! B           run over spaces and tabs, then skip the text
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,16 +26,18 @@ use crate::collections::{Id, IdVec, StableSort, define_id};
 use crate::grammar::TerminalId;
 use crate::program::ModeId;
 
-/// For one mode, and for all together.
+/// The budget for one mode.
 const MAX_HOT_STATES: usize = 320;
-const MAX_HOT_STATES_IN_ALL: usize = 1000;
-/// Code nests once for each byte of a token, loops aside.
+/// The budget for all modes together.
+const MAX_TOTAL_HOT_STATES: usize = 1000;
+/// Limits a hot state's distance from the start, as generated code nests one level for each byte of
+/// a token, loops aside.
 const MAX_COST: usize = 48;
-/// Each range costs three instructions for every eight bytes.
+/// Limits the ranges of a [`Run`]. Each costs three instructions for every eight bytes.
 const MAX_RUN_RANGES: usize = 5;
 
-/// The bytes of UTF-8 beyond ASCII.
-const HIGH: ByteRange = (0x80, 0xf4);
+/// Every byte that can occur in the UTF-8 of a non-ASCII character.
+const NON_ASCII: ByteRange = (0x80, 0xf4);
 
 /// Both ends are included.
 pub(crate) type ByteRange = (u8, u8);
@@ -35,28 +48,32 @@ impl HotId {
     pub const START: Self = Self(0);
 }
 
-/// One mode, with two short cuts that go before its start state.
+/// The hot states of one mode, and two shortcuts that are tried before its start state.
 pub(crate) struct HotGraph {
-    /// Whether a space before a token can be passed over with one comparison.
-    pub passes_a_space: bool,
-    /// The tokens of one byte that start no longer token. A lookup finds them without a branch.
-    pub singles: Vec<(u8, TerminalId)>,
+    /// Whether one space before a token can be skipped with a single comparison.
+    pub skips_one_space: bool,
+    /// The one-byte tokens that start no longer token. A table lookup tells them apart without a
+    /// branch.
+    pub single_byte_tokens: Vec<(u8, TerminalId)>,
     pub states: IdVec<HotId, HotState>,
     pub keywords: Option<Keywords>,
 }
 
 #[derive(Clone)]
 pub(crate) struct HotState {
-    /// Skips all the bytes that would lead straight back here. They are not among the edges.
+    /// Replaces the state's edge to itself, which is then not among `edges`.
     pub run: Option<Run>,
     pub edges: IndexMap<Target, Vec<ByteRange>>,
     /// What happens on a byte without an edge.
     pub outcome: Outcome,
 }
 
+/// A loop of one state, which the runtime scans eight bytes at a time.
 #[derive(Clone)]
 pub(crate) enum Run {
+    /// Continues while the bytes are in these ranges.
     In(Vec<ByteRange>),
+    /// Continues until a byte is in these ranges. It includes all non-ASCII characters.
     Until(Vec<ByteRange>),
 }
 
@@ -69,19 +86,19 @@ pub(crate) enum Target {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Outcome {
     Token(TerminalId),
-    /// With its kind in a tree, or 0.
+    /// Trivia, with its kind in a tree. The kind is 0 if a tree treats it as white space.
     Skip(u16),
-    /// A name, or one of the mode's [`Keywords`].
+    /// An identifier or one of the mode's [`Keywords`], as a hash lookup decides.
     Word,
     HandOver,
 }
 
 impl Lexer {
     pub fn hot_graphs(&self) -> IdVec<ModeId, HotGraph> {
-        let budget = (MAX_HOT_STATES_IN_ALL / self.modes.len()).clamp(1, MAX_HOT_STATES);
+        let budget = (MAX_TOTAL_HOT_STATES / self.modes.len()).clamp(1, MAX_HOT_STATES);
         let graph = |&start| {
             let keywords = self.keywords(start);
-            let hot = self.choose(start, budget, keywords.as_ref());
+            let hot = self.nearest_states(start, budget, keywords.as_ref());
             let states = hot
                 .iter()
                 .map(|&state| self.hot_state(state, &hot, keywords.as_ref()));
@@ -89,8 +106,8 @@ impl Lexer {
             split_entrances(&mut states);
             find_runs(&mut states);
             HotGraph {
-                passes_a_space: may_pass_a_space(&states),
-                singles: take_singles(&mut states),
+                skips_one_space: can_skip_one_space(&states),
+                single_byte_tokens: take_single_byte_tokens(&mut states),
                 states,
                 keywords,
             }
@@ -98,15 +115,17 @@ impl Lexer {
         self.dfa.starts.iter().map(graph).collect()
     }
 
+    /// Follows an edge of the DFA, but goes to the identifier state in place of a keyword's state.
     fn next(&self, state: DfaState, byte: u8, keywords: Option<&Keywords>) -> DfaState {
         let next = self.dfa.next(state, byte);
         keywords
             .filter(|it| it.is_merged[next])
-            .map_or(next, |it| it.name_state)
+            .map_or(next, |it| it.identifier_state)
     }
 
-    /// Takes the nearest states. Letters count for more, so that keywords are the first to go.
-    fn choose(
+    /// Returns the states nearest to `start`, by Dijkstra's algorithm. Letters cost more than other
+    /// bytes, so that keywords are the first to be left out.
+    fn nearest_states(
         &self,
         start: DfaState,
         budget: usize,
@@ -140,7 +159,7 @@ impl Lexer {
         hot: &IndexSet<DfaState>,
         keywords: Option<&Keywords>,
     ) -> HotState {
-        let own_keywords = keywords.filter(|it| it.name_state == state);
+        let own_keywords = keywords.filter(|it| it.identifier_state == state);
         let target = |next| {
             hot.get_index_of(&next)
                 .map(HotId::new)
@@ -153,15 +172,12 @@ impl Lexer {
             }
         }
         let may_be_keyword = own_keywords.is_some_and(|it| it.differs_beyond_ascii);
-        match self
-            .after_any_high_character(state)
-            .filter(|_| !may_be_keyword)
-        {
+        match self.after_any_non_ascii(state).filter(|_| !may_be_keyword) {
             Some(DfaState::DEAD) => {}
             next => edges
                 .entry(next.map_or(Target::HandOver, target))
                 .or_default()
-                .push(HIGH),
+                .push(NON_ASCII),
         }
         HotState {
             run: None,
@@ -170,6 +186,7 @@ impl Lexer {
         }
     }
 
+    /// Returns what generated code does with a token that ends in `state`.
     pub(super) fn outcome(&self, state: DfaState) -> Outcome {
         let best = self.dfa.states[state].matches.first();
         best.map(|&id| &self.patterns[id])
@@ -181,8 +198,8 @@ impl Lexer {
             })
     }
 
-    /// The state that all characters beyond ASCII lead to, if they agree.
-    fn after_any_high_character(&self, state: DfaState) -> Option<DfaState> {
+    /// Returns the state that every non-ASCII character leads to, if it is the same for all.
+    fn after_any_non_ascii(&self, state: DfaState) -> Option<DfaState> {
         let mut agreed = None;
         for sequence in regex_syntax::utf8::Utf8Sequences::new('\u{80}', char::MAX) {
             let mut states = vec![state];
@@ -210,23 +227,29 @@ impl Lexer {
     }
 }
 
+/// Turns each state's edge to itself into a [`Run`], if it has few enough ranges.
 fn find_runs(states: &mut IdVec<HotId, HotState>) {
-    // Only a state that loops on every character beyond ASCII can take them a byte at a time.
+    // Generated code reads bytes, so it can follow a non-ASCII edge only into a state that loops on
+    // all such bytes. Any other non-ASCII edge has to hand over.
     let loops = states.enumerate().map(|(id, it)| {
         it.edges
             .get(&Target::State(id))
-            .is_some_and(|it| it.contains(&HIGH))
+            .is_some_and(|it| it.contains(&NON_ASCII))
     });
     let loops: IdVec<HotId, _> = loops.collect();
     for (id, state) in (0..).map(HotId).zip(states.iter_mut()) {
         let mut edges = state.edges.iter_mut();
         let unfit = edges.find(|(target, ranges)| {
-            matches!(target, Target::State(next) if !loops[*next]) && ranges.contains(&HIGH)
+            matches!(target, Target::State(next) if !loops[*next]) && ranges.contains(&NON_ASCII)
         });
         if let Some((_, ranges)) = unfit {
-            ranges.retain(|&it| it != HIGH);
+            ranges.retain(|&it| it != NON_ASCII);
             state.edges.retain(|_, ranges| !ranges.is_empty());
-            state.edges.entry(Target::HandOver).or_default().push(HIGH);
+            state
+                .edges
+                .entry(Target::HandOver)
+                .or_default()
+                .push(NON_ASCII);
         }
         state.run = state.edges.get(&Target::State(id)).and_then(|own| run(own));
         if state.run.is_some() {
@@ -235,24 +258,24 @@ fn find_runs(states: &mut IdVec<HotId, HotState>) {
     }
 }
 
-/// Whether it makes no difference to pass over a space and start again. That needs the space to
-/// begin a skipped run which goes on in the same way from any of its bytes.
-fn may_pass_a_space(states: &IdVec<HotId, HotState>) -> bool {
+/// Whether skipping one space and starting again gives the same tokens. That requires the space to
+/// begin a run of trivia which continues in the same way from any of its bytes.
+fn can_skip_one_space(states: &IdVec<HotId, HotState>) -> bool {
     let start = &states[HotId::START];
     let hands_over = |state: &HotState| {
         state
             .edges
             .get(&Target::HandOver)
-            .is_some_and(|it| it.contains(&HIGH))
+            .is_some_and(|it| it.contains(&NON_ASCII))
     };
     start.edges.iter().any(|(target, entrance)| {
         let Target::State(next) = *target else {
             return false;
         };
         let blank = &states[next];
-        // What is handed over is scanned again from before the space.
+        // A hand-over is safe, as the table scanner starts again from before the space.
         let ends_with_its_run = blank.edges.is_empty()
-            || (blank.edges.values().eq([&[HIGH]]) && hands_over(blank) && hands_over(start));
+            || (blank.edges.values().eq([&[NON_ASCII]]) && hands_over(blank) && hands_over(start));
         entrance
             .iter()
             .any(|&(first, last)| (first..=last).contains(&b' '))
@@ -262,7 +285,8 @@ fn may_pass_a_space(states: &IdVec<HotId, HotState>) -> bool {
     })
 }
 
-fn take_singles(states: &mut IdVec<HotId, HotState>) -> Vec<(u8, TerminalId)> {
+/// Removes the start state's edges to one-byte tokens, and returns those tokens.
+fn take_single_byte_tokens(states: &mut IdVec<HotId, HotState>) -> Vec<(u8, TerminalId)> {
     let mut singles = Vec::new();
     let mut edges = std::mem::take(&mut states[HotId::START].edges);
     edges.retain(|target, ranges| {
@@ -293,8 +317,9 @@ impl HotState {
     }
 }
 
+/// Returns the run for a state that loops on the bytes `own`, unless it needs too many ranges.
 fn run(own: &[ByteRange]) -> Option<Run> {
-    let (run, ranges): (fn(_) -> _, Vec<_>) = if own.contains(&HIGH) {
+    let (run, ranges): (fn(_) -> _, Vec<_>) = if own.contains(&NON_ASCII) {
         let stays = |byte| {
             own.iter()
                 .any(|&(first, last)| (first..=last).contains(&byte))

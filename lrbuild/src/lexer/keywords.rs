@@ -1,9 +1,15 @@
-//! Takes the keywords out of the generated scanner's states, and into a hash table.
+//! Replaces the keywords' states in the generated scanner by a lookup in a perfect hash table.
 //!
-//! In the DFA, `while` is five states that differ from the state of a name only in where they lead
-//! and in what the last one matches. The scanner can go to the state of a name at once, run to the
-//! end of the word, and look that up. A state that differs in more stays, as that after `b` does if
-//! `b"…"` is a token.
+//! In the DFA, `while` is five states, which differ from the identifier state only in where they
+//! lead and in what the last one matches. The scanner can go to the identifier state at once, run
+//! to the end of the word, and look the word up:
+//!
+//! ```text
+//! before   start -w-> 1 -h-> 2 -i-> 3 -l-> 4 -e-> WHILE, each with edges to the identifier state
+//! after    start -[a-z]-> the identifier state, then a lookup in {"while": WHILE, …}
+//! ```
+//!
+//! A state that differs in any other way is kept, such as the state after `b` if `b"…"` is a token.
 
 use indexmap::IndexMap;
 
@@ -13,33 +19,37 @@ use super::hot::Outcome;
 use crate::collections::{Components, IdVec};
 use crate::grammar::TerminalId;
 
-/// Fewer are as quick to find by states.
+/// With fewer keywords, DFA states are as fast as a lookup.
 const MIN_WORDS: usize = 4;
 const MAX_WORDS: usize = 2000;
 const MAX_LENGTH: usize = 64;
-/// The runtime tells words apart by their length and by so many of their bytes.
+/// The runtime tells words apart by their length and by this many of their bytes.
 const KEY_BYTES: usize = 16;
 
 pub(crate) struct Keywords {
-    /// None for a word that only the table scanner can judge. With `ignores_case`, in lower case.
+    /// Each word and its terminal, or `None` if the word has to be handed over to the table
+    /// scanner. With `ignores_case`, the words are in lower case.
     pub words: Vec<(Vec<u8>, Option<TerminalId>)>,
     pub ignores_case: bool,
     /// The terminal of any other word.
-    pub name: TerminalId,
-    /// A perfect hash function: its factor, and the number of its bits.
+    pub identifier: TerminalId,
+    /// With `bits`, defines a multiplicative hash function that has no collisions on `words`.
     pub factor: u64,
+    /// The hash table has `2^bits` slots.
     pub bits: u32,
-    pub(super) name_state: DfaState,
-    /// The states that `name_state` stands for.
+    pub(super) identifier_state: DfaState,
+    /// The states that `identifier_state` replaces.
     pub(super) is_merged: IdVec<DfaState, bool>,
-    /// Whether any of them differs from it on a character beyond ASCII.
+    /// Whether any replaced state differs from `identifier_state` on a non-ASCII character.
     pub(super) differs_beyond_ascii: bool,
 }
 
 impl Lexer {
+    /// Returns the keywords of the mode that begins at `start`, or `None` if a hash table does not
+    /// suit it. The identifier state is taken to be where a long run of `q` or `Q` leads.
     pub(super) fn keywords(&self, start: DfaState) -> Option<Keywords> {
         let dfa = &self.dfa;
-        let (name_state, name) = [b'q', b'Q'].into_iter().find_map(|letter| {
+        let (identifier_state, identifier) = [b'q', b'Q'].into_iter().find_map(|letter| {
             let state = (0..MAX_LENGTH).fold(start, |state, _| dfa.next(state, letter));
             match self.outcome(state) {
                 Outcome::Token(terminal) if dfa.next(state, letter) == state => {
@@ -50,38 +60,39 @@ impl Lexer {
         })?;
         // Classes are ranges in ascending order.
         let ascii = dfa.classes[0x7f] as usize + 1;
-        let names_row = &dfa.states[name_state].next;
+        let identifier_row = &dfa.states[identifier_state].next;
         let successors = |state: DfaState| {
             let mut next = dfa.states[state].next[..ascii].to_vec();
-            next.retain(|&it| it != DfaState::DEAD && it != name_state);
+            next.retain(|&it| it != DfaState::DEAD && it != identifier_state);
             next
         };
         let edges: IdVec<_, _> = dfa.states.ids().map(successors).collect();
         let (mut is_merged, mut differs_beyond_ascii) = (IdVec::filled(false, edges.len()), false);
         let mut leads_to_word = IdVec::filled(false, edges.len());
-        // Each state comes after those that it leads to, and so one in a circle is never merged.
+        // Each state is visited after those that it leads to, so a state on a cycle is never
+        // merged.
         for members in Components::new(&edges).iter() {
             for &state in members
                 .iter()
-                .filter(|&&it| it != name_state && !dfa.states[it].matches.is_empty())
+                .filter(|&&it| it != identifier_state && !dfa.states[it].matches.is_empty())
             {
                 let row = &dfa.states[state].next;
                 let is_alike = |class: usize| {
-                    row[class] == names_row[class]
-                        || names_row[class] == name_state && is_merged[row[class]]
+                    row[class] == identifier_row[class]
+                        || identifier_row[class] == identifier_state && is_merged[row[class]]
                 };
                 if (0..ascii).all(is_alike) {
-                    differs_beyond_ascii |= row[ascii - 1..] != names_row[ascii - 1..];
+                    differs_beyond_ascii |= row[ascii - 1..] != identifier_row[ascii - 1..];
                     is_merged[state] = true;
                 }
             }
             let leads = members.iter().any(|&state| {
-                is_merged[state] && self.outcome(state) != Outcome::Token(name)
+                is_merged[state] && self.outcome(state) != Outcome::Token(identifier)
                     || edges[state].iter().any(|&it| leads_to_word[it])
             });
             members.iter().for_each(|&it| leads_to_word[it] = leads);
         }
-        if leads_to_word[name_state] {
+        if leads_to_word[identifier_state] {
             return None;
         }
         let is_caseless =
@@ -100,7 +111,7 @@ impl Lexer {
                 return None;
             }
             match self.outcome(state) {
-                outcome if !is_merged[state] || outcome == Outcome::Token(name) => {}
+                outcome if !is_merged[state] || outcome == Outcome::Token(identifier) => {}
                 Outcome::Token(terminal) if word.len() <= KEY_BYTES => {
                     words.insert(key(&word), (word.clone(), Some(terminal)));
                 }
@@ -118,17 +129,18 @@ impl Lexer {
         Some(Keywords {
             words: words.into_values().collect(),
             ignores_case,
-            name,
+            identifier,
             factor,
             bits,
-            name_state,
+            identifier_state,
             is_merged,
             differs_beyond_ascii,
         })
     }
 }
 
-/// As the runtime's: the first eight bytes, the last eight if there are more, and the length.
+/// Returns a word's key, which must agree with the runtime's: the first eight bytes, the last eight
+/// if there are more, and the length.
 fn key(word: &[u8]) -> [u64; 3] {
     let number = |bytes: &[u8]| {
         bytes
@@ -148,7 +160,8 @@ fn key(word: &[u8]) -> [u64; 3] {
     ]
 }
 
-/// Tries a fixed series of factors, with more bits after a while.
+/// Returns a factor and a number of bits that give no collision. The factors come from a fixed
+/// series, so the output is reproducible. If all fail, the table doubles, at most twice.
 fn perfect_hash(keys: &[[u64; 3]]) -> Option<(u64, u32)> {
     const TRIES: u64 = 200;
     // With n² / 8 slots, about one factor in fifty has no collision.

@@ -1,8 +1,11 @@
-//! Shapes the hot states for code, whose loops have one entrance each. First it merges those that
-//! behave alike, by Moore's algorithm.
+//! Reshapes the hot states so that each loop has one entrance, as loops in Rust must.
 //!
-//! The subset construction leaves many such: in `"([^"\\]|\\.)*"`, the states after the quote, after a
-//! character and after an escape. Merged, they are one loop with one entrance.
+//! [`minimise`] merges equivalent states by Moore's algorithm. The subset construction leaves many:
+//! in `"([^"\\]|\\.)*"`, the states after the quote, after a character and after an escape are
+//! equivalent. Merged, they are one loop with one entrance.
+//!
+//! [`split_entrances`] then copies states of the small loops that still have several entrances
+//! (node splitting). If any such loop remains, `emit::scan` hands over to the table scanner there.
 
 use indexmap::{IndexMap, IndexSet};
 
@@ -44,7 +47,8 @@ pub(super) fn minimise(states: &IdVec<HotId, HotState>) -> IdVec<HotId, HotState
     }
 }
 
-/// In the order of their bytes, between classes, and with neighbours within ASCII joined.
+/// Returns a state's edges in a form that can be compared: sorted by byte, with each target
+/// replaced by its class, and with adjacent ASCII ranges joined.
 fn edges(state: &HotState, classes: &IdVec<HotId, HotId>) -> Vec<(ByteRange, Target)> {
     let mut all = Vec::new();
     for (&target, ranges) in &state.edges {
@@ -65,8 +69,8 @@ fn edges(state: &HotState, classes: &IdVec<HotId, HotId>) -> Vec<(ByteRange, Tar
     all
 }
 
-/// Where a loop has several entrances, keeps the busiest. The others lead to a copy of the loop's
-/// other states, and from there to that one.
+/// Gives each small loop a single entrance: the one with the most edges from within the loop. The
+/// other entrances then lead into a copy of the loop's other states, and from there to that one.
 pub(super) fn split_entrances(states: &mut IdVec<HotId, HotState>) {
     const MAX_COPIES: usize = 8;
     let edges: IdVec<HotId, _> = states

@@ -1,4 +1,26 @@
-//! The built-in lexer, compiled: patterns → NFA → DFA → tables, and the hot states for code.
+//! Compiles the built-in lexer: from the patterns of a [`LexerSpec`] to a DFA over bytes.
+//!
+//! [`build`] runs `nfa`, `dfa` and `ranking`. Afterwards each mode has a start state, and each
+//! state lists the patterns that can win there, the best first. A generated parser gets the DFA in
+//! two forms:
+//!
+//! | Form | Made by | Written by | Covers |
+//! |---|---|---|---|
+//! | The *table scanner* | `pack` | `emit::lexer_table` | Every token |
+//! | The *generated scanner* | `hot` | `emit::scan` | Common tokens, as code |
+//!
+//! The generated scanner runs first, and *hands over* to the table scanner whatever it cannot
+//! finish. With `r"\w+"`, it scans `abc` itself, but hands over `abé`, which the table scanner then
+//! reads from its start.
+//!
+//! `contextual_ties` and `split_words` are checks that also need the parser's automaton. `samples`
+//! and `example` serve messages and repair.
+//!
+//! # Adding an optimisation
+//!
+//! A faster way to scan is an analysis in `hot`, or in a module that it calls, such as `keywords`.
+//! It records its result in [`HotGraph`], and `emit::scan` writes the code for it. Handing over is
+//! always correct, so a fast path needs to cover only the common case.
 
 mod classes;
 mod contextual_ties;
@@ -10,12 +32,12 @@ mod minimise;
 mod nfa;
 mod pack;
 mod ranking;
-#[cfg(any(test, feature = "cli"))]
-mod run;
 mod samples;
 mod split_words;
 #[cfg(test)]
 mod tests;
+#[cfg(any(test, feature = "cli"))]
+mod to_runtime;
 
 pub(crate) use hot::{ByteRange, HotGraph, HotId, HotState, Outcome, Run, Target};
 
@@ -29,7 +51,7 @@ pub(crate) use example::ExampleLexer;
 pub(crate) use keywords::Keywords;
 
 define_id! {
-    /// Counts the patterns of all modes.
+    /// Numbers the patterns across all modes.
     PatternId
 }
 
@@ -43,9 +65,9 @@ pub(crate) struct Lexer {
 }
 
 impl Lexer {
-    /// The checks that need to know where the parser accepts a token.
+    /// Runs the checks that need to know where the parser accepts a token.
     pub fn check(&self, grammar: &Grammar, automaton: &Automaton, diagnostics: &mut Diagnostics) {
-        self.judge_contextual_ties(grammar, automaton, diagnostics);
+        self.check_contextual_ties(grammar, automaton, diagnostics);
         self.warn_of_split_words(grammar, automaton, diagnostics);
     }
 
@@ -55,7 +77,8 @@ impl Lexer {
         best.is_some_and(|&it| self.patterns[it].terminal.is_none())
     }
 
-    /// The patterns that leave a mode, as the grammar spells them.
+    /// Returns the patterns that leave a mode, as the grammar spells them. Those that replace the
+    /// mode count only if none pops it.
     pub fn closers(&self, mode: ModeId, grammar: &Grammar) -> impl Iterator<Item = String> {
         let patterns = self.modes[mode].iter().map(|&id| &self.patterns[id]);
         let can_pop = patterns.clone().any(|it| it.switch == Some(Switch::Pop));
@@ -84,7 +107,8 @@ pub(crate) fn build(
 ) -> Option<Lexer> {
     let mut own = Diagnostics::default();
     let lexer = compile(spec, source, &mut own).filter(|_| !own.has_errors());
-    // Patterns come in order of terminal, and `_` can bring one into several modes.
+    // Sort by position, since patterns come in order of terminal. Remove duplicates, since `_` can
+    // bring one pattern into several modes.
     let mut found: Vec<_> = own.iter().cloned().collect();
     found.stable_sort_by_key(|it| it.span().map(|span| span.start));
     found.dedup_by(|one, other| (one.span(), &one.message) == (other.span(), &other.message));

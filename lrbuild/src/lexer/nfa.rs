@@ -1,4 +1,8 @@
-//! Checks each pattern and compiles all of them into one Thompson NFA over bytes.
+//! Checks each pattern, and compiles all of them into one Thompson NFA over bytes, using
+//! `regex-automata`.
+//!
+//! A pattern that is malformed, too large or has an assertion, such as `r"if\b"`, is reported and
+//! replaced by one that matches nothing. The later stages can then still check the others.
 
 use regex_automata::nfa::thompson::{self, NFA, WhichCaptures};
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
@@ -8,12 +12,13 @@ use crate::collections::{IdSet, IdVec};
 use crate::diagnostic::{Diagnostic, Diagnostics, Source, Span};
 use crate::program::{Pattern, PatternText};
 
-/// In bytes and ranges of characters, with counted repetitions written out. `\w` is about 800.
+/// Sizes count literal bytes and character ranges, with counted repetitions written out. `\w` is
+/// about 800.
 const MAX_PATTERN_SIZE: usize = 100_000;
 const MAX_TOTAL_SIZE: usize = 1_000_000;
 
 pub(super) struct Nfa {
-    /// Its pattern ids are ours.
+    /// Its pattern ids have the same numbers as [`PatternId`].
     pub states: NFA,
     /// The patterns with a lazy quantifier, which end where a backtracking search would.
     pub lazy: IdSet<PatternId>,
@@ -88,7 +93,8 @@ fn expression(pattern: &Pattern, source: &Source) -> Result<Hir, Diagnostic> {
     Ok(expression)
 }
 
-/// An ASCII letter matches only ASCII, so that the Kelvin sign cannot spell a keyword.
+/// Returns a class that matches the character in any case. An ASCII letter matches only ASCII, so
+/// that the Kelvin sign cannot spell a keyword.
 fn any_case(character: char) -> Hir {
     let cases = [
         character.to_ascii_lowercase(),
@@ -129,7 +135,7 @@ fn too_large(subject: &str, limit: usize, pattern: &Pattern) -> Diagnostic {
         .help("match any length with `+`, and check the length in the action")
 }
 
-// These two recurse no deeper than the regex parser's limit on nesting.
+// The recursion of the next two functions is bounded by the regex parser's limit on nesting.
 
 fn size(expression: &Hir) -> usize {
     let parts = expression.kind().subs().iter();

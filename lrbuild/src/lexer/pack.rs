@@ -1,4 +1,12 @@
-//! The DFA in the runtime's encoding, which is explained there.
+//! Encodes the DFA as the arrays of the runtime's `LexerTable`, which describes the fields.
+//!
+//! Each state's transitions are cut into four rows, one for each quarter of the byte values, and
+//! equal rows are stored once. A state that matches only ASCII thus shares its two upper rows with
+//! the dead state. The table scanner takes a step as:
+//!
+//! ```text
+//! next = cells[rows[4 * state + byte / 64] + columns[byte]]
+//! ```
 
 use std::collections::HashMap;
 
@@ -33,7 +41,8 @@ impl Lexer {
             for (quarter, previous) in previous.iter_mut().enumerate() {
                 let (first, last) = (classes[quarter * 64], classes[quarter * 64 + 63]);
                 let row = &state.next[usize::from(first)..=usize::from(last)];
-                // Comparing is far cheaper than hashing, and neighbours are mostly alike.
+                // Consecutive states mostly have equal rows, and comparing is far cheaper than
+                // hashing.
                 if previous.0 != row {
                     let offset = rows
                         .entry(row)
@@ -52,7 +61,7 @@ impl Lexer {
     }
 }
 
-/// Gives the offset at which the items start.
+/// Returns the offset at which the items start.
 fn append(array: &mut Vec<u32>, items: impl Iterator<Item = u32>) -> u32 {
     let offset = array.len() as u32;
     array.extend(items);

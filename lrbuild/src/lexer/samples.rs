@@ -1,4 +1,7 @@
-//! A shortest text for each state of the DFA, and so for each token.
+//! Finds a shortest text for each state of the DFA, and so for each terminal, by breadth-first
+//! search. Repair inserts these texts, and diagnostics quote them.
+//!
+//! Readable bytes are preferred: `r"[0-9]+"` gives `1`, and `r"[a-zA-Z_]+"` gives `a`.
 
 use super::Lexer;
 use super::dfa::{Dfa, DfaState};
@@ -6,9 +9,10 @@ use crate::collections::{IdSet, IdVec};
 use crate::grammar::{Grammar, TerminalId};
 
 impl Lexer {
-    /// For each terminal, a short text that lexes as it. One that only a hook can finish has none.
+    /// Returns for each terminal a short text that matches it. A terminal that only a hook can
+    /// finish has none.
     pub fn samples(&self, grammar: &Grammar) -> IdVec<TerminalId, Option<String>> {
-        let paths = Paths::new(&self.dfa);
+        let paths = ShortestPaths::new(&self.dfa);
         let mut samples = IdVec::filled(None, grammar.terminals.len());
         for &state in &paths.by_length {
             for pattern in self.dfa.states[state]
@@ -25,12 +29,14 @@ impl Lexer {
     }
 }
 
-pub(super) struct Paths {
+pub(super) struct ShortestPaths {
+    /// For each state, the previous state and the byte on a shortest path from a start state.
     last_edges: IdVec<DfaState, Option<(DfaState, u8)>>,
+    /// The reachable states, the nearest first.
     by_length: Vec<DfaState>,
 }
 
-impl Paths {
+impl ShortestPaths {
     pub fn new(dfa: &Dfa) -> Self {
         let bytes = one_byte_of_each_class(dfa);
         let mut last_edges = IdVec::filled(None, dfa.states.len());
@@ -62,7 +68,8 @@ impl Paths {
     }
 }
 
-/// The most readable first. `1` goes before `0`, since an action may divide by it.
+/// Returns one byte of each class, the most readable first. `1` goes before `0`, since an action
+/// may divide by a sample.
 pub(super) fn one_byte_of_each_class(dfa: &Dfa) -> Vec<u8> {
     let liked = [
         b'a'..=b'z',

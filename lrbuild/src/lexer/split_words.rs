@@ -15,7 +15,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::dfa::DfaState;
-use super::samples::{Paths, one_byte_of_each_class};
+use super::samples::{ShortestPaths, one_byte_of_each_class};
 use super::{Lexer, PatternId};
 use crate::automaton::{Automaton, Move, State};
 use crate::collections::IdSet;
@@ -23,11 +23,11 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::program::PatternText;
 
-/// How many DFA states are searched beyond each keyword. The next letter mostly decides.
+/// How many DFA states are searched beyond each keyword. The next letter usually decides.
 const MAX_SEARCHED_STATES: usize = 200;
 
 impl Lexer {
-    /// Gives at most one warning for each contextual pattern, as that is the place to mend.
+    /// Gives at most one warning for each contextual pattern, as the fix belongs on that pattern.
     pub(super) fn warn_of_split_words(
         &self,
         grammar: &Grammar,
@@ -38,7 +38,7 @@ impl Lexer {
             return;
         }
         let search = Search::new(self, automaton);
-        let paths = Paths::new(&self.dfa);
+        let paths = ShortestPaths::new(&self.dfa);
         let mut settled = IdSet::new(self.patterns.len());
         for (id, _) in self.patterns.enumerate().filter(|(_, it)| it.may_lose) {
             settled.insert(id);
@@ -120,8 +120,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// A contextual pattern whose word `keyword` can split, and the rest of that word. The keyword
-    /// ends in the state `end`.
+    /// Returns a contextual pattern with a word that `keyword` can split, and the rest of that
+    /// word. The keyword ends in the state `end`. Patterns in `settled` are ignored.
     fn split(
         &self,
         keyword: TerminalId,
@@ -159,7 +159,8 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// Whether the parser can refuse all the `longer` matches, take `keyword`, and go on with a word.
+    /// Whether the parser can refuse all the `longer` matches, accept `keyword`, and then accept a
+    /// word.
     fn can_fall_back(&self, longer: &[PatternId], keyword: TerminalId) -> bool {
         let patterns = longer.iter().map(|&id| &self.lexer.patterns[id]);
         let refusable = patterns.map(|it| it.terminal.filter(|_| it.contextual));
@@ -177,7 +178,8 @@ impl<'a> Search<'a> {
     }
 }
 
-/// Whether it can be a keyword: a literal, or a regex like `(?i)begin`. A number or a name is none.
+/// Whether the pattern can be a keyword: a literal, or a regex like `(?i)begin`, but not a pattern
+/// for numbers or names.
 fn is_spelled_out(pattern: &PatternText) -> bool {
     match pattern {
         PatternText::Literal { .. } => true,

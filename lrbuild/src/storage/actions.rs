@@ -1,8 +1,11 @@
-//! Makes a function of each distinct action, which takes only what its code mentions.
+//! Plans one function for each distinct action, with only the parameters that its code mentions.
 //!
-//! Equal actions share a function only if they run no user code. Any other could tell: each copy
-//! has its own `static`s, its own types for closures, and its own line for `line!()`, for a panic
-//! and for a `#[track_caller]` function that it calls.
+//! `<a:NAME> "=" <b:Sum> => check(b)` becomes a function of `b` alone. If nothing else needs the
+//! value of `NAME`, it is then never stored.
+//!
+//! Equal actions share a function only if they run no user code, because user code could observe
+//! the sharing. Each copy has its own `static`s, its own closure types, and its own line for
+//! `line!()`, for a panic and for a `#[track_caller]` function that it calls.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,9 +15,10 @@ use crate::program::{ActionId, Parameter, Program, Recipe, Step, TokenSource, Ty
 
 define_id!(FunctionId);
 
-pub(crate) struct Function {
-    /// The first of the actions that it serves.
+pub(crate) struct ActionFunction {
+    /// The first of the actions that share this function.
     pub action: ActionId,
+    /// The grammar's parameters that the code mentions, and `input` if it mentions that.
     pub parameters: Vec<Parameter>,
     /// For each of the action's bindings, whether the function takes it.
     pub takes: Vec<bool>,
@@ -22,7 +26,10 @@ pub(crate) struct Function {
 
 pub(super) fn functions(
     program: &Program,
-) -> (IdVec<FunctionId, Function>, IdVec<ActionId, FunctionId>) {
+) -> (
+    IdVec<FunctionId, ActionFunction>,
+    IdVec<ActionId, FunctionId>,
+) {
     let mut functions = IdVec::new();
     let mut known = HashMap::new();
     let function_of = program.actions.enumerate().map(|(id, action)| {
@@ -61,7 +68,7 @@ pub(super) fn functions(
             bindings,
         );
         *known.entry(key).or_insert_with(|| {
-            functions.push(Function {
+            functions.push(ActionFunction {
                 action: id,
                 parameters,
                 takes,
@@ -81,11 +88,12 @@ pub(crate) fn input_parameter() -> Parameter {
 }
 
 impl Storage {
-    pub fn function(&self, action: ActionId) -> &Function {
+    pub fn function(&self, action: ActionId) -> &ActionFunction {
         &self.functions[self.function_of[action]]
     }
 
-    /// Calls the first of equal actions, without the arguments that it does not take.
+    /// Rewrites each call in the recipe to name the first of equal actions, and to pass only the
+    /// arguments that its function takes.
     pub(super) fn simplified(&self, recipe: &Recipe) -> Recipe {
         let mut recipe = recipe.clone();
         for step in &mut recipe.steps {

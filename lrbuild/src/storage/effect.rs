@@ -1,4 +1,13 @@
-//! What reducing a production does to the value stacks.
+//! Works out what reducing a production does to the value stacks.
+//!
+//! The input is the production's [`Recipe`]. The resulting [`Effect`] pops its inputs, runs its
+//! steps and delivers its output. A value that is already where the result belongs stays in place:
+//!
+//! ```text
+//! Sum = Sum "+" Atom => add(<>)   pop Atom, pop Sum, call add, push the result
+//! Item+ = Item+ Item              pop Item, append it to the list on top of its stack
+//! Atom = "(" <Sum> ")"            nothing, if Atom and Sum have the same type
+//! ```
 
 use super::{StackId, Storage};
 use crate::collections::define_id;
@@ -22,15 +31,16 @@ pub(crate) struct Effect {
 pub(crate) struct Input {
     pub position: usize,
     pub stack: StackId,
-    /// Whether a step or the output takes it. If not, it is dropped.
+    /// Whether a step or the output uses the value. If not, it is dropped.
     pub is_used: bool,
-    /// If it is the last symbol and a token, a fused reduction takes it from the lexer instead.
-    pub token: Option<Lookahead>,
+    /// Set if the symbol is a terminal and comes last. A fused reduction then takes the value from
+    /// the lexer, and not from the stack.
+    pub token: Option<LookaheadValue>,
 }
 
-/// How the lookahead becomes a value.
+/// How the lookahead becomes a value: as its text, or from an external lexer's token.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Lookahead {
+pub(crate) enum LookaheadValue {
     Text,
     External(TerminalId),
 }
@@ -53,8 +63,8 @@ impl Effect {
     ) -> Self {
         let symbols = &production.symbols;
         let own_stack = storage.stack(Symbol::Rule(production.rule));
-        // The lowest value on the rule's own stack is already where the result belongs. A last
-        // token is not, as a fused reduction never stores it.
+        // The lowest value on the rule's own stack is already where the result belongs. That does
+        // not hold for a final token, which a fused reduction never stores.
         let lowest = symbols
             .iter()
             .position(|&it| own_stack.is_some() && storage.stack(it) == own_stack);
@@ -86,7 +96,7 @@ impl Effect {
         let input = |(position, &symbol): (usize, &Symbol)| {
             let token = match symbol {
                 Symbol::Terminal(terminal) if position + 1 == symbols.len() => {
-                    Some(Lookahead::of(terminal, program))
+                    Some(LookaheadValue::of(terminal, program))
                 }
                 _ => None,
             };
@@ -118,13 +128,13 @@ impl Effect {
         search.is_ok()
     }
 
-    /// Whether it leaves every stack as it is.
+    /// Whether the reduction runs nothing and leaves every stack as it is.
     pub fn is_silent(&self) -> bool {
         self.inputs.is_empty() && self.steps.is_empty() && self.output == Output::Nothing
     }
 }
 
-impl Lookahead {
+impl LookaheadValue {
     pub fn of(terminal: TerminalId, program: &Program) -> Self {
         match program.tokens {
             TokenSource::BuiltIn(_) => Self::Text,

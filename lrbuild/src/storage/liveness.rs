@@ -1,4 +1,8 @@
-//! Finds the symbols whose values can reach an action or the caller.
+//! Finds the *live* symbols, whose values can reach an action or the caller and so must be stored.
+//!
+//! The entries are live, and so is every symbol that is passed to a step of a recipe. If a rule is
+//! live, so are the symbols that its productions pass on as their result. From
+//! `pub Let = "let" Name "=" <Sum>`, `Let` and `Sum` are live, but the tokens and `Name` are not.
 
 use std::collections::HashSet;
 
@@ -6,8 +10,9 @@ use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Production, ProductionId, Symbol};
 use crate::program::{Program, Recipe, Step, Value};
 
-/// Rules come first, so that stacks are named after them. None has the type `()`.
-pub(super) fn wanted_symbols(
+/// Returns the live symbols, except those of type `()`. Rules come first, so that stacks are named
+/// after them.
+pub(super) fn live_symbols(
     program: &Program,
     recipes: &IdVec<ProductionId, Recipe>,
 ) -> Vec<Symbol> {
@@ -22,9 +27,9 @@ pub(super) fn wanted_symbols(
             add_symbols(value, production, &mut pending);
         }
     }
-    let mut wanted = HashSet::new();
+    let mut live = HashSet::new();
     while let Some(symbol) = pending.pop() {
-        if program.types.of(symbol).is_unit() || !wanted.insert(symbol) {
+        if program.types.of(symbol).is_unit() || !live.insert(symbol) {
             continue;
         }
         if let Symbol::Rule(rule) = symbol {
@@ -33,9 +38,9 @@ pub(super) fn wanted_symbols(
             }
         }
     }
-    let mut wanted = Vec::from_iter(wanted);
-    wanted.stable_sort_by_key(|&it| (matches!(it, Symbol::Terminal(_)), it));
-    wanted
+    let mut live = Vec::from_iter(live);
+    live.stable_sort_by_key(|&it| (matches!(it, Symbol::Terminal(_)), it));
+    live
 }
 
 fn add_symbols(value: &Value, production: &Production, symbols: &mut Vec<Symbol>) {

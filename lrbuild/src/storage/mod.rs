@@ -1,14 +1,30 @@
 //! Decides which values a parser keeps, on which stack, and what each reduction does to them.
 //!
-//! There is one stack for each type. A symbol has a place on it only if some action can come to
-//! see its value, so punctuation and `()` cost nothing.
+//! The input is a [`Program`], and the output a [`Storage`]. There is one value stack for each
+//! type. A symbol's value is stored only if it can reach an action or the caller, so punctuation
+//! and `()` cost nothing.
+//!
+//! ```text
+//! pub Sum: i64 = { <a:Sum> "+" <b:Atom> => a + b, Atom };
+//! Atom: i64 = { <n:NUMBER> => n.parse().unwrap(), "(" <Sum> ")" };
+//!
+//! stacks              i64 for Sum and Atom, &str for NUMBER
+//! Sum = Sum "+" Atom  pop two i64, call the action, push an i64
+//! Atom = NUMBER       pop a &str, call the action, push an i64
+//! Sum = Atom          nothing
+//! Atom = "(" Sum ")"  nothing
+//! ```
+//!
+//! The last two reductions are *silent*: the value is already where it belongs. The table's
+//! optimiser learns that from each production's [`Behaviour`], and `emit` writes the other effects
+//! as code.
 
 mod actions;
 mod effect;
 mod liveness;
 
-pub(crate) use actions::{Function, FunctionId, input_parameter};
-pub(crate) use effect::{Effect, EffectId, Lookahead, Output};
+pub(crate) use actions::{ActionFunction, FunctionId, input_parameter};
+pub(crate) use effect::{Effect, EffectId, LookaheadValue, Output};
 
 use indexmap::IndexSet;
 
@@ -22,16 +38,16 @@ pub(crate) struct Storage {
     pub stacks: IdVec<StackId, Stack>,
     terminals: IdVec<TerminalId, Option<StackId>>,
     rules: IdVec<RuleId, Option<StackId>>,
-    pub functions: IdVec<FunctionId, Function>,
+    pub functions: IdVec<FunctionId, ActionFunction>,
     pub function_of: IdVec<ActionId, FunctionId>,
     pub effects: IdVec<EffectId, Effect>,
-    /// Productions that do the same share an effect.
+    /// Productions that do the same to the stacks share an effect.
     pub effect_of: IdVec<ProductionId, EffectId>,
 }
 
 pub(crate) struct Stack {
     pub ty: Type,
-    /// The first symbol that uses it, to name it after.
+    /// The first symbol that uses the stack, after which its field is named.
     pub symbol: Symbol,
 }
 
@@ -54,7 +70,7 @@ pub(crate) fn plan(program: &Program) -> Storage {
         .collect();
 
     let mut types = IndexSet::new();
-    for symbol in liveness::wanted_symbols(program, &recipes) {
+    for symbol in liveness::live_symbols(program, &recipes) {
         let ty = program.types.of(symbol);
         let (index, is_new) = types.insert_full(ty);
         if is_new {
@@ -80,7 +96,7 @@ pub(crate) fn plan(program: &Program) -> Storage {
     storage
 }
 
-/// What the optimiser may know of each production, for a parser that builds a tree.
+/// Returns the behaviour of each production in a parser that builds a tree and runs no actions.
 pub(crate) fn tree_behaviours(tree: &TreeSpec) -> IdVec<ProductionId, Behaviour> {
     let mut builds = IndexSet::new();
     let behaviours = tree.builds.iter().map(|build| Behaviour {
@@ -91,18 +107,19 @@ pub(crate) fn tree_behaviours(tree: &TreeSpec) -> IdVec<ProductionId, Behaviour>
     behaviours.collect()
 }
 
-/// What the table's optimiser may know of a production's action.
+/// What the table's optimiser needs to know about a production's reduction.
 #[derive(Clone, Copy)]
 pub(crate) struct Behaviour {
     /// Equal for productions that do the same to the values.
     pub class: u32,
-    /// Whether it does nothing at all.
+    /// Whether the reduction does nothing to the values, or to the tree.
     pub is_silent: bool,
-    /// If so, it runs only where the plain parser would run it.
+    /// If set, the reduction may be made only where the unoptimised parser would make it.
     pub runs_user_code: bool,
 }
 
 impl Storage {
+    /// Returns the stack for the symbol's values, or `None` if they are not stored.
     pub fn stack(&self, symbol: Symbol) -> Option<StackId> {
         match symbol {
             Symbol::Terminal(terminal) => self.terminals[terminal],
@@ -110,7 +127,7 @@ impl Storage {
         }
     }
 
-    /// What the table's optimiser may know of each production.
+    /// Returns the behaviour of each production in a parser that runs actions.
     pub fn behaviours(&self) -> IdVec<ProductionId, Behaviour> {
         let behaviour = |&id: &EffectId| Behaviour {
             class: id.0,

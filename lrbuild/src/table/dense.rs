@@ -1,10 +1,11 @@
-//! The layout for small tables: a cell for every state and symbol.
+//! Stores a small table uncompressed, with a cell for every state and symbol.
 
 use super::{Encoding, Rows};
 use crate::collections::Id;
 use crate::grammar::Grammar;
 
-/// The terminals, the invalid terminal, and the rules but for those of the entries.
+/// Returns the number of columns: the terminals, the invalid terminal, and all rules except the
+/// start rule that each entry adds.
 pub(super) fn width(grammar: &Grammar) -> usize {
     grammar.terminals.len() + 1 + grammar.rules.len() - grammar.entries.len()
 }

@@ -1,19 +1,34 @@
-//! Takes steps out of the automaton, in two ways.
+//! Turns the automaton into rows that take fewer steps to parse the same input.
 //!
-//! *Fusion.* Where a shift leads to a state that can only reduce, the reduction takes the token
-//! itself. *Skipping.* A silent reduction of one symbol only replaces the top state. If it is all
-//! that its state can do, edges lead past that state. If it depends on the lookahead, the states
-//! that it can lead through are merged into one row, which does what the last of them would.
+//! A *silent* reduction does nothing to the values. A silent reduction of one symbol (a unit
+//! reduction) only replaces the top state. There are three optimisations:
 //!
-//! A merged row keeps exact lookaheads. The other two reduce without a look at the next token, so
-//! they apply only to the states that [`super::unconditional`] allows, and never to user code.
-//! Recovery with `!` depends on the states themselves, so such a grammar is left as it is.
+//! - *Fusion.* Where a shift leads to a state that can only reduce, the reduction consumes the
+//!   token itself.
+//! - *Skipping.* Where a state can only make a silent unit reduction, edges lead past that state.
+//! - *Merging.* Where a silent unit reduction depends on the lookahead, the states that it can lead
+//!   through become one row. On each terminal, the row does what the last of them would.
+//!
+//! ```text
+//! Sum     = Sum "+" Product => … | Product;
+//! Product = Product "*" Atom => … | Atom;
+//! Atom    = NUMBER => … | "(" <Sum> ")";
+//!
+//!           The automaton                             The rows
+//! fusion    shift ")", reduce Atom = "(" Sum ")"      reduce on ")"
+//! skipping  goto on Atom, reduce Product = Atom       goto the state after Product
+//! merging   on "+": reduce Sum = Product, shift "+"   shift "+"
+//! ```
+//!
+//! A merged row keeps exact lookaheads. Fusion and skipping reduce without checking the next token,
+//! so they apply only to the states that [`super::unconditional`] allows, and never to user code.
+//! Recovery with `!` depends on the states themselves, so such a grammar gets none of the three.
 
 use std::collections::HashMap;
 
 use indexmap::IndexSet;
 
-use super::{Action, Behaviour, Certain, Reduction, ReductionId, Row, RowId, Rows};
+use super::{Action, Behaviour, LookaheadFree, Reduction, ReductionId, Row, RowId, Rows};
 use crate::automaton::{Automaton, Move, StateId};
 use crate::collections::{Id, IdVec, StableSort};
 use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
@@ -21,25 +36,28 @@ use crate::grammar::{Grammar, ProductionId, RuleId, TerminalId, TerminalSet};
 /// Longer chains of silent reductions are cut here, so that following them stays linear.
 const MAX_CHAIN_LEN: usize = 32;
 
+/// Which optimisations to apply.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Skipping {
-    /// As `Unconditional`, and fuses nothing.
-    Unfused,
-    /// Adds no rows.
-    Unconditional,
-    All,
+pub(super) enum Level {
+    /// Skipping only.
+    Skip,
+    /// Skipping and fusion, which add no rows.
+    Fuse,
+    /// Merging too, which can add rows.
+    Merge,
 }
 
-/// Gives up once there are more than `most_rows`.
+/// Builds the rows that are reachable from the start states. Returns `None` once there are more
+/// than `max_rows`.
 pub(super) fn rows(
     grammar: &Grammar,
     automaton: &Automaton,
     behaviours: &IdVec<ProductionId, Behaviour>,
-    certain: &Certain,
-    skipping: Skipping,
-    most_rows: usize,
+    lookahead_free: &LookaheadFree,
+    level: Level,
+    max_rows: usize,
 ) -> Option<Rows> {
-    let mut builder = Builder::new(grammar, automaton, behaviours, certain, skipping);
+    let mut builder = Builder::new(grammar, automaton, behaviours, lookahead_free, level);
     let starts = automaton
         .starts
         .iter()
@@ -47,7 +65,7 @@ pub(super) fn rows(
         .collect();
     let mut rows = IdVec::new();
     while rows.len() < builder.chains.len() {
-        if builder.chains.len() > most_rows {
+        if builder.chains.len() > max_rows {
             return None;
         }
         let chain = builder.chains[RowId::new(rows.len())].clone();
@@ -62,16 +80,19 @@ pub(super) fn rows(
     })
 }
 
-/// The states of a row. Each after the first is where the silent reduction of its rule leads.
+/// The states of one row. Each state after the first is paired with a rule, and is where a silent
+/// unit reduction to that rule leads.
 type Chain = Vec<(Option<RuleId>, StateId)>;
 
 struct Builder<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     behaviours: &'a IdVec<ProductionId, Behaviour>,
-    certain: &'a Certain,
-    skipping: Skipping,
+    lookahead_free: &'a LookaheadFree,
+    level: Level,
+    /// Every row found so far. It doubles as the work list.
     chains: IdVec<RowId, Chain>,
+    /// The unmerged row of each state.
     plain_rows: IdVec<StateId, Option<RowId>>,
     merged_rows: HashMap<Chain, RowId>,
     reductions: IdVec<ReductionId, Reduction>,
@@ -79,6 +100,7 @@ struct Builder<'a> {
     reductions_of: IdVec<ProductionId, [Option<ReductionId>; 2]>,
     forks: IndexSet<Vec<Action>>,
     shifted: TerminalSet,
+    /// Reductions by behaviour class, rule, number of pops and fusion.
     equal_reductions: HashMap<(u32, RuleId, usize, bool), ReductionId>,
 }
 
@@ -87,15 +109,15 @@ impl<'a> Builder<'a> {
         grammar: &'a Grammar,
         automaton: &'a Automaton,
         behaviours: &'a IdVec<ProductionId, Behaviour>,
-        certain: &'a Certain,
-        skipping: Skipping,
+        lookahead_free: &'a LookaheadFree,
+        level: Level,
     ) -> Self {
         Self {
             grammar,
             automaton,
             behaviours,
-            certain,
-            skipping,
+            lookahead_free,
+            level,
             chains: IdVec::new(),
             plain_rows: IdVec::filled(None, automaton.states.len()),
             merged_rows: HashMap::new(),
@@ -154,11 +176,12 @@ impl<'a> Builder<'a> {
             members: chain.iter().map(|link| link.1).collect(),
             actions,
             gotos,
-            early: self.certain.early[chain[0].1].map(|it| self.reduce(it, false)),
+            early: self.lookahead_free.early[chain[0].1].map(|it| self.reduce(it, false)),
         }
     }
 
-    /// What a merged row does on `terminal` once its silent reductions are done.
+    /// Returns what a merged row does on `terminal` once its silent reductions are done, or `None`
+    /// for an error.
     fn last_action(&mut self, chain: &Chain, terminal: TerminalId) -> Option<Action> {
         let mut state = chain[0].1;
         loop {
@@ -174,17 +197,18 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Returns the state of `chain` to which `production` leads, if it is a silent unit production.
     fn next_in(&self, chain: &Chain, production: ProductionId) -> Option<StateId> {
-        let rule = self.passes_to(production)?;
+        let rule = self.silent_unit_rule(production)?;
         chain
             .iter()
             .find(|link| link.0 == Some(rule))
             .map(|link| link.1)
     }
 
-    /// The rule of a silent production of one symbol.
+    /// Returns the production's rule, if it is a silent unit production that may be left out.
     #[inline(always)]
-    fn passes_to(&self, production: ProductionId) -> Option<RuleId> {
+    fn silent_unit_rule(&self, production: ProductionId) -> Option<RuleId> {
         let passes = self.behaviours[production].is_silent && self.grammar.error.is_none();
         let production = &self.grammar.productions[production];
         if passes && production.symbols.len() == 1 {
@@ -194,12 +218,14 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Returns the action for a shift of the automaton: a fused reduction if possible.
     fn shift(&mut self, from: StateId, terminal: TerminalId, target: StateId) -> Action {
-        if let Some(production) = self.certain.unconditional[target]
-            && self.skipping != Skipping::Unfused
+        if let Some(production) = self.lookahead_free.unconditional[target]
+            && self.level != Level::Skip
             && !self.grammar.productions[production].symbols.is_empty()
-            // Skipping is faster still, but makes the rows of a large table differ more.
-            && (self.skipping != Skipping::All || self.passes_to(production).is_none())
+            // For a silent unit reduction, skipping is faster than fusion. But it makes rows differ
+            // more, so a table that may have to be packed fuses.
+            && (self.level != Level::Merge || self.silent_unit_rule(production).is_none())
         {
             return self.reduce(production, true);
         }
@@ -229,11 +255,11 @@ impl<'a> Builder<'a> {
         Action::Reduce(*known.insert(*reduction))
     }
 
-    /// The row for the edge from `from` to `target`.
+    /// Returns the row that the edge from `from` to `target` leads to, after skipping and merging.
     fn row_after(&mut self, from: StateId, target: StateId) -> RowId {
         let target = self.skip_unconditional(from, target);
-        if self.skipping == Skipping::All
-            && self.certain.early[target].is_none()
+        if self.level == Level::Merge
+            && self.lookahead_free.early[target].is_none()
             && let Some(chain) = self.chain(from, target)
         {
             let add = |chain: &Chain| self.chains.push(chain.clone());
@@ -252,8 +278,8 @@ impl<'a> Builder<'a> {
     fn skip_unconditional(&self, from: StateId, mut target: StateId) -> StateId {
         let mut steps = 0;
         while steps < MAX_CHAIN_LEN
-            && let Some(production) = self.certain.unconditional[target]
-            && let Some(rule) = self.passes_to(production)
+            && let Some(production) = self.lookahead_free.unconditional[target]
+            && let Some(rule) = self.silent_unit_rule(production)
         {
             target = self.goto(from, rule);
             steps += 1;
@@ -261,20 +287,21 @@ impl<'a> Builder<'a> {
         target
     }
 
-    /// The states that silent reductions lead through from `target`, if they can be merged.
+    /// Returns `target` and the states that silent unit reductions lead to from it, if there are
+    /// any and they can be merged.
     fn chain(&self, from: StateId, target: StateId) -> Option<Chain> {
         let states = &self.automaton.states;
         let (mut chain, mut done) = (vec![(None, target)], 0);
         while let Some(&(_, state)) = chain.get(done).filter(|_| chain.len() < MAX_CHAIN_LEN) {
             for reduction in &states[state].reductions {
-                let rule = self.passes_to(reduction.production);
+                let rule = self.silent_unit_rule(reduction.production);
                 if let Some(new) = rule.filter(|_| chain.iter().all(|link| link.0 != rule)) {
                     chain.push((rule, self.skip_unconditional(from, self.goto(from, new))));
                 }
             }
             done += 1;
         }
-        // One row has one goto for each rule.
+        // A row has one goto for each rule, so no two members may have a goto on the same rule.
         let mut members: Vec<_> = chain.iter().map(|link| link.1).collect();
         members.stable_sort();
         members.dedup();

@@ -1,12 +1,23 @@
-//! The layout for large tables.
+//! Compresses the rows of a large table, without losing any error entry.
 //!
-//! Most actions are either what their state usually does (reduce) or what their terminal usually
-//! does (shift to one state). Two bits a cell say which, and states share those rows of bits. What
-//! is left is small enough to lay over each other.
+//! Most actions are either their state's usual action (a reduction) or their terminal's usual
+//! action (a shift to one state). Each cell gets a two-bit *kind*: error, the state's action (S),
+//! the terminal's action (T), or an explicit cell (C). States share equal rows of kinds.
+//!
+//! ```text
+//!           a   b   c   d     kinds      state's action   explicit cells
+//! state 0   s3  r1  r1  .     T S S .    r1
+//! state 1   s3  r2  r2  .     T S S .    r2
+//! state 2   s5  r1  r1  .     C S S .    r1               a: s5
+//!
+//! terminal's action for a: s3
+//! ```
+//!
+//! The explicit cells and the gotos are sparse, and `row_displacement` packs them into one array.
 
 use indexmap::IndexSet;
 
-use super::overlay::{self, SparseRow};
+use super::row_displacement::{self, SparseRow};
 use super::{Encoding, Rows};
 use crate::collections::Id;
 use crate::grammar::Grammar;
@@ -15,6 +26,7 @@ const STATE_ACTION: u8 = 1;
 const TERMINAL_ACTION: u8 = 2;
 const CELL: u8 = 3;
 
+/// The fields of the runtime's `Layout::Packed`, which describes them.
 pub(crate) struct Packed {
     pub kind_rows: Vec<u32>,
     pub state_actions: Vec<u32>,
@@ -65,7 +77,7 @@ pub(super) fn pack(grammar: &Grammar, rows: &Rows, encoding: &Encoding) -> Packe
     }));
 
     let bias = grammar.terminals.len().max(grammar.rules.len());
-    let (mut action_bases, cells) = overlay::overlay(sparse_rows, bias);
+    let (mut action_bases, cells) = row_displacement::overlay(sparse_rows, bias);
     Packed {
         kind_rows,
         state_actions,
@@ -78,6 +90,7 @@ pub(super) fn pack(grammar: &Grammar, rows: &Rows, encoding: &Encoding) -> Packe
     }
 }
 
+/// Returns each terminal's usual action, chosen among the actions that consume it.
 fn terminal_actions(grammar: &Grammar, rows: &Rows, encoding: &Encoding) -> Box<[u32]> {
     let mut votes = vec![Vote::default(); grammar.terminals.len()].into_boxed_slice();
     for row in rows.rows.iter() {
@@ -91,7 +104,8 @@ fn terminal_actions(grammar: &Grammar, rows: &Rows, encoding: &Encoding) -> Box<
     votes.iter().map(|vote| vote.leader).collect()
 }
 
-/// Boyer and Moore's majority vote. Any leader gives a correct table.
+/// Boyer and Moore's majority vote. Without a majority the leader is arbitrary, which costs space
+/// but still gives a correct table.
 #[derive(Clone, Copy, Default)]
 struct Vote {
     leader: u32,

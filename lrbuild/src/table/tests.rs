@@ -28,12 +28,12 @@ pub(super) fn random_behaviours(
 }
 
 fn with_runtime<R>(grammar: &Grammar, table: &Table, work: impl FnOnce(&v1::Table<'_>) -> R) -> R {
-    let layout = match &table.layout {
-        Layout::Dense { width, cells } => v1::Layout::Dense {
+    let layout = match &table.matrix {
+        Matrix::Dense { width, cells } => v1::Layout::Dense {
             width: *width as u32,
             cells: Cells::U32(cells),
         },
-        Layout::Packed(packed) => v1::Layout::Packed {
+        Matrix::Packed(packed) => v1::Layout::Packed {
             kind_rows: Cells::U32(&packed.kind_rows),
             state_actions: Cells::U32(&packed.state_actions),
             action_bases: Cells::U32(&packed.action_bases),
@@ -201,8 +201,8 @@ fn every_packed_cell_is_its_row_s() {
             &grammar,
             &automaton,
             &behaviours,
-            &Certain::new(&grammar, &automaton, &behaviours),
-            Skipping::Unconditional,
+            &LookaheadFree::new(&grammar, &automaton, &behaviours),
+            Level::Fuse,
             usize::MAX,
         )
         .unwrap();

@@ -18,7 +18,8 @@ use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TerminalSet};
 use crate::storage::Behaviour;
 
-/// For each state, the production that it may reduce whatever comes next. None has user code.
+/// Returns for each state the production that it may reduce whatever comes next, if any. Such a
+/// production never runs user code.
 pub(super) fn reductions(
     grammar: &Grammar,
     automaton: &Automaton,
@@ -55,7 +56,7 @@ pub(super) fn reductions(
     unconditional.collect()
 }
 
-/// The states from which `length` transitions lead to `state`.
+/// Returns the states from which `length` transitions lead to `state`.
 fn lookback(
     state: StateId,
     length: usize,
@@ -76,11 +77,13 @@ fn lookback(
     states
 }
 
-/// The terminals on which the plain parser may run user code, at once or after other reductions.
-/// The sets may be too large, as a reduction is taken to lead to any state that follows its rule.
+/// The lookaheads on which the plain parser may run user code, at once or after other reductions.
+///
+/// The sets are over-approximations, as a reduction is assumed to lead to any state that follows
+/// its rule. A lookahead on which a state forks counts too.
 struct Triggers {
     in_state: IdVec<StateId, TerminalSet>,
-    /// The union over the states that the rule leads to.
+    /// The union of `in_state` over all targets of a goto on the rule.
     after_rule: IdVec<RuleId, TerminalSet>,
 }
 
@@ -96,7 +99,7 @@ impl Triggers {
             after_rule: IdVec::filled(grammar.no_terminals(), grammar.rules.len()),
         };
         // For each rule, the reductions to it that have no user code.
-        let mut quiet = IdVec::<RuleId, _>::filled(Vec::new(), grammar.rules.len());
+        let mut without_user_code = IdVec::<RuleId, _>::filled(Vec::new(), grammar.rules.len());
         let mut grown = Vec::new();
         for (id, state) in states.enumerate() {
             if !state.forks.is_empty() {
@@ -109,7 +112,7 @@ impl Triggers {
                     grown.extend(triggers.add(id, state, &reduction.lookahead));
                 } else {
                     let rule = grammar.productions[reduction.production].rule;
-                    quiet[rule].push((id, &reduction.lookahead));
+                    without_user_code[rule].push((id, &reduction.lookahead));
                 }
             }
         }
@@ -117,7 +120,7 @@ impl Triggers {
             grown.stable_sort();
             grown.dedup();
             for rule in std::mem::take(&mut grown) {
-                for &(id, lookahead) in &quiet[rule] {
+                for &(id, lookahead) in &without_user_code[rule] {
                     let mut terminals = lookahead.clone();
                     terminals.intersect_with(&triggers.after_rule[rule]);
                     grown.extend(triggers.add(id, &states[id], &terminals));
@@ -127,7 +130,7 @@ impl Triggers {
         triggers
     }
 
-    /// Gives the rule that leads to the state, if its set has grown.
+    /// Adds triggers to a state. Returns the rule that leads to the state, if that rule's set grew.
     fn add(&mut self, id: StateId, state: &State, terminals: &TerminalSet) -> Option<RuleId> {
         self.in_state[id].union_with(terminals);
         match state.symbol? {

@@ -1,8 +1,9 @@
-//! Keeps the direct code of a large grammar to what is likely to be hot, as rustc has to optimise it.
+//! Limits the direct code of a large grammar to what is likely to be hot, to bound rustc's time.
 //!
-//! A rule that many states expect, such as an expression, is also one that an input has many of. So the
-//! regions are taken in the order of their number of states, each with all that it calls, until the
-//! budget is spent. The table driver does the rest, and descends into these.
+//! A rule that many states expect, such as an expression, also tends to be frequent in the input.
+//! So regions are chosen in descending order of their number of states, each with all the functions
+//! that it calls, until the budget is spent. The driver parses the rest, and descends into the
+//! chosen regions.
 
 use std::collections::VecDeque;
 
@@ -11,9 +12,12 @@ use indexmap::IndexSet;
 use super::writer::{Function, Writer};
 use crate::collections::StableSort;
 
-/// In bytes of source. It takes rustc about as long as the tables and actions of such a grammar do.
+/// In bytes of source. rustc takes about as long for this much as for the tables and actions of
+/// such a grammar.
 const BUDGET: usize = 200_000;
 
+/// Sets `writer.chosen`, unless all functions fit. It measures each function by writing it, and
+/// then discards the text.
 pub(super) fn choose(writer: &mut Writer<'_>, entries: &[Function]) {
     let regions = writer.regions;
     let mut indices = Vec::from_iter(0..regions.all.len());

@@ -1,10 +1,37 @@
-//! Direct code: the automaton as functions that call each other, with values in locals.
+//! Writes direct code: the automaton as functions that call each other, with values in locals.
 //!
-//! It is recursive ascent that descends wherever states agree on what starts in them, much as in
-//! Horspool's "Recursive Ascent-Descent Parsing" (1993). It makes the table's own moves, with exact
-//! lookaheads, and leaves all else to the table driver. The runtime's `Direct` explains that hand-over.
+//! The input is the table's graph of states, and the output is the `impl` of `__Direct`. It is
+//! recursive ascent that descends wherever states agree on what starts in them, much as in
+//! Horspool's "Recursive Ascent-Descent Parsing" (1993). For the usual grammar of sums and
+//! products, `1 + 2` makes these calls:
 //!
-//! An unoptimised build would gain nothing from it, and so leaves it out.
+//! ```text
+//! sum_0                the entry
+//!   sum_1              a region: shifts 1, and returns it as a Sum
+//!   rest_of_sum_3      the state after Sum "+", called with the value 1
+//!     factor_2         a region: shifts 2, and returns it as a Factor
+//! ```
+//!
+//! Direct code makes exactly the table's shifts and reductions, with exact lookaheads. At anything
+//! else, such as an error or a fork, it *stops*: each function *spills* its locals to the value
+//! stacks, and the driver continues from the same state. The driver *descends* into direct code
+//! again where a region starts. The runtime's `Direct` describes that hand-over.
+//!
+//! An unoptimised build would gain nothing from direct code, and so leaves it out by default.
+//!
+//! # Adding an optimisation
+//!
+//! | To change | Edit |
+//! |---|---|
+//! | Which code states share | `regions` |
+//! | What is a function, and what is written in place | `writer::edges` |
+//! | The code of a state and its gotos | `writer`, `frame` |
+//! | The test of the lookahead | `terminals` |
+//! | The code for values, locations and trees | `semantics` |
+//! | Which functions a large grammar gets | `budget` |
+//!
+//! Stopping is always correct, so a fast path needs to cover only the common case. The tests of
+//! `emit` run each parser both on tables and on direct code, and compare the results.
 
 mod budget;
 mod frame;
@@ -16,7 +43,7 @@ mod writer;
 use indexmap::IndexSet;
 
 use super::context::{Context, names, parameter_type};
-use super::layout::{indent_by_braces, join, list, wrap};
+use super::text::{indent_by_braces, join, list, wrap};
 use crate::backend::Backend;
 use crate::grammar::Symbol;
 use crate::program::{TokenSource, TreeSpec};
@@ -27,23 +54,26 @@ use semantics::Semantics;
 use terminals::Terminals;
 use writer::{Function, MAX_SLOTS, Writer};
 
-/// The runtime has 256 slots, and three functions can follow one check of the depth.
+/// The stack depth at which direct code stops. The runtime has 256 slots, and up to three functions
+/// can push states after one check of the depth.
 const MAX_DEPTH: usize = 255 - 3 * (MAX_SLOTS + 1);
-/// Each shift gets a copy of the scanner if there are at most so many states of it in all.
+/// The scanner is inlined at each shift if all the copies together have at most this many states.
 const MAX_INLINE_SCANNER_STATES: usize = 1000;
-/// What a user's lexer counts as.
+/// The number of states that an external lexer counts as.
 const EXTERNAL_SCANNER_STATES: usize = 20;
 
 pub(super) struct DirectCode {
     pub items: String,
-    /// The function of each entry, for values and for a tree.
+    /// The name of each entry's function that computes values.
     pub entries: Vec<String>,
+    /// The name of each entry's function that builds a tree.
     pub tree_entries: Vec<String>,
-    /// Whether each shift of the code for values has a scanner of its own.
+    /// Whether the code that computes values inlines the scanner at each shift.
     pub has_own_scanners: bool,
 }
 
-/// The attribute that keeps direct code out of a build, with a line break, or nothing.
+/// Returns the `#[cfg]` line that keeps direct code out of debug builds, or nothing if the grammar
+/// always wants it.
 pub(super) fn condition(context: &Context<'_>) -> &'static str {
     match context.program.backend {
         Backend::Direct => "",
@@ -51,10 +81,10 @@ pub(super) fn condition(context: &Context<'_>) -> &'static str {
     }
 }
 
-/// None if the parser has only tables.
+/// Writes the direct code, or returns `None` if the parser has only tables.
 pub(super) fn code(context: &Context<'_>) -> Option<DirectCode> {
-    context.table.moves.as_ref()?;
-    let mut shared = Shared {
+    context.table.graph.as_ref()?;
+    let mut shared = SharedItems {
         terminals: Terminals::new(&context.program.grammar),
         arities: IndexSet::new(),
         items: vec![
@@ -92,7 +122,9 @@ pub(super) fn code(context: &Context<'_>) -> Option<DirectCode> {
     })
 }
 
-/// The statements of `parse` that run direct code and return. `tokens` is an external lexer's.
+/// Writes the block of `parse` that runs direct code and returns. `index` and `function` identify
+/// the entry, `tokens` is an external lexer's iterator, and `result` takes the value from its stack
+/// if the driver finishes the parse.
 pub(super) fn parse(
     context: &Context<'_>,
     index: usize,
@@ -134,15 +166,17 @@ pub(super) fn parse(
     )
 }
 
-/// What the code for values and that for a tree have in common.
-struct Shared {
+/// The items that the code for values and the code for a tree both use.
+struct SharedItems {
     terminals: Terminals,
+    /// Each `N` for which the code needs the enum `__OfN`, a choice of `N` values.
     arities: IndexSet<usize>,
     items: Vec<String>,
 }
 
-impl Shared {
-    /// Gives the names of the entries' functions, and whether the scanner is inlined.
+impl SharedItems {
+    /// Writes the functions for one table. Returns the names of the entries' functions, and whether
+    /// the scanner is inlined.
     fn add(
         &mut self,
         context: &Context<'_>,
@@ -151,7 +185,7 @@ impl Shared {
     ) -> (Vec<String>, bool) {
         let (grammar, graph) = (
             &context.program.grammar,
-            table.moves.as_ref().expect("a table for direct code"),
+            table.graph.as_ref().expect("a table for direct code"),
         );
         let semantics = Semantics { context, tree };
         let mut writer = Writer {
@@ -163,7 +197,7 @@ impl Shared {
             functions: IndexSet::new(),
             chosen: None,
             calls: Vec::new(),
-            ways_in: writer::ways_in(graph),
+            predecessor_counts: writer::predecessor_counts(graph),
             arities: &mut self.arities,
         };
         let starts = table.starts.iter().map(|&it| RowId(table.ordinal(it)));
@@ -193,7 +227,7 @@ impl Shared {
             && !has_layout
             && grammar.terminals.len() <= 64;
         for (function, code) in writer.functions.iter().zip(&mut functions[1..]) {
-            // Each circle of calls has a closed state in it.
+            // Every cycle of calls passes through a closed state, so regions can always be inlined.
             if is_inline && matches!(function, Function::Region(_)) {
                 code.insert_str(0, "#[inline(always)]\n");
             }
@@ -215,10 +249,10 @@ impl Shared {
     }
 }
 
-/// The type of `p`, and the head of the `impl`.
+/// Returns the type of the parser argument `p`, and the head of the `impl`.
 fn values_head(semantics: Semantics<'_>, is_inline: bool) -> (String, String) {
     let context = semantics.context;
-    let values = format!("__Values{}", context.of_values.arguments());
+    let values = format!("__Values{}", context.value_generics.arguments());
     let marks = match semantics.is_located() {
         true => format!("__rt::Places<{}>", context.program.types.location.0),
         false => "()".to_owned(),
@@ -230,8 +264,8 @@ fn values_head(semantics: Semantics<'_>, is_inline: bool) -> (String, String) {
             .map(|it| parameter_type(it) + ", "),
     );
     let (generics, clause) = (
-        context.of_values.brackets(&["__S"]),
-        context.of_values.clause(&[&context.source_bound()]),
+        context.value_generics.brackets(&["__S"]),
+        context.value_generics.clause(&[&context.source_bound()]),
     );
     (
         format!("__rt::Direct<__S, {marks}, {values}, ({parameters}), {is_inline}>"),
@@ -239,14 +273,15 @@ fn values_head(semantics: Semantics<'_>, is_inline: bool) -> (String, String) {
     )
 }
 
-/// The driver's way into direct code: it runs the region of a state, if the lookahead starts that.
+/// Writes `descend`, the driver's way into direct code. It runs the region of the given state, if
+/// the lookahead starts that region.
 fn descend(writer: &mut Writer<'_>) -> String {
     let Semantics { context, tree } = writer.semantics;
     let mut arms = String::new();
     for (index, (region, states)) in writer.regions.all.iter().enumerate() {
-        // Where a single state comes of it, the driver is as quick.
+        // The driver is as fast for a region that only shifts one token and reduces it.
         if states.is_empty()
-            || !writer.has(&Function::Region(index))
+            || !writer.is_chosen(&Function::Region(index))
             || region.gotos.is_empty()
                 && region
                     .shifts
@@ -282,17 +317,18 @@ fn descend(writer: &mut Writer<'_>) -> String {
     }
     let parameters = format!(
         "p: __p!(), state: u32, values: &mut __Values{}",
-        context.of_values.arguments()
+        context.value_generics.arguments()
     );
     let signature = context
-        .of_methods
+        .method_generics
         .signature("descend", &[], &parameters, "()");
     format!("{signature}{{\n{body}Self::unspill(&mut p.spilled, values);\n}}\n")
 }
 
-/// Finishes a parse that direct code has stopped.
+/// Writes `drive`, which runs the driver to finish a parse after direct code has stopped, and
+/// `unspill`, which moves the spilled values to the driver's stacks.
 fn drive(context: &Context<'_>) -> String {
-    let values = format!("__Values{}", context.of_values.arguments());
+    let values = format!("__Values{}", context.value_generics.arguments());
     let result = format!("__rt::Result<{values}, {}>", context.parse_error());
     let stacks = context
         .stacks
@@ -318,9 +354,10 @@ fn unspill(spilled: &mut {values}, values: &mut {values}) {{
 {stacks}
 }}
 ",
-        signature = context
-            .of_methods
-            .signature("drive", &[], "p: __p!(), start: u32", &result),
+        signature =
+            context
+                .method_generics
+                .signature("drive", &[], "p: __p!(), start: u32", &result),
         path = context.values_path(),
         first_shift = context.table.first_shift(),
         parameters = list((0..context.parameters.len()).map(|it| format!("p.parameters.{it}"))),
@@ -333,7 +370,7 @@ pub(crate) fn suits(
     program: &crate::program::Program,
     automaton: &crate::automaton::Automaton,
 ) -> bool {
-    /// Beyond this, rustc would take minutes to optimise it.
+    /// With more states, rustc would take minutes to optimise the code.
     const MAX_STATES: usize = 4000;
     let reclassifies =
         matches!(&program.tokens, TokenSource::BuiltIn(it) if !it.reclassifications.is_empty());

@@ -1,40 +1,48 @@
 //! Finds the code that states can share.
 //!
 //! Most of what a state does concerns the rules that *start* in it, and is the same in every state
-//! that expects such a rule. After `"(" • Sum ")"` and after `NAME "=" • Sum`, a `NUMBER` is shifted
-//! and becomes a `Factor`, then a `Product`, then a `Sum`. Only there do the two differ. That common
-//! part is a *region*, and becomes one function: the one that a person would call `parse_sum`.
+//! that expects such a rule. After `"(" • Sum ")"` and after `NAME "=" • Sum`, a `NUMBER` is
+//! shifted and becomes a `Factor`, then a `Product`, then a `Sum`. Only then do the two states
+//! differ.
+//!
+//! The common edges are a *region*, and become one function: the one that a recursive descent
+//! parser would call `parse_sum`. Here it has the shifts of `NUMBER` and `"("` and the gotos on
+//! `Factor` and `Product`, and its *exit* is `Sum`.
+//!
+//! Each state has at most one region. Edges that large regions have in common become a *subregion*,
+//! which they call.
 
 use indexmap::IndexMap;
 
 use crate::collections::{Components, Id, IdVec, StableSort};
 use crate::grammar::{Grammar, RuleId, TerminalId};
-use crate::table::{Moves, RowId};
+use crate::table::{GraphState, RowId};
 
-pub(super) type Graph = IdVec<RowId, Moves>;
+pub(super) type Graph = IdVec<RowId, GraphState>;
 
-/// Edges of a state whose targets hold only items that started in that state.
+/// Edges of a state whose targets have only kernel items that started in that state.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Region {
     pub shifts: Vec<(TerminalId, RowId)>,
     pub gotos: Vec<(RuleId, RowId)>,
-    /// The rules that it makes and has no goto for, sorted.
+    /// The rules that the region reduces to but has no goto for, sorted. Its function returns them.
     pub exits: Vec<RuleId>,
 }
 
 pub(super) struct Regions {
-    /// Each with the states that have it. One that is only a part of others has none.
+    /// Each region, with the states that have it. One that is only a subregion has no states.
     pub all: IndexMap<Region, Vec<RowId>>,
+    /// The index in `all` of each state's region.
     pub of_state: IdVec<RowId, Option<usize>>,
-    /// For each region, the one that it calls for what it has in common with others.
-    pub parts: Vec<Option<usize>>,
+    /// For each region, the index of the subregion that it calls.
+    pub subregions: Vec<Option<usize>>,
 }
 
-/// A region of so many states is likely to be hot. It calls only its first steps, and has the rest,
-/// such as the tiers of an expression, in one function.
-const MANY_STATES: usize = 4;
-/// Fewer edges are not worth a call.
-const MIN_PART: usize = 10;
+/// A region that this many states have is likely to be hot. It calls a subregion only for its first
+/// steps, and keeps the rest, such as the precedence levels of an expression, in one function.
+const MIN_STATES_OF_HOT_REGION: usize = 4;
+/// A subregion with fewer edges is not worth a call.
+const MIN_SUBREGION_SIZE: usize = 10;
 
 impl Regions {
     pub fn new(grammar: &Grammar, graph: &Graph) -> Self {
@@ -42,7 +50,7 @@ impl Regions {
         let of_state = graph.enumerate().map(|(id, state)| {
             let is_fresh = |target: RowId| graph[target].closed_dot() == Some(1);
             let (shifts, gotos) = (&state.shifts, &state.gotos);
-            let region = Region::cut(
+            let region = Region::extract(
                 graph,
                 shifts,
                 gotos,
@@ -59,19 +67,19 @@ impl Regions {
         let mut regions = Self {
             all,
             of_state,
-            parts: Vec::new(),
+            subregions: Vec::new(),
         };
         let of_states = regions.all.len();
-        while regions.parts.len() < regions.all.len() {
-            let part = regions
-                .best_part(graph, regions.parts.len(), of_states)
-                .map(|part| {
-                    let entry = regions.all.entry(part);
+        while regions.subregions.len() < regions.all.len() {
+            let subregion = regions
+                .best_subregion(graph, regions.subregions.len(), of_states)
+                .map(|subregion| {
+                    let entry = regions.all.entry(subregion);
                     let index = entry.index();
                     entry.or_default();
                     index
                 });
-            regions.parts.push(part);
+            regions.subregions.push(subregion);
         }
         regions
     }
@@ -80,18 +88,19 @@ impl Regions {
         self.all.get_index(index).expect("a region's index").0
     }
 
-    /// Something that a region has in common with one of the first `count`.
-    fn best_part(&self, graph: &Graph, index: usize, count: usize) -> Option<Region> {
+    /// Chooses a subregion of the region at `index`, from the edges that it has in common with one
+    /// of the first `count` regions.
+    fn best_subregion(&self, graph: &Graph, index: usize, count: usize) -> Option<Region> {
         let whole = self.get(index);
         let others = self
             .all
             .keys()
             .take(count)
-            .filter(|it| it.size().min(whole.size()) >= MIN_PART);
-        let parts = others.filter_map(|other| {
+            .filter(|it| it.size().min(whole.size()) >= MIN_SUBREGION_SIZE);
+        let subregions = others.filter_map(|other| {
             let has_shift = |it: &(TerminalId, RowId)| target(&other.shifts, it.0) == Some(it.1);
             let has_goto = |it: &(RuleId, RowId)| target(&other.gotos, it.0) == Some(it.1);
-            Region::cut(
+            Region::extract(
                 graph,
                 &whole.shifts,
                 &whole.gotos,
@@ -100,10 +109,11 @@ impl Regions {
                 has_goto,
             )
         });
-        let parts =
-            Vec::from_iter(parts.filter(|it| (MIN_PART..whole.size()).contains(&it.size())));
-        let largest = parts.iter().max_by_key(|it| it.size())?;
-        let with_all_tokens = parts
+        let subregions = Vec::from_iter(
+            subregions.filter(|it| (MIN_SUBREGION_SIZE..whole.size()).contains(&it.size())),
+        );
+        let largest = subregions.iter().max_by_key(|it| it.size())?;
+        let with_all_tokens = subregions
             .iter()
             .filter(|it| 4 * it.shifts.len() >= 3 * largest.shifts.len());
         let first_steps = with_all_tokens
@@ -111,7 +121,7 @@ impl Regions {
             .min_by_key(|it| it.size());
         Some(
             first_steps
-                .filter(|_| self.all[index].len() >= MANY_STATES)
+                .filter(|_| self.all[index].len() >= MIN_STATES_OF_HOT_REGION)
                 .unwrap_or(largest)
                 .clone(),
         )
@@ -123,13 +133,15 @@ impl Region {
         self.shifts.len() + self.gotos.len()
     }
 
-    /// The shifts that fit, and the gotos that fit and that only those lead to. `made` are the rules
-    /// that come of neither. So no code ever has to jump into a region.
-    fn cut(
+    /// Returns the region of the shifts that fit, and of the gotos that fit and can be reached only
+    /// through those shifts. So no code ever has to jump into the middle of a region.
+    ///
+    /// `reduced` lists the rules that the state reduces to without any edge, by empty productions.
+    fn extract(
         graph: &Graph,
         shifts: &[(TerminalId, RowId)],
         gotos: &[(RuleId, RowId)],
-        made: impl Iterator<Item = RuleId>,
+        reduced: impl Iterator<Item = RuleId>,
         shift_fits: impl Fn(&(TerminalId, RowId)) -> bool,
         goto_fits: impl Fn(&(RuleId, RowId)) -> bool,
     ) -> Option<Self> {
@@ -141,7 +153,7 @@ impl Region {
             .iter()
             .flat_map(|it: &(TerminalId, RowId)| graph[it.1].rules_at(1));
         let unfit = gotos.iter().filter(|it| !goto_fits(it)).map(|it| it.0);
-        let outside = reached(graph, gotos, of_others.chain(unfit).chain(made));
+        let outside = reached(graph, gotos, of_others.chain(unfit).chain(reduced));
         let inside = Vec::from_iter(
             gotos
                 .iter()
@@ -154,8 +166,8 @@ impl Region {
                 .flat_map(|it: &(TerminalId, RowId)| graph[it.1].rules_at(1))
         };
         let gotos = reached(graph, &inside, first_rules());
-        let made = first_rules().chain(gotos.iter().flat_map(|it| graph[it.1].rules_at(1)));
-        let mut exits = Vec::from_iter(made.filter(|&it| target(&gotos, it).is_none()));
+        let reduced = first_rules().chain(gotos.iter().flat_map(|it| graph[it.1].rules_at(1)));
+        let mut exits = Vec::from_iter(reduced.filter(|&it| target(&gotos, it).is_none()));
         exits.stable_sort();
         exits.dedup();
         Some(Self {
@@ -166,9 +178,10 @@ impl Region {
     }
 }
 
+/// Returns the rules of the empty productions that the state reduces.
 pub(super) fn empty_rules<'a>(
     grammar: &'a Grammar,
-    state: &'a Moves,
+    state: &'a GraphState,
 ) -> impl Iterator<Item = RuleId> + 'a {
     let productions = state.reductions.iter().map(|it| &grammar.productions[it.0]);
     productions
@@ -176,11 +189,12 @@ pub(super) fn empty_rules<'a>(
         .map(|it| it.rule)
 }
 
+/// Returns the target of the edge with this label. `edges` must be sorted.
 pub(super) fn target<T: Ord + Copy>(edges: &[(T, RowId)], label: T) -> Option<RowId> {
     Some(edges[edges.binary_search_by_key(&label, |it| it.0).ok()?].1)
 }
 
-/// Those of a state's `gotos` that it can take once it has made one of `rules`.
+/// Returns those of a state's `gotos` that it can come to take after a reduction to one of `rules`.
 pub(super) fn reached(
     graph: &Graph,
     gotos: &[(RuleId, RowId)],
@@ -202,14 +216,16 @@ pub(super) fn reached(
         .collect()
 }
 
-/// Targets of gotos that can follow one another in a circle, as under left recursion.
-pub(super) struct Stage {
+/// A strongly connected component of a state's goto targets. One target leads to another if a
+/// reduction that pops it takes the other's goto. Left recursion makes a component a loop.
+pub(super) struct GotoComponent {
     pub targets: Vec<RowId>,
     pub is_loop: bool,
 }
 
-/// The targets of `gotos`, in an order in which a parser only ever goes forward or stays in a stage.
-pub(super) fn stages(graph: &Graph, gotos: &[(RuleId, RowId)]) -> Vec<Stage> {
+/// Groups the targets of `gotos` into components, in topological order: the parser only ever stays
+/// in a component or moves to a later one.
+pub(super) fn goto_components(graph: &Graph, gotos: &[(RuleId, RowId)]) -> Vec<GotoComponent> {
     let targets = indexmap::IndexSet::<_>::from_iter(gotos.iter().map(|it| it.1));
     let successors = |&from: &RowId| {
         let next = graph[from]
@@ -218,12 +234,12 @@ pub(super) fn stages(graph: &Graph, gotos: &[(RuleId, RowId)]) -> Vec<Stage> {
         Vec::from_iter(next.map(RowId::new))
     };
     let edges: IdVec<RowId, _> = targets.iter().map(successors).collect();
-    let components = Components::new(&edges);
-    let stages = components.iter().map(|members| Stage {
+    let found = Components::new(&edges);
+    let components = found.iter().map(|members| GotoComponent {
         targets: members.iter().map(|it| targets[it.index()]).collect(),
         is_loop: members.len() > 1 || edges[members[0]].contains(&members[0]),
     });
-    let mut stages = Vec::from_iter(stages);
-    stages.reverse();
-    stages
+    let mut components = Vec::from_iter(components);
+    components.reverse();
+    components
 }

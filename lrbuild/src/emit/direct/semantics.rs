@@ -1,8 +1,8 @@
-//! What direct code does with a shift or a reduction: make values, or build a tree.
+//! Writes what direct code does at a shift or a reduction: compute values, or build a tree.
 
 use super::frame::depth;
 use crate::emit::context::Context;
-use crate::emit::layout::list;
+use crate::emit::text::list;
 use crate::emit::{external, tree};
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::program::{BuildStep, Place, Step, TokenSource, TreeSpec, Value};
@@ -11,7 +11,7 @@ use crate::storage::{Output, StackId};
 #[derive(Clone, Copy)]
 pub(super) struct Semantics<'a> {
     pub context: &'a Context<'a>,
-    /// If it is this tree that is built.
+    /// The tree to build, or `None` to compute values.
     pub tree: Option<&'a TreeSpec>,
 }
 
@@ -36,11 +36,11 @@ impl<'a> Semantics<'a> {
         self.tree.is_none() && (self.context.storage.is_located() || undoes_modes)
     }
 
-    /// It leaves lifetimes to inference, which is shorter.
+    /// Returns the path of `__Values`. Lifetimes alone are left to inference, which is shorter.
     fn values_path(self) -> String {
         match self
             .context
-            .of_values
+            .value_generics
             .names
             .iter()
             .all(|it| it.starts_with('\''))
@@ -50,7 +50,7 @@ impl<'a> Semantics<'a> {
         }
     }
 
-    /// The value of the lookahead.
+    /// Returns an expression for the value of the lookahead.
     pub fn token(self, terminal: TerminalId) -> String {
         match self.context.program.tokens {
             TokenSource::BuiltIn(_) => "p.source.take().1".to_owned(),
@@ -59,8 +59,8 @@ impl<'a> Semantics<'a> {
         }
     }
 
-    /// The statements of a reduction whose symbols lie above the slot `below`, and then its value.
-    /// A failing action leaves the block `stop`.
+    /// Returns the statements and the value of a reduction whose symbols lie above the slot
+    /// `below`. A failing action breaks to the label `stop`.
     pub fn reduce(self, production: ProductionId, below: usize, stop: &str) -> (String, String) {
         let length = self.context.program.grammar.productions[production]
             .symbols
@@ -68,7 +68,7 @@ impl<'a> Semantics<'a> {
         if let Some(tree) = self.tree {
             return (build(tree, production, below, length), "()".to_owned());
         }
-        let reduction = Reduction {
+        let reduction = ReductionWriter {
             semantics: self,
             production,
             below,
@@ -85,6 +85,7 @@ impl<'a> Semantics<'a> {
     }
 }
 
+/// Returns the statements of a reduction that builds a tree.
 fn build(tree: &TreeSpec, production: ProductionId, below: usize, length: usize) -> String {
     let (build, first) = (&tree.builds[production], depth(below + 1));
     let labels = build.steps.iter().map(|step| match *step {
@@ -116,13 +117,13 @@ fn build(tree: &TreeSpec, production: ProductionId, below: usize, length: usize)
     statements
 }
 
-struct Reduction<'a> {
+struct ReductionWriter<'a> {
     semantics: Semantics<'a>,
     production: ProductionId,
     below: usize,
 }
 
-impl Reduction<'_> {
+impl ReductionWriter<'_> {
     fn statements(&self, stop: &str) -> (String, String) {
         let Semantics { context, .. } = self.semantics;
         let effect = context.storage.effect(self.production);
@@ -163,7 +164,8 @@ impl Reduction<'_> {
                 }
             };
         }
-        // On the driver's stacks, this symbol's value would stay where it is.
+        // The effect omits the value that would stay in place on the driver's stacks. Here that
+        // value is a local, which has to be passed on.
         let staying = production
             .symbols
             .iter()
@@ -179,7 +181,7 @@ impl Reduction<'_> {
             Output::Push(_, value) => self.value(value),
             Output::Append(_, item) => format!("__rt::pushed({}, {})", staying(), self.value(item)),
         };
-        // The type may call for a coercion.
+        // The annotation lets the value coerce to the rule's type.
         let ty = self.semantics.type_of(Symbol::Rule(production.rule));
         (
             format!("{statements}let v: {ty} = {value}; "),

@@ -1,13 +1,14 @@
-//! `__t`: a name for each terminal, and the sets of terminals that direct code tests.
+//! Writes the module `__t`: a constant for each terminal, and the bit sets of terminals that direct
+//! code tests.
 
 use indexmap::IndexSet;
 
 use crate::collections::{Id, IdVec, StableSort};
-use crate::emit::layout::{indent, join, list, wrap};
+use crate::emit::text::{indent, join, list, wrap};
 use crate::grammar::{Grammar, TerminalId};
 use crate::rust_names::{snake_case, terminal_name};
 
-/// More terminals than this are a set and not a pattern.
+/// A test for more terminals than this uses a bit set, and not an or-pattern.
 const MAX_LISTED: usize = 3;
 
 pub(super) struct Terminals {
@@ -37,7 +38,7 @@ impl Terminals {
         }
     }
 
-    /// For a `match` on `p.terminal`.
+    /// Returns a pattern that matches these terminals in a `match` on `p.terminal`.
     pub fn pattern(&mut self, terminals: &[TerminalId]) -> String {
         if terminals.len() <= MAX_LISTED {
             return join(

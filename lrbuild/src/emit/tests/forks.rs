@@ -1,4 +1,5 @@
-//! Compiled parsers of random grammars in which every rule forks, held against an Earley recogniser.
+//! Compiled parsers of random grammars in which every rule forks, compared with an Earley
+//! recogniser.
 
 use std::fmt::Write;
 
@@ -11,8 +12,8 @@ use crate::options::Options;
 use crate::testing::{Earley, random_grammars, random_inputs};
 use crate::{Algorithm, automaton};
 
-/// A value is the text that its symbol matched. Every other grammar has no action in a rule that only
-/// passes a value on, so that steps are taken out of its table.
+/// A value is the text that its symbol matched. Every other grammar has no action in a rule that
+/// only passes a value on, so that its table skips those reductions.
 fn dress(grammar: &Grammar, has_silent_rules: bool) -> String {
     let mut text = "grammar;\npub ".to_owned();
     for rule in grammar

@@ -1,13 +1,16 @@
-//! The methods of a parser that give a tree.
+//! Writes the methods of a parser type that return a tree.
 
 use codegen::Function;
 
 use crate::emit::context::Context;
 use crate::emit::direct;
 
-/// Repair runs on the table of `parse`, so that `tree` and `repair` mend alike.
-/// `direct` is the entry's function, if there is direct code.
-/// `generic` declares a method with the grammar's generics, given its name and its result.
+/// Returns `tree`, and for a grammar without actions `parse` and `repair` too.
+///
+/// - `start` is a state of the tree's table, and `repair_start` of the table of `parse`. Repair
+///   runs on the latter, so that `tree` and `repair` make the same repairs.
+/// - `direct` names the entry's function, if there is direct code.
+/// - `generic` declares a method with the grammar's generics, given its name and its result.
 pub(in crate::emit) fn methods(
     context: &Context<'_>,
     [start, repair_start]: [u32; 2],

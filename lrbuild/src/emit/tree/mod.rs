@@ -1,4 +1,5 @@
-//! The module `tree` of a `#[tree]` grammar: its kinds, its table, its views and its visitor.
+//! Writes the module `tree` of a `#[tree]` grammar: its kinds, its table, its views and its
+//! visitor.
 
 mod methods;
 mod views;
@@ -9,15 +10,15 @@ pub(super) use methods::methods;
 use codegen::{Enum, Impl, Scope};
 
 use super::context::Context;
-use super::layout::{comment, indent, join, list, wrap};
-use super::{arrays, tables};
+use super::text::{comment, indent, join, list, wrap};
+use super::{arrays, parse_table};
 use crate::program::{Build, BuildStep, Item, NodeKind, TreeSpec};
 use crate::table::Table;
 
 pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> String {
     let nodes = Vec::from_iter(tree.kinds.iter().map(|it| Some(it.item.clone())));
     let parser = if tree.has_actions {
-        tables::table(context, table)
+        parse_table::table(context, table)
     } else {
         "use super::__TABLE;".to_owned()
     };
@@ -37,7 +38,7 @@ pub(super) fn module(context: &Context<'_>, tree: &TreeSpec, table: &Table) -> S
     scope.raw(constant(tree, table)).raw(parser);
     format!(
         "/// The kinds and the typed views of this grammar's trees.\n{}\npub mod tree {{\n{}\n}}",
-        context.glue(),
+        context.glue_attributes(),
         indent(&scope.to_string(), 1)
     )
 }
@@ -52,8 +53,8 @@ pub type Token<'tree> = __rt::tree::Token<'tree, Kind>;
 /// A node or a token.
 pub type Element<'tree> = __rt::tree::Element<'tree, Kind>;";
 
-/// The text of the item's doc comment. Each word is escaped on its own, as [`comment`] would cut a
-/// long line off.
+/// Returns the text of the item's doc comment. Each word is escaped on its own, as [`comment`]
+/// would truncate a long line.
 fn docs(item: &Item) -> String {
     let line = |line: &String| {
         join(line.split(' ').map(comment), " ")
@@ -68,7 +69,7 @@ fn kind_enum<'a>(scope: &'a mut Scope, name: &str, doc: &str) -> &'a mut Enum {
     scope.new_enum(name).vis("pub").doc(doc).derive(derives)
 }
 
-/// The `impl` through which the runtime turns its numbers into the two enums.
+/// Writes the `impl` through which the runtime turns its numbers into `Kind` and `TokenKind`.
 fn conversions(nodes: &[Option<Item>], tokens: &[Option<Item>]) -> Impl {
     let mut block = Impl::new("Kind");
     let table = "__rt::Option<&'static __rt::TreeTable>";
@@ -133,7 +134,7 @@ fn build(build: &Build) -> String {
     )
 }
 
-/// A variant of the runtime's `BuildStep`.
+/// Returns the step as a variant of the runtime's `BuildStep`.
 pub(super) fn step(step: &BuildStep) -> String {
     match *step {
         BuildStep::Label(at, label) => format!("Label({at}, {label})"),

@@ -1,11 +1,12 @@
-//! The module `tree::nodes`: a struct for each kind of node, and an enum for each choice of kinds.
+//! Writes the module `tree::nodes`: a struct for each kind of node, and an enum for each choice of
+//! kinds.
 //!
 //! Every name in that module comes from the grammar, which may well have a rule `Node` or `Option`.
 //! So the code names all other types by their paths.
 
 use codegen::{Function, Module};
 
-use super::super::layout::wrap;
+use super::super::text::wrap;
 use super::docs;
 use crate::program::{Choice, Count, NodeKind, Part, TreeSpec, View};
 use crate::rust_names::method_name;

@@ -1,8 +1,9 @@
-//! The trait `tree::Visitor`: `enter_…` and `leave_…` for each kind of node, and `walk` to call them.
+//! Writes the trait `tree::Visitor`: `enter_…` and `leave_…` for each kind of node, and `walk` to
+//! call them.
 
 use codegen::{Function, Trait};
 
-use super::super::layout::{indent, join};
+use super::super::text::{indent, join};
 use crate::program::TreeSpec;
 use crate::rust_names::snake_case;
 

@@ -1,13 +1,18 @@
-//! The code for leaving a state: by a shift, by a call of another state's function, or by a reduction.
+//! Writes the code that leaves a state: a shift, a call of another function, or a reduction.
+//!
+//! Where a method takes `id`, that is the state being left. It is `None` in the function of a
+//! region or a group, which serves several states.
 
 use indexmap::IndexMap;
 
-use super::{Function, MAX_SLOTS, MAX_STATES, MIN_GROUP, Shift, USUAL_STATES, Writer};
+use super::{Function, MAX_SLOTS, MAX_STATES, MIN_GROUP, SOFT_MAX_STATES, Shift, Writer};
 use crate::emit::direct::frame::{Frame, Slot, depth, variant};
 use crate::grammar::{ProductionId, Symbol};
 use crate::table::RowId;
 
 impl Writer<'_> {
+    /// Writes the `match` arms for the shifts. Shifts to closed states with equal kernel summaries,
+    /// as for a set of binary operators, become one call if there are enough of them.
     pub(super) fn shift_arms(
         &mut self,
         id: Option<RowId>,
@@ -38,6 +43,7 @@ impl Writer<'_> {
         arms
     }
 
+    /// Returns the statement that records the top state, which the driver needs after a stop.
     fn leave(&self, id: Option<RowId>, frame: &Frame) -> String {
         id.map_or(String::new(), |it| {
             format!(
@@ -68,6 +74,8 @@ impl Writer<'_> {
         )
     }
 
+    /// Writes the arm that calls `function` on the terminals of `shifts`. A state gets no arm for a
+    /// function that the budget left out, and so stops on those terminals.
     pub(super) fn call_arm(
         &mut self,
         id: Option<RowId>,
@@ -76,7 +84,7 @@ impl Writer<'_> {
         below: usize,
         frame: &Frame,
     ) -> String {
-        if id.is_some() && !self.has(&function) {
+        if id.is_some() && !self.is_chosen(&function) {
             return String::new();
         }
         let pattern = self
@@ -89,6 +97,9 @@ impl Writer<'_> {
         )
     }
 
+    /// Whether the code of `target` is written here, and not called. Only a closed state can be a
+    /// function. It is still written in place if it is small, if the slots are running out, or if
+    /// this would be its only caller and the function is not yet large.
     fn is_in_place(&self, target: RowId, frame: &Frame) -> bool {
         let state = &self.graph[target];
         let is_after_rule = matches!(state.symbol, Some(Symbol::Rule(_)));
@@ -98,13 +109,13 @@ impl Writer<'_> {
             Some(1) => is_after_rule && state.gotos.is_empty(),
             Some(_) => {
                 frame.is_unique
-                    && self.ways_in[target] == 1
-                    && frame.budget > MAX_STATES - USUAL_STATES
+                    && self.predecessor_counts[target] == 1
+                    && frame.states_left > MAX_STATES - SOFT_MAX_STATES
             }
         }
     }
 
-    /// Pushes `target`, whose value is bound already.
+    /// Writes the code that continues in `target`, whose value is already bound to its local.
     pub(super) fn enter(&mut self, target: RowId, frame: &mut Frame) -> String {
         let (state, is_in_place) = (&self.graph[target], self.is_in_place(target, frame));
         let symbol = state.symbol.expect("an edge has a symbol");
@@ -115,12 +126,12 @@ impl Writer<'_> {
         });
         let code = if is_in_place {
             let was_unique = frame.is_unique;
-            frame.is_unique &= self.ways_in[target] == 1;
+            frame.is_unique &= self.predecessor_counts[target] == 1;
             let code = self.state(target, frame);
             frame.is_unique = was_unique;
-            self.guarded(symbol, frame.top(), &code, frame)
-        } else if !self.has(&Function::Closed(target)) {
-            self.guarded(symbol, frame.top(), &self.stop(target, frame), frame)
+            self.with_spill(symbol, frame.top(), &code, frame)
+        } else if !self.is_chosen(&Function::Closed(target)) {
+            self.with_spill(symbol, frame.top(), &self.stop(target, frame), frame)
         } else {
             self.call(
                 Function::Closed(target),
@@ -132,7 +143,8 @@ impl Writer<'_> {
         code
     }
 
-    /// Gives a function the values above the slot `below`, and takes the goto on what it returns.
+    /// Writes a call that passes the values above the slot `below`, and takes the goto on the rule
+    /// that it returns.
     fn call(&mut self, function: Function, below: usize, frame: &Frame) -> String {
         let exits = self.exits(&function);
         self.calls.push(function.clone());

@@ -1,52 +1,61 @@
 //! Writes the states of the automaton as functions.
 //!
-//! A state is a `match` on the lookahead, followed by a block for each of its gotos. The target of an
-//! edge is written in place, unless it is closed and has several ways in. Then it is a function, which
-//! takes the values of its kernel and returns the rule that they end up in. For `Sum "+" • Product`:
+//! A state is a `match` on the lookahead, followed by a block for each of its gotos. The target of
+//! an edge is usually written in place, unless it is *closed* (all its kernel items have the same
+//! dot position) and has several predecessors. Then it is a function, which takes the values before
+//! the dot, and returns the value of the rule that they are reduced to.
+//!
+//! For `Sum "+" • Product`, simplified:
 //!
 //! ```text
-//! fn sum_7(p, d, _1: i64) -> Option<i64> {
-//!     let mut _3 = product_2(p, d + 2)?;                  the region of this state
-//!     loop {                                              the goto on Product
+//! fn rest_of_sum_3(p, d, _1: i64) -> Option<i64> {
+//!     let mut _3 = factor_2(p, d + 2)?;                   // the region of this state
+//!     loop {                                              // the goto on Product
 //!         match p.terminal {
-//!             STAR => { shift; _3 = product_9(p, d + 2, _3)? }
+//!             STAR => { shift; _3 = rest_of_product_5(p, d + 2, _3)? }
 //!             PLUS | CLOSE_PAREN | END => return Some(add(_1, _3)),
 //!             _ => stop,
 //!         }
 //!     }
 //! }
 //! ```
+//!
+//! `p` is the runtime's `Direct`, `d` is the stack depth below the arguments, and a result of
+//! `None` means that direct code has stopped.
 
 mod edges;
 
 use indexmap::IndexSet;
 
 use super::frame::{Frame, Slot, depth, variant};
-use super::regions::{Graph, Regions, empty_rules, reached, stages};
+use super::regions::{Graph, Regions, empty_rules, goto_components, reached};
 use super::semantics::Semantics;
 use super::terminals::Terminals;
 use crate::collections::{Id, IdVec};
-use crate::emit::layout::{comment, join, list, snake_case};
+use crate::emit::text::{comment, join, list, snake_case};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId};
 use crate::table::RowId;
 
-/// A function has at most so many slots. Longer productions are finished by the driver.
+/// The most stack slots in one function. The driver finishes longer productions.
 pub(super) const MAX_SLOTS: usize = 24;
-/// And at most so many states, as those that are not closed may be written again and again.
+/// The most states in one function. States that are not closed may be written many times over.
 const MAX_STATES: usize = 400;
-/// Beyond so many it calls what it can, as rustc is slow on large functions.
-const USUAL_STATES: usize = 24;
-/// So many shifts to alike states, as for a set of operators, are a function of their own.
+/// Beyond this many states, a function calls whatever it can, as rustc is slow on large functions.
+const SOFT_MAX_STATES: usize = 24;
+/// This many shifts to similar states, as for a set of operators, become a function of their own.
 const MIN_GROUP: usize = 3;
 
 type Shift = (TerminalId, RowId);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Function {
-    /// From a start state to the end of input, with the entry's rule.
+    /// Parses an entry's rule, from its start state to the end of input.
     Entry(RowId, RuleId),
+    /// Parses the rest of the productions in a closed state's kernel.
     Closed(RowId),
+    /// Parses the region with this index.
     Region(usize),
+    /// Makes one of several shifts to similar closed states, and parses the rest of its production.
     Group(Vec<Shift>),
 }
 
@@ -56,18 +65,20 @@ pub(super) struct Writer<'a> {
     pub graph: &'a Graph,
     pub regions: &'a Regions,
     pub terminals: &'a mut Terminals,
-    /// Those that are written, and those that are called and still to write.
+    /// The functions that have been named so far. It doubles as the list of those still to write.
     pub functions: IndexSet<Function>,
-    /// If not all are wanted, those that are. In place of any other, the code stops.
+    /// The functions that fit in the budget, or `None` if all do. The code stops where it would
+    /// call any other.
     pub chosen: Option<IndexSet<Function>>,
-    /// Those that the last function calls.
+    /// The functions that the most recently written function calls.
     pub calls: Vec<Function>,
-    pub ways_in: IdVec<RowId, usize>,
-    /// How many choices each of the enums has that the code uses.
+    pub predecessor_counts: IdVec<RowId, usize>,
+    /// Each `N` for which the code needs the enum `__OfN`.
     pub arities: &'a mut IndexSet<usize>,
 }
 
 impl Writer<'_> {
+    /// Returns the function's name, and queues the function to be written.
     pub fn name(&mut self, function: Function) -> String {
         let rule = self
             .exits(&function)
@@ -85,10 +96,11 @@ impl Writer<'_> {
         )
     }
 
-    pub fn has(&self, function: &Function) -> bool {
+    pub fn is_chosen(&self, function: &Function) -> bool {
         self.chosen.as_ref().is_none_or(|it| it.contains(function))
     }
 
+    /// Returns the rules that the function can return.
     pub fn exits(&self, function: &Function) -> Vec<RuleId> {
         match *function {
             Function::Entry(_, rule) => vec![rule],
@@ -104,7 +116,7 @@ impl Writer<'_> {
             slots: vec![Slot::default()],
             exits: self.exits(function),
             is_unique: matches!(function, Function::Entry(..) | Function::Closed(_)),
-            budget: MAX_STATES,
+            states_left: MAX_STATES,
         };
         let symbols = match *function {
             Function::Closed(state) => self.kernel_symbols(state),
@@ -122,7 +134,9 @@ impl Writer<'_> {
         }));
         let top = frame.top();
         let mut body = match *function {
-            Function::Entry(state, _) if !self.has(function) => self.stop(state, &frame) + "\n",
+            Function::Entry(state, _) if !self.is_chosen(function) => {
+                self.stop(state, &frame) + "\n"
+            }
             Function::Entry(state, _) => self.state(state, &mut frame),
             Function::Closed(state) => {
                 let check = format!("if p.is_deep(d) {{ {} }}\n", self.stop(state, &frame));
@@ -134,7 +148,7 @@ impl Writer<'_> {
                     None,
                     &region.shifts,
                     &region.gotos,
-                    self.regions.parts[index],
+                    self.regions.subregions[index],
                     &mut frame,
                 )
             }
@@ -149,7 +163,7 @@ impl Writer<'_> {
             }
         };
         for slot in (1..=top).rev() {
-            body = self.guarded(symbols[slot - 1], slot, &body, &frame);
+            body = self.with_spill(symbols[slot - 1], slot, &body, &frame);
         }
         let parameters = (1..).zip(&symbols).filter(|it| frame.slots[it.0].has_value);
         let parameters =
@@ -171,11 +185,12 @@ impl Writer<'_> {
         );
         let signature = match self.semantics.tree {
             Some(_) => format!("fn {name}({parameters}) -> {result} "),
-            None => self
-                .semantics
-                .context
-                .of_methods
-                .signature(&name, &[], &parameters, &result),
+            None => {
+                self.semantics
+                    .context
+                    .method_generics
+                    .signature(&name, &[], &parameters, &result)
+            }
         };
         let read = join(symbols.iter().map(|&it| self.grammar.name(it)), " ");
         let heading = if read.is_empty() {
@@ -186,14 +201,15 @@ impl Writer<'_> {
         format!("{heading}{signature}{{ 's0: {{\n{body}}} None }}\n")
     }
 
-    /// Those before the dot of a closed state.
+    /// Returns the symbols before the dot of a closed state.
     fn kernel_symbols(&self, state: RowId) -> &[Symbol] {
         let state = &self.graph[state];
         &self.grammar.productions[state.production].symbols[..state.closed_dot().unwrap_or(0)]
     }
 
-    /// `code` within the block of the value in `slot`, if that has one.
-    fn guarded(&self, symbol: Symbol, slot: usize, code: &str, frame: &Frame) -> String {
+    /// Wraps `code` in the block after which the value in `slot` is spilled, if the slot has a
+    /// value.
+    fn with_spill(&self, symbol: Symbol, slot: usize, code: &str, frame: &Frame) -> String {
         let Some(stack) = self.semantics.stack(symbol) else {
             return code.to_owned();
         };
@@ -214,16 +230,16 @@ impl Writer<'_> {
         )
     }
 
-    /// The code of the state in the top slot. Like all code here, it never falls through.
+    /// Writes the state in the top slot. Like all code written here, it never falls through.
     fn state(&mut self, id: RowId, frame: &mut Frame) -> String {
         let (state, top) = (&self.graph[id], frame.top());
         if top >= MAX_SLOTS
-            || frame.budget == 0
+            || frame.states_left == 0
             || frame.slots.iter().any(|it| it.state == Some(id))
         {
             return self.stop(id, frame) + "\n";
         }
-        frame.budget -= 1;
+        frame.states_left -= 1;
         frame.slots[top].state = Some(id);
         self.dispatch(
             Some(id),
@@ -234,34 +250,35 @@ impl Writer<'_> {
         )
     }
 
-    /// The `match` and the gotos of a state, or without one of a region. It calls the region `part`.
+    /// Writes the `match` and the gotos of the state `id`, or of a region if `id` is `None`. The
+    /// edges of the region `callee` are replaced by a call.
     fn dispatch(
         &mut self,
         id: Option<RowId>,
         shifts: &[Shift],
         gotos: &[(RuleId, RowId)],
-        part: Option<usize>,
+        callee: Option<usize>,
         frame: &mut Frame,
     ) -> String {
         let (graph, top) = (self.graph, frame.top());
-        let region = part.map(|it| self.regions.get(it));
+        let region = callee.map(|it| self.regions.get(it));
         let own = Vec::from_iter(
             shifts
                 .iter()
                 .copied()
-                .filter(|it| !region.is_some_and(|part| part.shifts.contains(it))),
+                .filter(|it| !region.is_some_and(|callee| callee.shifts.contains(it))),
         );
-        let made = (own.iter().flat_map(|it| graph[it.1].rules_at(1)))
+        let reduced = (own.iter().flat_map(|it| graph[it.1].rules_at(1)))
             .chain(region.iter().flat_map(|it| it.exits.iter().copied()))
             .chain(
                 id.into_iter()
                     .flat_map(|it| empty_rules(self.grammar, &graph[it])),
             );
-        frame.slots[top].gotos = reached(graph, gotos, made);
-        frame.slots[top].stages = stages(graph, &frame.slots[top].gotos);
+        frame.slots[top].gotos = reached(graph, gotos, reduced);
+        frame.slots[top].components = goto_components(graph, &frame.slots[top].gotos);
 
         let mut arms = self.shift_arms(id, &own, frame);
-        if let Some((index, region)) = part.zip(region) {
+        if let Some((index, region)) = callee.zip(region) {
             arms += &self.call_arm(id, Function::Region(index), &region.shifts, top, frame);
         }
         let mut otherwise = "__rt::corrupt()".to_owned();
@@ -289,15 +306,20 @@ impl Writer<'_> {
         )
     }
 
-    /// Puts `code` and each stage of the top slot in the block that ends before the next stage.
+    /// Appends the code of the top slot's gotos to `code`. Each component follows a labelled block
+    /// that holds all earlier code, so a goto to it is a `break`:
+    ///
+    /// ```text
+    /// let mut n0_1 = 'b0_1: { let mut n0_0 = 'b0_0: { code }; component 0 }; component 1
+    /// ```
     fn gotos(&mut self, mut code: String, frame: &mut Frame) -> String {
         let (top, mut openers) = (frame.top(), String::new());
-        for number in 0..frame.slots[top].stages.len() {
-            frame.slots[top].stage = Some(number);
-            let stage = &frame.slots[top].stages[number];
+        for number in 0..frame.slots[top].components.len() {
+            frame.slots[top].component = Some(number);
+            let component = &frame.slots[top].components[number];
             let (targets, is_loop, name) = (
-                stage.targets.clone(),
-                stage.is_loop,
+                component.targets.clone(),
+                component.is_loop,
                 format!("{top}_{number}"),
             );
             let local = format!("_{}", top + 1);
@@ -330,8 +352,8 @@ impl Writer<'_> {
     }
 }
 
-/// How many states have an edge to each.
-pub(super) fn ways_in(graph: &Graph) -> IdVec<RowId, usize> {
+/// Returns for each state how many states have an edge to it.
+pub(super) fn predecessor_counts(graph: &Graph) -> IdVec<RowId, usize> {
     let (mut counts, mut last) = (
         IdVec::filled(0, graph.len()),
         IdVec::filled(usize::MAX, graph.len()),

@@ -94,8 +94,8 @@ pub fn outline<K: Kind>(tree: &Tree<'_, K, &str>, input: &str) -> Outline {
 }
 
 impl Parser {
-    /// Prints three lines for each input: the outcome of `parse`, the first mistake of `repair` that
-    /// no action made, and the tokens.
+    /// Prints three lines for each input: the outcome of `parse`, the first mistake of `repair`
+    /// that no action made, and the tokens.
     pub fn run(&self, inputs: &[&str]) {
         for input in inputs {
             eprintln!("{} on {input:?}", self.name);

@@ -1,21 +1,25 @@
-//! The table as a graph, for direct code to follow.
+//! The optimised rows as a graph of states, from which `emit::direct` writes direct code.
+//!
+//! Beside its edges, each state keeps a summary of its kernel, which tells how far down the stack
+//! its reductions reach. The state with the kernel `Sum = Sum "+" • Product` has `[(2, Sum)]`.
 
 use super::{Action, Encoding, RowId, Rows};
 use crate::automaton::Automaton;
 use crate::collections::{IdVec, StableSort};
 use crate::grammar::{Grammar, Origin, ProductionId, RuleId, Symbol, TerminalId};
 
-/// What one state does. Forks and `!` are left out, as only the driver takes them.
-pub(crate) struct Moves {
-    /// As the runtime knows the state.
+/// One state and its edges. Forks and `!` are left out, as only the driver handles them.
+pub(crate) struct GraphState {
+    /// The number by which the runtime knows the state.
     pub number: u32,
     pub symbol: Option<Symbol>,
-    /// The dot and the rule of each kernel item, sorted and each once. Start rules are left out.
+    /// The dot position and the rule of each kernel item, sorted and without duplicates. Items of
+    /// start rules are left out.
     pub kernel: Vec<(usize, RuleId)>,
-    /// That of its first kernel item.
+    /// The production of the first kernel item.
     pub production: ProductionId,
-    /// Whether a start rule is in its kernel.
-    pub is_outermost: bool,
+    /// Whether the kernel has an item of a start rule.
+    pub has_start_item: bool,
     pub accepts: bool,
     /// Sorted by terminal.
     pub shifts: Vec<(TerminalId, RowId)>,
@@ -24,15 +28,17 @@ pub(crate) struct Moves {
     pub gotos: Vec<(RuleId, RowId)>,
 }
 
-impl Moves {
-    /// If all kernel items have the same dot, that. Such a state is *closed*: whatever reduction pops
-    /// it, pops just as many symbols.
+impl GraphState {
+    /// Returns the dot position, if all kernel items have the same one and none is of a start rule.
+    ///
+    /// Such a state is *closed*: every reduction that pops it uncovers the same stack slot, `dot`
+    /// symbols below. That lets direct code treat the state as a function, which returns there.
     pub fn closed_dot(&self) -> Option<usize> {
         let (first, last) = (self.kernel.first()?.0, self.kernel.last()?.0);
-        (first == last && !self.is_outermost).then_some(first)
+        (first == last && !self.has_start_item).then_some(first)
     }
 
-    /// The rules that can come of popping this state and `dot - 1` others.
+    /// Returns the rules whose reduction pops this state and the `dot - 1` states below it.
     pub fn rules_at(&self, dot: usize) -> impl Iterator<Item = RuleId> + '_ {
         self.kernel
             .iter()
@@ -46,25 +52,25 @@ impl Moves {
 }
 
 /// The rows must be neither merged nor fused.
-pub(super) fn moves(
+pub(super) fn build(
     grammar: &Grammar,
     automaton: &Automaton,
     rows: &Rows,
     encoding: &Encoding,
-) -> IdVec<RowId, Moves> {
+) -> IdVec<RowId, GraphState> {
     let all = rows.rows.enumerate().map(|(id, row)| {
         let items = &automaton.states[row.members[0]].kernel;
         let mut kernel = Vec::from_iter(items.iter().map(|it| (it.dot as usize, it.rule(grammar))));
         kernel.retain(|it| grammar.rules[it.1].origin != Origin::Start);
-        let is_outermost = kernel.len() < items.len();
+        let has_start_item = kernel.len() < items.len();
         kernel.stable_sort();
         kernel.dedup();
-        let mut moves = Moves {
+        let mut state = GraphState {
             number: encoding.state(id),
             symbol: row.symbol,
             kernel,
             production: items[0].production,
-            is_outermost,
+            has_start_item,
             accepts: false,
             shifts: Vec::new(),
             reductions: Vec::new(),
@@ -72,20 +78,20 @@ pub(super) fn moves(
         };
         for &(terminal, action) in row.actions.iter().filter(|it| Some(it.0) != grammar.error) {
             match action {
-                Action::Accept => moves.accepts = true,
-                Action::Shift(target) => moves.shifts.push((terminal, target)),
+                Action::Accept => state.accepts = true,
+                Action::Shift(target) => state.shifts.push((terminal, target)),
                 Action::Fork(_) => {}
                 Action::Reduce(reduction) => {
                     let production = rows.reductions[reduction].production;
-                    match moves.reductions.iter_mut().find(|it| it.0 == production) {
+                    match state.reductions.iter_mut().find(|it| it.0 == production) {
                         Some((_, terminals)) => terminals.push(terminal),
-                        None => moves.reductions.push((production, vec![terminal])),
+                        None => state.reductions.push((production, vec![terminal])),
                     }
                 }
             }
         }
-        moves.shifts.stable_sort_by_key(|it| it.0);
-        moves
+        state.shifts.stable_sort_by_key(|it| it.0);
+        state
     });
     all.collect()
 }

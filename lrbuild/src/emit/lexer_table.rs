@@ -1,8 +1,9 @@
-//! `__LEXER` and `__HOOK`: what the runtime's table scanner needs.
+//! Writes `__LEXER` and `__HOOK`: the table scanner's data, and the function that calls the user's
+//! hooks.
 
 use super::arrays::{Arrays, option, slice};
 use super::context::Context;
-use super::layout::{join, list};
+use super::text::{join, list};
 use crate::lexer::{Lexer, PatternId};
 use crate::program::{Pattern, Switch};
 
@@ -36,7 +37,8 @@ pub(super) fn items(context: &Context<'_>, lexer: &Lexer) -> String {
     )
 }
 
-/// An expression that is promoted to a static along with the constant that it stands in.
+/// Returns a `Pattern` expression, which rustc can promote to a static along with the enclosing
+/// constant.
 fn pattern(id: PatternId, pattern: &Pattern) -> String {
     let plain = match pattern.terminal {
         Some(terminal) => format!("__rt::Pattern::token({})", terminal.0),

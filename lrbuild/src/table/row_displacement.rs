@@ -1,6 +1,15 @@
-//! Lays sparse rows over each other in one array, by first fit (Tarjan and Yao, 1979).
+//! Packs sparse rows into one array by row displacement, with first fit, longest row first (Tarjan
+//! and Yao, 1979).
 //!
-//! No lookup asks for a cell that its row lacks, so rows may share a cell where they agree.
+//! No lookup asks for a cell that its row lacks. So there is no check array, and rows may share a
+//! cell where their values agree, as A and C do here:
+//!
+//! ```text
+//! A = {0: 7, 2: 8}    7 . 8
+//! B = {1: 9}            9
+//! C = {3: 8}              8
+//! array               7 9 8
+//! ```
 
 use indexmap::IndexSet;
 
@@ -11,8 +20,8 @@ pub(super) type SparseRow = Vec<(u32, u32)>;
 
 const FREE: u32 = u32::MAX;
 
-/// Gives each row's base and the array, where a row's column is at `base + column - bias`.
-/// `bias` has to exceed every column.
+/// Returns each row's base, and the array. A row's cell is at `base + column - bias`. `bias` keeps
+/// the bases from being negative, and has to exceed every column.
 pub(super) fn overlay(rows: Vec<SparseRow>, bias: usize) -> (Vec<u32>, Vec<u32>) {
     let mut distinct = IndexSet::new();
     let indices = rows.into_iter().map(|mut row| {
@@ -25,8 +34,8 @@ pub(super) fn overlay(rows: Vec<SparseRow>, bias: usize) -> (Vec<u32>, Vec<u32>)
 
     let mut bases = vec![0; distinct.len()];
     let mut cells = Vec::new();
-    // Where one row did not fit, the next of about its length will hardly fit either. Starting
-    // afresh only when the length has halved keeps the search near linear.
+    // An offset that did not fit one row is unlikely to fit the next of similar length. Going back
+    // to offset 0 only when the length has halved keeps the search near linear.
     let (mut offset, mut length_class) = (0, None);
     for index in order {
         let row = distinct[index].as_slice();
@@ -57,8 +66,8 @@ fn fits(row: &[(u32, u32)], cells: &[u32], offset: usize) -> bool {
     let mut index = 0;
     while index < row.len() {
         let (column, value) = row[index];
-        let place = offset + (column - row[0].0) as usize;
-        if place < cells.len() && cells[place] != FREE && cells[place] != value {
+        let position = offset + (column - row[0].0) as usize;
+        if position < cells.len() && cells[position] != FREE && cells[position] != value {
             return false;
         }
         index += 1;

@@ -7,23 +7,24 @@
 
 use super::context::Context;
 use super::generics::{mentions, name};
-use super::layout::list;
+use super::text::list;
 use crate::program::Type;
 use crate::syntax::rust_tokens;
 
 /// Stands for the lifetimes that a parameter's type leaves out.
 pub(super) const ELIDED: &str = "'__elided";
 
-/// A type for a field of the value stacks, whose `impl`s then have the parameters' bounds. It is a
-/// function pointer, since that can leave out lifetimes and bind those that the stacks lack.
+/// Returns a type for a marker field of `__Values`, whose `impl`s then have the implied bounds. It
+/// is a function pointer, since that can elide lifetimes and bind those that the struct lacks.
 pub(super) fn marker(context: &Context<'_>) -> Option<String> {
     let types = list(implying(context, []));
-    let lifetimes = list(&context.of_methods.names);
+    let lifetimes = list(&context.method_generics.names);
     (!types.is_empty()).then(|| format!("for<{lifetimes}> fn({types})"))
 }
 
-/// For a method without the parameters: the type `result`, spelled so that the method has the bounds
-/// of a `parse` that gives `value`. The method has to declare [`ELIDED`] if this mentions it.
+/// Returns the result type for a method without the grammar's parameters. It equals `result`, but
+/// is spelled so that the method has the implied bounds of a `parse` that returns `value`. The
+/// method has to declare [`ELIDED`] if the type mentions it.
 pub(super) fn result(context: &Context<'_>, value: &Type, result: &str) -> String {
     let types = &context.program.types;
     let types = implying(context, [value, &types.error]);
@@ -34,8 +35,8 @@ pub(super) fn result(context: &Context<'_>, value: &Type, result: &str) -> Strin
     format!("<__rt::Result<{result}, fn({types})> as __rt::IntoIterator>::Item")
 }
 
-/// The bounds that the `where` clause itself needs, such as `T: 'a` for `F: Fn(&'a T)`. rustc checks
-/// that clause only after it has simplified [`result`], so these have to be written out.
+/// Returns the bounds that the `where` clause itself needs, such as `T: 'a` for `F: Fn(&'a T)`.
+/// rustc checks that clause only after it has normalised [`result`], so these have to be explicit.
 pub(super) fn needed_by_bounds(context: &Context<'_>) -> Vec<(String, String)> {
     let header = &context.program.header;
     let is_generic = |word: &str| header.generics.iter().any(|it| it == word);
@@ -57,7 +58,8 @@ pub(super) fn needed_by_bounds(context: &Context<'_>) -> Vec<(String, String)> {
     needed
 }
 
-/// Those of the parameters' types, and of `more`, that can relate a generic parameter to a lifetime.
+/// Returns the types, among the parameters' and `more`, that can relate a generic parameter to a
+/// lifetime.
 fn implying<'a, const N: usize>(
     context: &'a Context<'_>,
     more: [&'a Type; N],
@@ -65,7 +67,7 @@ fn implying<'a, const N: usize>(
     let header = &context.program.header;
     let types = header.parameters.iter().map(|it| &it.ty).chain(more);
     types.map(|it| it.0.as_str()).filter(|ty| {
-        let names = context.of_values.names.iter().map(|it| name(it));
+        let names = context.value_generics.names.iter().map(|it| name(it));
         let names = Vec::from_iter(names.chain(["'static"]).filter(|it| mentions(ty, it)));
         // `impl Trait` can stand only in a parameter, and Rust implies nothing under a `for<'a>`.
         let is_opaque = mentions(ty, "impl")
@@ -78,7 +80,8 @@ fn implying<'a, const N: usize>(
     })
 }
 
-/// In a function pointer, a lifetime that is left out would hide the bounds of the type that has it.
+/// Replaces each elided lifetime by [`ELIDED`]. In a function pointer, an elided lifetime would
+/// hide the bounds of the type that has it.
 fn with_named_lifetimes(ty: &str) -> String {
     let (tokens, mut rest, mut named) = (rust_tokens(ty), ty, String::new());
     for pair in tokens.windows(2) {

@@ -1,12 +1,17 @@
-//! Keeps apart the productions that a fork may have to choose between.
+//! Stops the optimiser from removing or sharing the reductions that a fork may choose between.
 //!
-//! Where two readings meet, the earlier alternative wins. So with `Statement = { Declaration, Call }`
-//! the parser has to make both reductions, and tell them apart, although they do nothing.
+//! Where two readings of a fork meet, the earlier alternative wins. So with
+//! `Statement = { Declaration, Call }` the parser has to make both reductions, and tell them apart,
+//! although neither does anything to the values.
 
 use crate::collections::{Id, IdVec};
 use crate::grammar::{Analysis, Grammar, ProductionId, TerminalId};
 use crate::storage::Behaviour;
 
+/// Returns the behaviours with each such production in a class of its own, and not silent.
+///
+/// That applies to a production with a `#[fork]` rank above 0, and to one whose FIRST set overlaps
+/// that of another production of its rule. Two that can both be empty overlap too.
 pub(super) fn distinguish(
     grammar: &Grammar,
     behaviours: &IdVec<ProductionId, Behaviour>,

@@ -1,9 +1,9 @@
-//! `__TABLE`: the parse table.
+//! Writes `__TABLE`, the parse table.
 
 use super::arrays::{Arrays, option, slice};
 use super::context::Context;
-use super::layout::indent;
-use crate::table::{Layout, Table};
+use super::text::indent;
+use crate::table::{Matrix, Table};
 
 pub(super) fn table(context: &Context<'_>, table: &Table) -> String {
     let grammar = &context.program.grammar;
@@ -20,18 +20,18 @@ pub(super) fn table(context: &Context<'_>, table: &Table) -> String {
         format!("first_plain: {},", table.first_plain()),
         format!("first_shift: {},", table.first_shift()),
         arrays.cells("shapes", &table.shapes()),
-        layout(&table.layout, &mut arrays),
+        layout(&table.matrix, &mut arrays),
     ];
     arrays.constant("Table", &fields)
 }
 
-fn layout(layout: &Layout, arrays: &mut Arrays) -> String {
-    let (variant, fields) = match layout {
-        Layout::Dense { width, cells } => (
+fn layout(matrix: &Matrix, arrays: &mut Arrays) -> String {
+    let (variant, fields) = match matrix {
+        Matrix::Dense { width, cells } => (
             "Dense",
             vec![format!("width: {width},"), arrays.cells("cells", cells)],
         ),
-        Layout::Packed(packed) => {
+        Matrix::Packed(packed) => {
             let fields = vec![
                 arrays.cells("kind_rows", &packed.kind_rows),
                 arrays.cells("state_actions", &packed.state_actions),

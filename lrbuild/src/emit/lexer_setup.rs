@@ -1,12 +1,13 @@
-//! The expressions that put the built-in lexer together, with the features that the grammar uses.
+//! Writes the code that assembles the built-in lexer from its parts: the generated scanner, the
+//! table scanner, and layout and reclassification if the grammar uses them.
 
 use super::context::{Context, names};
-use super::layout::{indent, join, list, wrap};
 use super::scan;
+use super::text::{indent, join, list, wrap};
 use crate::lexer::Lexer;
 use crate::program::Parameter;
 
-/// `__LAYOUT`, if the grammar has one.
+/// Writes `__LAYOUT`, if the grammar has layout.
 pub(super) fn layout(context: &Context<'_>, lexer: &Lexer) -> Option<String> {
     let layout = lexer.layout.as_ref()?;
     let blocks = layout.blocks.map_or("__rt::None".to_owned(), |it| {
@@ -19,7 +20,9 @@ pub(super) fn layout(context: &Context<'_>, lexer: &Lexer) -> Option<String> {
     ))
 }
 
-/// `__Fast`, through which the optimiser is sure to inline the scanner. A function item has a shim.
+/// Writes `__Fast`, a type that wraps `__scan` so that rustc is sure to inline it. A function item
+/// would be called through a shim. With `is_specialised`, it also has a scanner that is specialised
+/// to the parser's state.
 pub(super) fn fast(context: &Context<'_>, is_specialised: bool) -> String {
     let keeps = context.program.tree.as_ref().map_or("", |_| "::<KEEPS>");
     let scanning = "(&self, bytes: &[u8], at: usize, mode: u32";
@@ -58,7 +61,7 @@ impl Context<'_> {
             .is_some_and(|it| !it.reclassifications.is_empty())
     }
 
-    /// The table scanner over `input`.
+    /// Returns an expression for the table scanner over `input`.
     pub fn scanner(&self, hook: &str) -> String {
         let layout = self.layout().map(|it| format!(".with_layout({it})"));
         format!(
@@ -68,7 +71,8 @@ impl Context<'_> {
         )
     }
 
-    /// What the driver's lexer calls first. It `keeps` comments for a tree.
+    /// Returns an expression for the generated scanner, which the driver's lexer tries first. With
+    /// `keeps`, it yields trivia such as comments, for a tree.
     pub fn fast_scanner(&self, keeps: bool) -> String {
         match self.reclassifies() {
             true => format!("__rt::Classified::new(__Fast::<{keeps}>, __classify)"),
@@ -76,8 +80,8 @@ impl Context<'_> {
         }
     }
 
-    /// Statements that bind `__classify`, and the arguments of `__run` after them. Both that closure
-    /// and the actions need the parameters, so these go into a cell.
+    /// Returns the statements that bind `__classify`, and the arguments to pass to `__run`. Both
+    /// that closure and the actions need the grammar's parameters, so these go into a `RefCell`.
     pub fn classifier(&self) -> (String, String) {
         let Some(lexer) = self.lexer.filter(|_| self.reclassifies()) else {
             return (String::new(), list(names(&self.parameters)));
@@ -108,7 +112,7 @@ impl Context<'_> {
         (statements, "&__parameters".to_owned())
     }
 
-    /// Binds each parameter to a reference into the cell.
+    /// Returns a statement that binds each parameter to a reference into the `RefCell`.
     pub fn borrow_parameters(&self) -> String {
         format!(
             "let {} = &mut *__parameters.borrow_mut();",

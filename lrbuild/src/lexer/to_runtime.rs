@@ -1,4 +1,5 @@
-//! Lexes without compiling Rust, by lending the tables to the runtime's own scanner.
+//! Converts the lexer to the runtime's types, so that the command and the tests can run the table
+//! scanner without compiling Rust.
 
 use lrbuild_runtime::v1;
 
@@ -6,7 +7,8 @@ use super::Lexer;
 use crate::program::Switch;
 
 impl Lexer {
-    /// The scanner's terminals are the numbers of ours. A mode that is left open lists no closers.
+    /// Calls `work` with the runtime's table, whose terminals are the numbers of `TerminalId`. Its
+    /// modes have no closers, so the error for an unclosed mode lists none.
     #[cfg(test)]
     pub fn with_table<R>(&self, work: impl FnOnce(&v1::LexerTable) -> R) -> R {
         let packed = self.pack();
@@ -26,7 +28,7 @@ impl Lexer {
         work(&table)
     }
 
-    /// A hook's number is that of its pattern.
+    /// Returns the patterns as the runtime's type. A hook has the number of its pattern.
     pub fn runtime_patterns(&self) -> Vec<v1::Pattern> {
         let patterns = self.patterns.enumerate().map(|(id, pattern)| v1::Pattern {
             terminal: pattern.terminal.map(|terminal| terminal.0),

@@ -1,4 +1,4 @@
-//! Small helpers for laying out Rust as text.
+//! Small helpers that join, indent and wrap generated Rust as text.
 
 use std::fmt::Display;
 
@@ -11,7 +11,7 @@ pub(super) fn join<T: Display>(items: impl IntoIterator<Item = T>, separator: &s
     items.join(separator)
 }
 
-/// Not for the user's code.
+/// Must not be used on the user's code, as it would change multi-line string literals.
 pub(super) fn indent(text: &str, levels: usize) -> String {
     let margin = "    ".repeat(levels);
     let indented = |line: &str| {
@@ -65,8 +65,8 @@ pub(super) fn wrap<T: Display>(items: impl IntoIterator<Item = T>, separator: &s
     text
 }
 
-/// Text from the grammar, made fit for a line comment: one short line, which rustc will not
-/// refuse for changing the direction of writing.
+/// Makes text from the grammar fit for a line comment: one short line, without the bidirectional
+/// control characters that rustc rejects.
 pub(super) fn comment(text: &str) -> String {
     const MAX_LEN: usize = 120;
     let is_unfit = |it: char| {
@@ -79,7 +79,7 @@ pub(super) fn comment(text: &str) -> String {
     text
 }
 
-/// The start of an identifier that recalls `name`, which may be `Comma<Expr>` or `"+"`.
+/// Returns an identifier prefix that resembles `name`, which may be `Comma<Expr>` or `"+"`.
 pub(super) fn snake_case(name: &str) -> String {
     const MAX_LEN: usize = 24;
     let mut snake = String::new();
