@@ -10,6 +10,6 @@ pub use crate::tree::generated::RawKind;
 pub fn mistakes<E>(
     repair: crate::repair::Repair<crate::repair::Text<'_, E>>,
 ) -> crate::repaired::Repaired<(), usize, E> {
-    let (value, mistakes) = (None, repair.run_alone(|_, _, _| {}));
+    let (value, mistakes) = (None, repair.run_without_driver(|_, _, _| {}));
     crate::repaired::Repaired { value, mistakes }
 }

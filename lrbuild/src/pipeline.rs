@@ -20,7 +20,7 @@ pub(crate) fn check(
     options: &Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<(LoweredGrammar, Automaton, Vec<hints::Situation>)> {
-    let read = read(source, options, diagnostics).filter(|it| it.is_sound)?;
+    let read = read(source, options, diagnostics).filter(|it| it.has_valid_rules)?;
     let (grammar, lexer) = (&read.program.grammar, read.lexer.as_ref());
     let automaton = build_automaton(source, grammar, options, diagnostics)?;
     let situations = check_with_states(grammar, &automaton, lexer, diagnostics);
@@ -86,7 +86,7 @@ pub(crate) struct LoweredGrammar {
     pub lexer: Option<Lexer>,
     /// Whether the rules have no errors, so that an automaton can be built. Errors in the lexer do
     /// not count.
-    pub is_sound: bool,
+    pub has_valid_rules: bool,
 }
 
 pub(crate) fn read(
@@ -101,7 +101,7 @@ pub(crate) fn read(
     }
     syntax::suggest_commas(&file, source, diagnostics);
     let program = program?;
-    let is_sound = !diagnostics.has_errors();
+    let has_valid_rules = !diagnostics.has_errors();
     let lexer = match &program.tokens {
         TokenSource::BuiltIn(spec) => lexer::build(spec, source, diagnostics),
         TokenSource::External(_) => None,
@@ -109,7 +109,7 @@ pub(crate) fn read(
     Some(LoweredGrammar {
         program,
         lexer,
-        is_sound,
+        has_valid_rules,
     })
 }
 
@@ -130,13 +130,29 @@ fn build_automaton(
     let algorithm = options.algorithm.or(grammar.algorithm).unwrap_or_default();
     let automaton = automaton::build(grammar, algorithm);
     let automaton = automaton.map_err(|error| diagnostics.push(error)).ok()?;
-    let reread = |source: &Source| sound_grammar(source, options);
-    let adviser = advice::Adviser::new(source, grammar, &automaton, &reread);
-    conflict::report_with(
+    report_conflicts(
+        source,
         grammar,
         &automaton,
-        &|cause, it| adviser.fixes(cause, it),
+        &|it| sound_grammar(it, options),
         diagnostics,
     );
     Some(automaton)
+}
+
+/// Reports the conflicts with their verified fixes. `reread` reads an edited copy of the source.
+pub(crate) fn report_conflicts(
+    source: &Source,
+    grammar: &Grammar,
+    automaton: &Automaton,
+    reread: advice::GrammarReader<'_>,
+    diagnostics: &mut Diagnostics,
+) {
+    let adviser = advice::Adviser::new(source, grammar, automaton, reread);
+    conflict::report_with(
+        grammar,
+        automaton,
+        &|cause, it| adviser.fixes(cause, it),
+        diagnostics,
+    );
 }

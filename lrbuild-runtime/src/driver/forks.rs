@@ -61,7 +61,7 @@ impl<S: Source> ForkReplay<S> {
             return ForkOutcome::Take(action);
         }
         let engine = stack.engine();
-        engine.is_overwhelmed = false;
+        engine.has_too_many_readings = false;
         let (mut branch, mut choices) = (engine.current(), Vec::new());
         loop {
             let engine = stack.engine();
@@ -71,7 +71,7 @@ impl<S: Source> ForkReplay<S> {
             branch = match fed {
                 Some(fed) if fed.is_forked() => fed,
                 Some(_) => break,
-                None if engine.is_overwhelmed => {
+                None if engine.has_too_many_readings => {
                     return ForkOutcome::RejectLater(terminal, [TOO_AMBIGUOUS.to_string()].into());
                 }
                 None if self.tokens.is_empty() => return ForkOutcome::Reject,

@@ -53,7 +53,7 @@ pub struct Engine {
     /// If set, a fork that resolves appends the actions that the winning reading chose.
     pub choices: Option<Vec<Action>>,
     /// Whether a `feed` has failed because a fork had too many readings.
-    pub is_overwhelmed: bool,
+    pub has_too_many_readings: bool,
 }
 
 /// How far down the stack the reductions for one terminal reached.
@@ -111,7 +111,7 @@ impl Engine {
             kept_before_taking: 0,
             taking_states: None,
             choices: None,
-            is_overwhelmed: false,
+            has_too_many_readings: false,
         }
     }
 
@@ -165,10 +165,15 @@ impl Engine {
         }
         let (depth, rule) = (branch.shared, 0);
         let (mut deepest, mut passed) = (PendingGoto { depth, rule }, Vec::new());
+        // The target of a goto is often popped at once, so it goes on `branch` only when it stays.
+        let (mut top, mut is_top_pending) = (self.top(branch), false);
         let fed = loop {
             self.work += 1;
-            let top = self.top(branch);
             let next = self.table.next_move(top, terminal);
+            let is_top_popped = matches!(next, Move::Error | Move::Reduce(Shape { pops: 1.., .. }));
+            if is_top_pending && !is_top_popped {
+                (branch, is_top_pending) = (self.push(branch, top), false);
+            }
             if matches!(
                 next,
                 Move::Accept | Move::Shift(_) | Move::Reduce(Shape { fused: true, .. })
@@ -182,7 +187,7 @@ impl Engine {
                 Move::Fork => break self.feed_graph(branch, terminal, needs_branch),
                 Move::Reduce(shape) => shape,
             };
-            branch = self.pop(branch, shape.pops as usize);
+            branch = self.pop(branch, shape.pops as usize - usize::from(is_top_pending));
             let (depth, mut rule) = (branch.depth, shape.rule);
             if !shape.fused && depth < deepest.depth {
                 let is_checkpoint = depth / SPACING < deepest.depth / SPACING;
@@ -197,9 +202,9 @@ impl Engine {
                 }
             }
             self.kept = self.kept.min(branch.depth);
-            branch = self.push(branch, self.table.goto(self.top(branch), rule));
+            (top, is_top_pending) = (self.table.goto(self.top(branch), rule), true);
             if shape.fused {
-                break Some(branch);
+                break Some(self.push(branch, top));
             }
         };
         for from in passed {
@@ -303,6 +308,7 @@ impl Engine {
     }
 
     /// Extends the shared prefix where it can, so that equal stacks have one representation.
+    #[inline(always)]
     fn push(&mut self, branch: Branch, state: State) -> Branch {
         if branch.depth == branch.shared && self.states.get(branch.depth) == Some(&state) {
             return Branch::prefix(branch.depth + 1);

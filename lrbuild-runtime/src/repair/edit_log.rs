@@ -47,7 +47,7 @@ impl EditLog {
             Event::Mistake => return,
             // Where repair has changed the open blocks, every line is indented anew, so those
             // tokens must stay in the log.
-            Event::Kept(it) if !it.start.lines.is_bent && !self.is_in_gap => self.kept + 1,
+            Event::Kept(it) if !it.start.lines.is_reindented && !self.is_in_gap => self.kept + 1,
             _ => 0,
         };
         self.is_in_gap = match event {
@@ -151,7 +151,9 @@ impl EditLog {
             };
             let follows_line_end =
                 matches!(token.kind, SegmentKind::Inserted(_)) && start.lines.phase == Phase::Start;
-            if scanner.layout.is_some() && (is_touched || start.lines.is_bent || follows_line_end) {
+            if scanner.layout.is_some()
+                && (is_touched || start.lines.is_reindented || follows_line_end)
+            {
                 // A token that is inserted after a line's end may have no gap yet.
                 segments.push(segment(scanner, SegmentKind::Deleted, start, start));
                 rewrite_gap(&mut segments, gap, start, joins, scanner);

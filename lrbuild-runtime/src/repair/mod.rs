@@ -169,7 +169,7 @@ impl<I: Input> Repair<I> {
                     index,
                     Mistake {
                         alternative,
-                        ..self.lone_mistake(error)
+                        ..self.unrepaired_mistake(error)
                     },
                 ));
             }
@@ -183,7 +183,7 @@ impl<I: Input> Repair<I> {
 
     /// Repairs the whole input without a driver. `watch` gets each event, with the cursor at which
     /// the skipped text before its token starts.
-    pub(crate) fn run_alone(
+    pub(crate) fn run_without_driver(
         mut self,
         mut watch: impl FnMut(&mut I, Cursor, Event),
     ) -> Vec<Mistake<I::Location, I::Error>> {
@@ -194,7 +194,10 @@ impl<I: Input> Repair<I> {
     }
 
     /// Wraps an error as a mistake without edits or details.
-    pub(crate) fn lone_mistake(&self, error: ReportedError<I>) -> Mistake<I::Location, I::Error> {
+    pub(crate) fn unrepaired_mistake(
+        &self,
+        error: ReportedError<I>,
+    ) -> Mistake<I::Location, I::Error> {
         self.mistake(error, ErrorDetails::default())
     }
 

@@ -72,7 +72,7 @@ fn indentation(open: impl Iterator<Item = Level>) -> String {
     let mut made_up = 0;
     let level = loop {
         match (open.next(), open.peek()) {
-            (Some(level), Some(outer)) if level.is_made_up || outer.is_bent => made_up += 1,
+            (Some(level), Some(outer)) if level.is_made_up || outer.is_reindented => made_up += 1,
             (level, _) => break level.unwrap_or_default(),
         }
     };

@@ -144,6 +144,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         self.table.patterns.iter().any(|it| it.hook.is_some())
     }
 
+    #[inline(always)]
     fn scan(&mut self, cursor: Cursor, accepts: Accepts<'_>) -> Lexed {
         let (input, broken_from) = (self.scanner.input(), self.broken_from);
         let is_broken = |at: Cursor| (broken_from..input.len()).contains(&at.position);
@@ -158,7 +159,7 @@ impl<E, C: Classify> Text<'_, E, C> {
         }
         if let Some((terminal, start, end)) = self
             .scanner
-            .next_quickly(cursor)
+            .next_fast(cursor)
             .filter(|it| it.2.position <= broken_from)
         {
             let if_deleted = start.lines.unchecked();
@@ -263,8 +264,12 @@ impl<E, C: Classify> Text<'_, E, C> {
 
 impl<E, C: Classify> TokenReader for Text<'_, E, C> {
     fn read(&mut self, cursor: Cursor, use_cache: bool, accepts: Accepts<'_>) -> (Lexed, u64) {
+        if !use_cache {
+            let lexed = self.scan(cursor, accepts);
+            return (self.classified(lexed), work_to_read(cursor, lexed));
+        }
         let slot = cursor.position % CACHE_SLOTS;
-        if let Some(Some(cached)) = self.cache.get(slot).filter(|_| use_cache)
+        if let Some(Some(cached)) = self.cache.get(slot)
             && cached.cursor == cursor
             && (cached.answers.iter()).all(|&(terminal, answer)| accepts(terminal) == answer)
         {
@@ -273,21 +278,18 @@ impl<E, C: Classify> TokenReader for Text<'_, E, C> {
         let mut answers = Vec::new();
         let lexed = self.scan(cursor, &mut |terminal| {
             let answer = (terminal, accepts(terminal));
-            if use_cache && !answers.contains(&answer) {
+            if !answers.contains(&answer) {
                 answers.push(answer);
             }
             answer.1
         });
-        if use_cache {
-            self.cache.resize(CACHE_SLOTS, None);
-            self.cache[slot] = Some(CachedToken {
-                cursor,
-                answers,
-                lexed,
-            });
-        }
-        let length = lexed.end.position - cursor.position;
-        (self.classified(lexed), 1 + (length / BYTES_PER_WORK) as u64)
+        self.cache.resize(CACHE_SLOTS, None);
+        self.cache[slot] = Some(CachedToken {
+            cursor,
+            answers,
+            lexed,
+        });
+        (self.classified(lexed), work_to_read(cursor, lexed))
     }
 
     fn text(&self) -> &str {
@@ -440,4 +442,8 @@ impl<'input, E, C: Classify> Input for Text<'input, E, C> {
             segments,
         )
     }
+}
+
+fn work_to_read(cursor: Cursor, lexed: Lexed) -> u64 {
+    1 + ((lexed.end.position - cursor.position) / BYTES_PER_WORK) as u64
 }

@@ -32,7 +32,7 @@ pub struct Lines {
     /// Whether layout has already looked at the current gap.
     pub is_checked: bool,
     /// Whether repair has made the open blocks differ from what the text's indentation says.
-    pub is_bent: bool,
+    pub is_reindented: bool,
 }
 
 /// Where the lexer is within a logical line.
@@ -160,7 +160,7 @@ pub struct Level {
     /// deeper.
     pub is_made_up: bool,
     /// Whether this block or an enclosing one was inserted by repair, or has an alias.
-    pub is_bent: bool,
+    pub is_reindented: bool,
 }
 
 /// Interned stacks of blocks: each is stored once, so that equal stacks have the same index.
@@ -188,8 +188,8 @@ impl Levels {
     }
 
     fn intern(&mut self, lines: Lines, mut level: Level) -> Lines {
-        let inherits = level.outer.is_some_and(|it| self.get(it).is_bent);
-        level.is_bent = inherits || level.is_made_up || level.alias.is_some();
+        let inherits = level.outer.is_some_and(|it| self.get(it).is_reindented);
+        level.is_reindented = inherits || level.is_made_up || level.alias.is_some();
         let new = self.levels.len() as u32 + 1;
         let index = *self.indices.get_or_insert(level, new);
         if index == new {
@@ -199,10 +199,10 @@ impl Levels {
     }
 
     fn with_level(&self, lines: Lines, level: u32) -> Lines {
-        let is_bent = self.get(level).is_bent;
+        let is_reindented = self.get(level).is_reindented;
         Lines {
             level,
-            is_bent,
+            is_reindented,
             ..lines
         }
     }

@@ -140,6 +140,8 @@ impl SwitchLog {
         let first = self.entries.partition_point(|it| it.position < start);
         let entries = self.entries.split_off(first);
         let mut modes = entries.first()?.before;
+        // The switches that still count are logged again, as a later recovery may discard them.
+        let logged_up_to = core::mem::replace(&mut self.logged_up_to, start);
         for entry in entries {
             let counts = match (entry.is_skipped, entry.switch) {
                 (false, _) => entry.position >= end,
@@ -155,6 +157,27 @@ impl SwitchLog {
                 modes = stacks.switched(modes, entry.switch, entry.position);
             }
         }
+        self.logged_up_to = logged_up_to;
         Some(modes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_switch_that_survives_one_recovery_can_be_undone_by_the_next() {
+        let (mut stacks, mut log, mut modes) = (ModeStacks::EMPTY, SwitchLog::EMPTY, Modes::NONE);
+        for position in [0, 5] {
+            log.record(position, Switch::Push(1), modes, false);
+            modes = stacks.switched(modes, Switch::Push(1), position);
+        }
+        let after_first = log.discard(&mut stacks, 0, 1).unwrap();
+        assert_eq!(
+            stacks.innermost(after_first).map(|it| it.opened_at),
+            Some(5)
+        );
+        assert_eq!(log.discard(&mut stacks, 5, 6), Some(Modes::NONE));
     }
 }

@@ -119,7 +119,7 @@ impl<'t, 'input, E> Scanner<'t, 'input, E> {
     /// Returns the next token with the cursors before and after it, provided that the generated
     /// scanner finds it and no layout token is due.
     #[inline]
-    pub(crate) fn next_quickly(&self, cursor: Cursor) -> Option<(Terminal, Cursor, Cursor)> {
+    pub(crate) fn next_fast(&self, cursor: Cursor) -> Option<(Terminal, Cursor, Cursor)> {
         let (bytes, mode) = (self.input().as_bytes(), self.modes.current(cursor.modes));
         let fast = self
             .fast

@@ -194,12 +194,12 @@ impl Table<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next_move(&self, state: State, terminal: Terminal) -> Move {
         self.decode(self.action(state, terminal))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decode(&self, action: Action) -> Move {
         match action {
             ERROR => Move::Error,

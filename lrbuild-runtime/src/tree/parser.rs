@@ -157,7 +157,7 @@ pub fn repair_tree<'input, K: Kind, E>(
     if input.len() > MAX_LENGTH {
         let mut store = finish(table, input, Builder::new(""), ERROR_NODE, Vec::new());
         store.gap_kind = table.invalid();
-        return Tree::new(store, [repair.lone_mistake(too_long())].into());
+        return Tree::new(store, [repair.unrepaired_mistake(too_long())].into());
     }
     let (recording, mistakes) = Recording::record(repair, table, input);
     Tree::new(replay(table, start, input, recording), mistakes)

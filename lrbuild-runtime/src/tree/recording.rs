@@ -37,7 +37,7 @@ impl Recording {
         input: &str,
     ) -> (Self, Vec<Mistake<usize, E>>) {
         let (mut leaves, mut trivia) = (Vec::new(), TriviaLog::EMPTY);
-        let mistakes = repair.run_alone(|text, from, event| {
+        let mistakes = repair.run_without_driver(|text, from, event| {
             let (terminal, span, class) = match event {
                 Event::Mistake => return,
                 Event::Kept(it) => (it.terminal, it.span(), Some(Class::Token)),
@@ -48,8 +48,14 @@ impl Recording {
                 }
                 Event::End(_) => (None, input.len()..input.len(), None),
             };
-            // Unless repair has given up, only skipped text lies before the end of input.
-            let start = text.log_skipped(from, span.start, &mut trivia);
+            let gap = input.as_bytes().get(from.position..span.start);
+            let is_blank = || gap.is_some_and(|it| it.trim_ascii().is_empty());
+            let start = match event {
+                // Most gaps are white space, which is not logged, and need no second scan.
+                Event::Kept(it) if it.start.modes == from.modes && is_blank() => span.start,
+                // Unless repair has given up, only skipped text lies before the end of input.
+                _ => text.log_skipped(from, span.start, &mut trivia),
+            };
             if start < span.end || class.is_some() {
                 leaves.push(Leaf {
                     kind: terminal.map_or(table.invalid(), |it| it as KindId),

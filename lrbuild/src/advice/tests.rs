@@ -216,7 +216,7 @@ fn texts(grammar: &Grammar) -> [String; 2] {
 /// The texts of all fixes, for those of the seeds' grammars that can be read.
 fn random_fixes(seeds: std::ops::Range<u64>) -> Vec<(Fix, String)> {
     let texts = random_grammars(seeds).flat_map(|it| texts(&it.1));
-    let is_sound = |text: &String| {
+    let has_valid_rules = |text: &String| {
         let mut diagnostics = Diagnostics::default();
         built(text).is_some_and(|it| {
             crate::grammar::check(&it.0, &mut diagnostics);
@@ -224,7 +224,7 @@ fn random_fixes(seeds: std::ops::Range<u64>) -> Vec<(Fix, String)> {
         })
     };
     texts
-        .filter(is_sound)
+        .filter(has_valid_rules)
         .flat_map(|it| checked_fixes(&it))
         .flatten()
         .collect()

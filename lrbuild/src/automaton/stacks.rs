@@ -26,7 +26,7 @@ pub(crate) struct Stacks<'a> {
 }
 
 /// A stack whose top state shifts or accepts a given terminal, after any reductions.
-pub(crate) struct Taker {
+pub(crate) struct ReadyStack {
     stack: Vec<StateId>,
     pub state: StateId,
     /// How many states of the original stack those reductions left in place.
@@ -56,14 +56,14 @@ impl<'a> Stacks<'a> {
     /// Consumes `terminal`, and returns whether any stack could take it. If none could, the stacks
     /// are unchanged.
     pub fn feed(&mut self, terminal: TerminalId) -> bool {
-        let takers = self.takers(terminal);
-        if takers.is_empty() {
+        let ready_stacks = self.ready_stacks(terminal);
+        if ready_stacks.is_empty() {
             return false;
         }
         self.stacks.clear();
-        for Taker {
+        for ReadyStack {
             mut stack, target, ..
-        } in takers
+        } in ready_stacks
         {
             stack.extend(target);
             if self.stacks.len() < MAX_STACKS && !self.stacks.contains(&stack) {
@@ -75,9 +75,9 @@ impl<'a> Stacks<'a> {
 
     /// Runs the reductions that `terminal` causes on copies of the stacks, and returns the copies
     /// that can then shift or accept it.
-    pub fn takers(&self, terminal: TerminalId) -> Vec<Taker> {
+    pub fn ready_stacks(&self, terminal: TerminalId) -> Vec<ReadyStack> {
         let mut pending = Vec::from_iter(self.stacks.iter().rev().map(|it| (it.clone(), it.len())));
-        let mut takers = Vec::new();
+        let mut ready_stacks = Vec::new();
         for _ in 0..MAX_MOVES {
             let Some((mut stack, kept)) = pending.pop() else {
                 break;
@@ -100,13 +100,13 @@ impl<'a> Stacks<'a> {
                 };
                 match next {
                     Move::Error => {}
-                    Move::Accept => takers.push(Taker {
+                    Move::Accept => ready_stacks.push(ReadyStack {
                         stack,
                         state: id,
                         kept,
                         target: None,
                     }),
-                    Move::Shift(target) => takers.push(Taker {
+                    Move::Shift(target) => ready_stacks.push(ReadyStack {
                         stack,
                         state: id,
                         kept,
@@ -124,6 +124,6 @@ impl<'a> Stacks<'a> {
                 }
             }
         }
-        takers
+        ready_stacks
     }
 }

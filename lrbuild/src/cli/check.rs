@@ -35,11 +35,11 @@ pub(super) fn check(call: &Check, console: &mut Console<'_>) -> Outcome {
             let automaton = load::build(&loaded.grammar, call.tables.algorithm, &mut diagnostics)?;
             load::honour_expect(&mut loaded.grammar, &automaton);
             let reread = |source: &Source| call.file.sound_grammar(source);
-            let adviser = Adviser::new(&source, &loaded.grammar, &automaton, &reread);
-            conflict::report_with(
+            crate::pipeline::report_conflicts(
+                &source,
                 &loaded.grammar,
                 &automaton,
-                &|cause, it| adviser.fixes(cause, it),
+                &reread,
                 &mut diagnostics,
             );
             crate::pipeline::check_with_states(

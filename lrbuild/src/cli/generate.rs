@@ -85,7 +85,7 @@ fn imported(
         }
         let automaton = load::build(&yacc.grammar, algorithm, diagnostics)?;
         load::honour_expect(&mut yacc.grammar, &automaton);
-        load::judge_briefly(&mut yacc.grammar, &automaton, diagnostics);
+        load::summarise_conflicts(&mut yacc.grammar, &automaton, diagnostics);
         yacc.grammar.algorithm = algorithm.or(yacc.grammar.algorithm);
         Some(print::import(
             &load::title(path),

@@ -119,7 +119,7 @@ impl GrammarFile {
             });
         }
         let read = crate::pipeline::read(source, &self.options(None), diagnostics)
-            .filter(|it| it.is_sound)?;
+            .filter(|it| it.has_valid_rules)?;
         let terminals = read.program.grammar.terminals.enumerate();
         let regexes = terminals.filter(|(_, it)| it.regex.is_some());
         let regexes = regexes.flat_map(|(id, it)| {
@@ -211,7 +211,7 @@ pub(super) fn honour_expect(grammar: &mut Grammar, automaton: &Automaton) {
 
 /// A shorter [`conflict::report`], for verbs other than `check`: conflicts that are only warnings
 /// are summed up in one line, and are left for `check` to explain.
-pub(super) fn judge_briefly(
+pub(super) fn summarise_conflicts(
     grammar: &mut Grammar,
     automaton: &Automaton,
     diagnostics: &mut Diagnostics,

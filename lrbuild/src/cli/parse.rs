@@ -11,7 +11,7 @@ use super::rejection::Mistakes;
 use super::{textbook, tree};
 use crate::diagnostic::Source;
 use crate::grammar::Grammar;
-use crate::interpret::{Follower, Parser, Tree};
+use crate::interpret::{Parser, Recogniser, Tree};
 use crate::lexer::Lexer;
 use crate::workbench::input::{Input, TokenNames, Tokenizer};
 use crate::workbench::watch::{self, Window};
@@ -51,7 +51,7 @@ fn parse_lr(mut job: Job<'_>, algorithm: Option<Algorithm>, console: &mut Consol
     let automaton = &console.stage(&job.source, |diagnostics| {
         let automaton = load::build(grammar, algorithm, diagnostics)?;
         load::honour_expect(grammar, &automaton);
-        load::judge_briefly(grammar, &automaton, diagnostics);
+        load::summarise_conflicts(grammar, &automaton, diagnostics);
         Some(automaton)
     })?;
     let (name, text) = read_input(call, console)?;
@@ -76,7 +76,7 @@ fn parse_lr(mut job: Job<'_>, algorithm: Option<Algorithm>, console: &mut Consol
     let parser = Parser::new(grammar, automaton, entry);
     let input = job.tokens(
         &text,
-        job.has_contextual_tokens().then(|| parser.follower()),
+        job.has_contextual_tokens().then(|| parser.recogniser()),
     );
     let result = parser.parse(&input.terminals);
     let traced = match job.should_trace(&input, result.as_ref().err().map(|it| it.position)) {
@@ -89,7 +89,7 @@ fn parse_lr(mut job: Job<'_>, algorithm: Option<Algorithm>, console: &mut Consol
             let rejections = Vec::from_iter(result.err());
             let mut mistakes = Mistakes::new(grammar, &name, &input, &rejections, call.window());
             if let Some(parser) = compiled {
-                mistakes.take_from(&parser.mistakes(&text), grammar, &input);
+                mistakes.use_runtime_messages(&parser.mistakes(&text), grammar, &input);
             }
             job.reject(mistakes, console)
         }
@@ -102,13 +102,13 @@ impl Job<'_> {
         patterns.any(|pattern| pattern.contextual)
     }
 
-    /// `follower` says where contextual tokens match.
-    pub fn tokens<'t>(&self, text: &'t str, follower: Option<Follower<'_>>) -> Input<'t> {
+    /// `recogniser` says where contextual tokens match.
+    pub fn tokens<'t>(&self, text: &'t str, recogniser: Option<Recogniser<'_>>) -> Input<'t> {
         let Loaded {
             grammar, synonyms, ..
         } = &self.loaded;
         match &self.lexer {
-            Some(lexer) => Tokenizer::new(grammar, lexer).read(text, follower),
+            Some(lexer) => Tokenizer::new(grammar, lexer).read(text, recogniser),
             None => TokenNames::new(grammar, synonyms.clone()).read(text),
         }
     }
@@ -149,7 +149,7 @@ impl Parse {
         if self.full {
             Window::WHOLE
         } else {
-            Window::USUAL
+            Window::DEFAULT
         }
     }
 }

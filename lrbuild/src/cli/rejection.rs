@@ -1,7 +1,7 @@
 //! The errors that `lrbuild parse` prints for a rejected input, as text or JSON.
 //!
 //! They start as diagnostics made from the parser's [`Rejection`]s. If the runtime can parse the
-//! same input, [`Mistakes::take_from`] replaces their wording with that of a compiled parser.
+//! same input, [`Mistakes::use_runtime_messages`] replaces their wording with that of a compiled parser.
 
 use std::ops::Range;
 
@@ -97,7 +97,7 @@ impl Mistakes {
 
     /// Takes the messages from the runtime's repair. They reword the first mistake, and add all
     /// later ones.
-    pub fn take_from(
+    pub fn use_runtime_messages(
         &mut self,
         repaired: &Repaired<(), usize, &str>,
         grammar: &Grammar,

@@ -21,7 +21,7 @@ pub(super) fn sample(call: &Sample, console: &mut Console<'_>) -> Outcome {
         if !matches!(grammar.conflicts, ConflictPolicy::Expect(stated, _) if stated == automaton.counts()) {
             grammar.conflicts = ConflictPolicy::Warn;
         }
-        load::judge_briefly(&mut grammar, &automaton, diagnostics);
+        load::summarise_conflicts(&mut grammar, &automaton, diagnostics);
         Some(automaton)
     })?;
     let mut print_with = |speller: &Speller<'_>| {

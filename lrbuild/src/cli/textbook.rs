@@ -130,7 +130,7 @@ fn tokens<'t>(job: &Job<'_>, text: &'t str, console: &mut Console<'_>) -> Outcom
         load::build(&forking, Some(Algorithm::Ielr), it)
     })?;
     let parser = interpret::Parser::new(&forking, &automaton, job.entry);
-    Ok(job.tokens(text, Some(parser.follower())))
+    Ok(job.tokens(text, Some(parser.recogniser())))
 }
 
 fn run(tables: &Tables<'_>, job: &Job<'_>, input: &Input<'_>) -> Result<Tree, Failure> {
@@ -194,7 +194,7 @@ fn not_ll1(grammar: &Grammar, clash: &ll1::Clash) -> Diagnostic {
 
 fn left_recursive(grammar: &Grammar, recursion: &Recursion) -> Diagnostic {
     let rule = &grammar.rules[recursion.rule];
-    let steps = Window::USUAL.front(&recursion.cycle, |&it| notation::production(grammar, it));
+    let steps = Window::DEFAULT.front(&recursion.cycle, |&it| notation::production(grammar, it));
     let message = format!(
         "recursive descent cannot parse the left-recursive rule `{}`",
         rule.name

@@ -85,7 +85,7 @@ impl<I: Id> Components<I> {
     }
 
     /// Whether each of the two nodes reaches the other.
-    pub fn together(&self, one: I, other: I) -> bool {
+    pub fn same_component(&self, one: I, other: I) -> bool {
         self.component[one] == self.component[other]
     }
 

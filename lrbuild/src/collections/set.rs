@@ -75,7 +75,7 @@ impl<I: Id> IdSet<I> {
     }
 
     /// Whether the two have a member in common.
-    pub fn meets(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> bool {
         let (words, others) = (&*self.words, &*other.words);
         let mut index = 0;
         while index < words.len() && words[index] & others[index] == 0 {

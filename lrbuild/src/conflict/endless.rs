@@ -79,7 +79,7 @@ fn states_on_empty_cycles(grammar: &Grammar, automaton: &Automaton) -> Vec<State
     let on_cycle = |&state: &StateId| {
         edges[state]
             .iter()
-            .any(|&it| components.together(state, it))
+            .any(|&it| components.same_component(state, it))
     };
     edges.ids().filter(on_cycle).collect()
 }

@@ -88,12 +88,19 @@ impl Fix {
             let (old, new) = (Vec::from_iter(old.lines()), Vec::from_iter(new.lines()));
             let number = source.position(around.start).line;
             let gone = (number..).zip(&old).filter(|it| !new.contains(it.1));
+            let before = lines.len();
             lines.extend(gone.map(|(number, line)| format!("{number:>4} - {line}")));
+            let only_inserts = lines.len() == before;
             lines.extend(
                 new.iter()
                     .filter(|it| !old.contains(it) && !it.is_empty())
                     .map(|line| format!("     + {line}")),
             );
+            // Without a removed line, the line that follows the insertion shows where it goes.
+            if only_inserts && new.last() == old.last() {
+                let next = (number..).zip(&old).last().filter(|it| !it.1.is_empty());
+                lines.extend(next.map(|(number, line)| format!("{number:>4}   {line}")));
+            }
             rest = &rest[count..];
         }
         if lines.len() > MAX_LINES {

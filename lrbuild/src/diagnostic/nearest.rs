@@ -15,7 +15,7 @@ pub(crate) fn nearest<'a>(
     let mut best = None;
     for candidate in candidates {
         let is_comparable = candidate.len() <= MAX_LEN
-            && candidate.len().abs_diff(wanted.len()) <= allowed
+            && candidate.chars().count().abs_diff(wanted.chars().count()) <= allowed
             && candidate != wanted;
         if !is_comparable {
             continue;
@@ -62,5 +62,6 @@ mod tests {
         assert_eq!(nearest("TERM", names), Some("Term"));
         assert_eq!(nearest("Statement", names), None);
         assert_eq!(nearest("A", names), None);
+        assert_eq!(nearest("式の項", ["式の項目"]), Some("式の項目"));
     }
 }

@@ -1,11 +1,11 @@
 //! Reports the two faults that leave a grammar without a sensible parser under any algorithm.
 //!
 //! ```text
-//! A = a B;  B = b A        A and B are barren (unproductive): they derive no finite input
+//! A = a B;  B = b A        A and B are unproductive (unproductive): they derive no finite input
 //! C = D;    D = C | c      C derives itself, so `c` has infinitely many parse trees
 //! ```
 //!
-//! Each fault is reported once, at its cause: a rule that is barren only because it uses `A` is not
+//! Each fault is reported once, at its cause: a rule that is unproductive only because it uses `A` is not
 //! blamed. A fault in a rule that no entry reaches does no harm, and is only a warning.
 
 use std::collections::{HashMap, VecDeque};
@@ -23,7 +23,7 @@ const MAX_NAMED: usize = 6;
 pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
     let reachable = reachable_rules(grammar);
     let shortest = Shortest::new(grammar);
-    let mut faults = barren_rules(grammar, &shortest, &reachable);
+    let mut faults = unproductive_rules(grammar, &shortest, &reachable);
     // A `pub` rule without productions was emptied by lowering, which has already warned that it
     // derives nothing.
     faults.retain(|it| grammar.is_yacc || !grammar.rules[it.0].productions.is_empty());
@@ -38,32 +38,36 @@ pub(crate) fn check(grammar: &Grammar, diagnostics: &mut Diagnostics) {
 }
 
 /// Reports only the rules that derive nothing, for a caller that goes on to remove them.
-pub(crate) fn barren(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> + use<> {
-    let faults = barren_rules(grammar, &Shortest::new(grammar), &reachable_rules(grammar));
+pub(crate) fn unproductive(grammar: &Grammar) -> impl Iterator<Item = Diagnostic> + use<> {
+    let faults = unproductive_rules(grammar, &Shortest::new(grammar), &reachable_rules(grammar));
     faults.into_iter().map(|it| it.1)
 }
 
 /// Reports each group of mutually dependent rules that would still derive nothing if all the rules
 /// outside the group were fixed.
-fn barren_rules(
+fn unproductive_rules(
     grammar: &Grammar,
     shortest: &Shortest,
     reachable: &RuleSet,
 ) -> Vec<(RuleId, Diagnostic)> {
-    let barren = |rule| shortest.production(rule).is_none();
-    if !grammar.rules.ids().any(barren) {
+    let unproductive = |rule| shortest.production(rule).is_none();
+    if !grammar.rules.ids().any(unproductive) {
         return Vec::new();
     }
     let mut needs = IdVec::filled(Vec::new(), grammar.rules.len());
-    for production in grammar.productions.iter().filter(|it| barren(it.rule)) {
-        needs[production.rule].extend(rules_in(&production.symbols).filter(|&it| barren(it)));
+    for production in grammar
+        .productions
+        .iter()
+        .filter(|it| unproductive(it.rule))
+    {
+        needs[production.rule].extend(rules_in(&production.symbols).filter(|&it| unproductive(it)));
     }
     let components = Components::new(&needs);
     let mut isolated = grammar.clone();
     for production in isolated.productions.iter_mut() {
         let owner = production.rule;
         let inside =
-            |it: &Symbol| matches!(*it, Symbol::Rule(it) if components.together(it, owner));
+            |it: &Symbol| matches!(*it, Symbol::Rule(it) if components.same_component(it, owner));
         production.symbols.retain(inside);
     }
     let shortest_isolated = Shortest::new(&isolated);
@@ -74,13 +78,13 @@ fn barren_rules(
         rules.stable_sort_by_key(|&rule| (grammar.rules[rule].origin != Origin::Written, rule));
         let Some(&rule) = rules.first() else { continue };
         if reachable.contains(rule) || !grammar.rules[rule].productions.is_empty() {
-            faults.push((rule, barren_diagnostic(grammar, &rules)));
+            faults.push((rule, unproductive_diagnostic(grammar, &rules)));
         }
     }
     faults
 }
 
-fn barren_diagnostic(grammar: &Grammar, rules: &[RuleId]) -> Diagnostic {
+fn unproductive_diagnostic(grammar: &Grammar, rules: &[RuleId]) -> Diagnostic {
     let rule = &grammar.rules[rules[0]];
     let name = &rule.name;
     let message = format!("rule `{name}` derives nothing: no finite input matches it");
@@ -145,7 +149,7 @@ fn shortest_cycle(
     let mut queue = VecDeque::from([start]);
     while !reached_by.contains_key(&start) {
         for &(production, target) in &steps[queue.pop_front()?] {
-            if components.together(start, target) && !reached_by.contains_key(&target) {
+            if components.same_component(start, target) && !reached_by.contains_key(&target) {
                 reached_by.insert(target, production);
                 queue.push_back(target);
             }

@@ -10,7 +10,7 @@ mod tests;
 mod useless;
 
 pub(crate) use analysis::{Analysis, RuleSet, nullable_rules, reachable_rules};
-pub(crate) use check::{barren, check};
+pub(crate) use check::{check, unproductive};
 pub(crate) use shortest::Shortest;
 #[cfg(feature = "cli")]
 pub(crate) use useless::{Reduced, without_useless_rules};

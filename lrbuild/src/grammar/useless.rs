@@ -19,9 +19,9 @@ pub(crate) struct Reduced {
 /// The remaining rules and productions keep their order. Every entry must derive some sentence.
 pub(crate) fn without_useless_rules(old: &Grammar) -> Reduced {
     let shortest = Shortest::new(old);
-    let is_barren =
+    let is_unproductive =
         |it: &Symbol| matches!(*it, Symbol::Rule(it) if shortest.production(it).is_none());
-    let finishes = |id: &ProductionId| !old.productions[*id].symbols.iter().any(is_barren);
+    let finishes = |id: &ProductionId| !old.productions[*id].symbols.iter().any(is_unproductive);
     let mut grammar = old.clone();
     for rule in grammar.rules.iter_mut() {
         rule.productions.retain(finishes);

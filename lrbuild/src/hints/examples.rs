@@ -98,7 +98,7 @@ fn situation(
         (ExampleInput::Text(text), Some(lexer)) => {
             let mut lexer = ExampleLexer::new(grammar, lexer, text);
             first_error(&mut parser, |parser| {
-                lexer.next(&|it| !parser.takers(it).is_empty())
+                lexer.next(&|it| !parser.ready_stacks(it).is_empty())
             })?
         }
         (ExampleInput::Text(_), None) => {
@@ -109,9 +109,13 @@ fn situation(
         .terminals
         .ids()
         .filter(|&it| Some(it) != grammar.error);
-    let takers =
-        terminals.flat_map(|next| parser.takers(next).into_iter().map(move |it| (next, it)));
-    let (next, taker) = (takers.min_by_key(|(_, it)| it.kept))
+    let ready_stacks = terminals.flat_map(|next| {
+        parser
+            .ready_stacks(next)
+            .into_iter()
+            .map(move |it| (next, it))
+    });
+    let (next, taker) = (ready_stacks.min_by_key(|(_, it)| it.kept))
         .ok_or_else(|| Diagnostic::error("nothing at all can follow the start of this example"))?;
     Ok(Situation {
         next,

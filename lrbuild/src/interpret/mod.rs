@@ -20,9 +20,9 @@ mod tree;
 
 use std::collections::VecDeque;
 
-#[cfg(feature = "cli")]
-pub(crate) use parser::Follower;
 pub(crate) use parser::Parser;
+#[cfg(feature = "cli")]
+pub(crate) use parser::Recogniser;
 pub(crate) use tree::{Node, NodeId, Tree};
 
 use crate::automaton::{Automaton, Move, StateId};

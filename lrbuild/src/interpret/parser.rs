@@ -22,7 +22,7 @@ pub(crate) struct Parser<'a> {
 }
 
 /// A recogniser that is fed alongside a lexer, and says which terminals can come next.
-pub(crate) enum Follower<'a> {
+pub(crate) enum Recogniser<'a> {
     Plain(Interpreter<'a>),
     Forking(Box<Engine>),
 }
@@ -42,11 +42,11 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn follower(&self) -> Follower<'a> {
+    pub fn recogniser(&self) -> Recogniser<'a> {
         match &self.forking {
-            None => Follower::Plain(Interpreter::new(self.grammar, self.automaton, self.entry)),
+            None => Recogniser::Plain(Interpreter::new(self.grammar, self.automaton, self.entry)),
             Some((table, live)) => {
-                Follower::Forking(Box::new(Engine::new(live, table.starts[self.entry])))
+                Recogniser::Forking(Box::new(Engine::new(live, table.starts[self.entry])))
             }
         }
     }
@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
             .position(|it| !engine.advance(it.0))
             .map(|position| {
                 let is_expected = |it: &TerminalId| {
-                    !engine.is_overwhelmed && engine.accepts(engine.current(), it.0)
+                    !engine.has_too_many_readings && engine.accepts(engine.current(), it.0)
                 };
                 let expected = self.grammar.terminals.ids().filter(is_expected).collect();
                 Rejection { position, expected }
@@ -100,7 +100,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-impl Follower<'_> {
+impl Recogniser<'_> {
     pub fn accepts(&mut self, terminal: TerminalId) -> bool {
         match self {
             Self::Plain(interpreter) => interpreter.accepts(terminal),

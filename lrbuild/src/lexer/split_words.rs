@@ -66,10 +66,16 @@ impl Lexer {
                     name(keyword)
                 );
                 let warning = Diagnostic::warning(message)
-                    .label(word.span, "where this cannot come next, a shorter match is taken")
+                    .label(
+                        word.span,
+                        "where this cannot come next, a shorter match is taken",
+                    )
                     .label(pattern.span, "such as this")
                     .note("if that is meant, mark the contextual token `#[allow(unused)]`")
-.help("for a word that is a keyword only in some places, put `#[contextual]` on the keyword alone");
+                    .help(
+                        "for a word that is a keyword only in some places, put `#[contextual]` on \
+                         the keyword alone",
+                    );
                 diagnostics.push(warning);
             }
         }

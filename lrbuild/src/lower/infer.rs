@@ -211,12 +211,7 @@ impl<'a> Solver<'a> {
         let draft = &self.drafts.rules[rule];
         // A rule without alternatives is about to be pruned, so it needs no error.
         if let Some(written) = draft.written.filter(|_| !draft.alternatives.is_empty()) {
-            let name = &written.name.text;
-            let name = if written.is_tier {
-                name.trim_end_matches(char::is_numeric)
-            } else {
-                name
-            };
+            let name = written.tier_of.as_ref().unwrap_or(&written.name.text);
             let error =
                 Diagnostic::error(format!("cannot infer the type of `{name}`, as {reason}"))
                     .at(draft.span)
@@ -299,7 +294,7 @@ fn check_agreement(
     report: &mut Report,
 ) {
     let draft = &drafts.rules[rule];
-    let shown = Type::for_people;
+    let shown = Type::display;
     let is_known = |ty: &Type| !ty.0.contains(UNKNOWN_TYPE);
     let inferred = &types.rules[rule];
     if draft.ty.is_some() || !is_known(inferred) {

@@ -53,7 +53,7 @@ fn remove_unproductive(drafts: &mut Drafts, file: &File, report: &mut Report) ->
     if derives.iter().all(|&it| it) {
         return Some(());
     }
-    for mut warning in grammar::barren(&skeleton(drafts)) {
+    for mut warning in grammar::unproductive(&skeleton(drafts)) {
         warning.severity = Severity::Warning;
         report.push(warning);
     }
@@ -84,7 +84,7 @@ fn remove_unproductive(drafts: &mut Drafts, file: &File, report: &mut Report) ->
     outcome
 }
 
-/// Builds a grammar without terminals, for [`grammar::barren`] to explain which rules derive
+/// Builds a grammar without terminals, for [`grammar::unproductive`] to explain which rules derive
 /// nothing. A rule without alternatives gets an empty production, so that it is not blamed.
 fn skeleton(drafts: &Drafts) -> Grammar {
     let mut grammar = Grammar::new();

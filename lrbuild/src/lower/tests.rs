@@ -146,6 +146,16 @@ fn chain(length: usize, link: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+fn a_tier_without_a_type_is_reported_under_the_name_of_its_rule() {
+    let rules = r#"pub E2 = {
+        #[precedence(level = "1")] "a" => 1,
+        #[precedence(level = "2")] #[assoc(side = "left")] E2 "+" E2 => 2,
+    };"#;
+    let error = first_error(rules).unwrap();
+    assert!(error.contains("the type of `E2`"), "{error}");
+}
+
+#[test]
 fn what_nests_or_grows_without_bound_is_refused() {
     let deep = |opener: &str, closer: &str| opener.repeat(5000) + "A" + &closer.repeat(5000);
     let cases = [

@@ -76,7 +76,7 @@ fn describe_rule(cursor: &Cursor, index: usize) -> Vec<String> {
         .filter(|it| rule.ty.is_some() && it.start > rule.name.span.start)
         .min();
     let inferred = lowered.as_ref().filter(|it| !it.0.has_only_a_tree());
-    let inferred = inferred.map(|(program, id)| program.types.rules[*id].for_people());
+    let inferred = inferred.map(|(program, id)| program.types.rules[*id].display());
     let ty = written
         .map(|it: &Span| text[it.range()].to_owned())
         .or(inferred);

@@ -41,7 +41,7 @@ impl Type {
     }
 
     /// The type as a message shows it: `Vec<Expr>`, without the path of a [`Builtin`].
-    pub fn for_people(&self) -> String {
+    pub fn display(&self) -> String {
         self.0.replace("__rt::", "")
     }
 }

@@ -33,7 +33,9 @@ pub(super) fn distinguish(
             seen.union_with(first);
         }
         for (&id, first) in rule.productions.iter().zip(&firsts) {
-            if first.meets(&shared) || grammar.productions[id].fork.is_some_and(|rank| rank > 0) {
+            if first.intersects(&shared)
+                || grammar.productions[id].fork.is_some_and(|rank| rank > 0)
+            {
                 behaviours[id].class = (grammar.productions.len() + id.index()) as u32;
                 behaviours[id].is_silent = false;
             }

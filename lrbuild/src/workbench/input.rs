@@ -13,7 +13,7 @@ use lrbuild_runtime::v2::{LexerTable, LineRules};
 
 use crate::diagnostic::{Diagnostic, Span, nearest};
 use crate::grammar::{Grammar, TerminalId};
-use crate::interpret::Follower;
+use crate::interpret::Recogniser;
 use crate::lexer::Lexer;
 use crate::live;
 
@@ -43,7 +43,7 @@ impl Tokenizer {
 
     /// Lexes `text`. Each token is fed to `parser`, which decides where contextual terminals may
     /// match. Without a parser they match everywhere.
-    pub fn read<'t>(&self, text: &'t str, mut parser: Option<Follower<'_>>) -> Input<'t> {
+    pub fn read<'t>(&self, text: &'t str, mut parser: Option<Recogniser<'_>>) -> Input<'t> {
         let mut scanner =
             Scanner::<()>::new(self.table, |_, _| Ok(0), text).with_layout(self.layout);
         let (mut input, mut cursor) = (Input::new(text), Cursor::default());

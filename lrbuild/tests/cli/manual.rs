@@ -21,7 +21,10 @@ fn every_verb_and_option_is_described() {
         assert!(pages.contains(&format!("lrbuild {verb} ")), "{verb}");
         let help = lrbuild(&format!("{verb} --help"), "").fine();
         for option in help.split_whitespace().filter(|it| it.starts_with("--")) {
-            assert!(pages.contains(option), "{verb} {option}");
+            assert!(
+                pages.contains(option.trim_end_matches(']')),
+                "{verb} {option}"
+            );
         }
     }
 }

@@ -55,5 +55,5 @@ fn the_readme_works_as_shown() {
 
 #[test]
 fn the_tutorial_works_as_shown() {
-    assert_eq!(follow("tutorial.md"), 5);
+    assert_eq!(follow("tutorial.md"), 6);
 }

@@ -257,7 +257,7 @@ impl Step<'_> {
                 self.reduce(vertex, None, true)?;
             }
         }
-        self.engine.is_overwhelmed |= readings > MAX_READINGS;
+        self.engine.has_too_many_readings |= readings > MAX_READINGS;
         let tops = self.level.first..self.engine.graph.vertices.len();
         (!tops.is_empty() && readings <= MAX_READINGS).then_some(tops)
     }
@@ -306,7 +306,7 @@ impl Step<'_> {
                 };
             }
             self.merges += 1;
-            self.engine.is_overwhelmed |= self.merges > MAX_MERGES;
+            self.engine.has_too_many_readings |= self.merges > MAX_MERGES;
             return (self.merges <= MAX_MERGES).then_some(());
         }
         let through = Some((vertex, self.add_link(vertex, link)));

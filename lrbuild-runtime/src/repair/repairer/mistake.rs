@@ -138,13 +138,14 @@ impl Repairer {
     /// Collects what a message needs to know of the error, before repair changes the parser's
     /// state.
     fn rejection(&mut self, input: &mut dyn TokenReader, lexed: Lexed) -> Rejection {
-        let (branch, is_overwhelmed) = (self.config.branch, self.engine.is_overwhelmed);
+        let (branch, has_too_many_readings) =
+            (self.config.branch, self.engine.has_too_many_readings);
         let open = input
             .open_mode(lexed.start)
             .filter(|_| lexed.terminal == Some(END));
         let expected = match open {
             Some((_, closers)) => closers.to_vec(),
-            None if is_overwhelmed => [TOO_AMBIGUOUS].into(),
+            None if has_too_many_readings => [TOO_AMBIGUOUS].into(),
             None => self.engine.expected_at(branch),
         };
         let previous = self

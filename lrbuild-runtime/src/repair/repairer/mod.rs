@@ -212,7 +212,7 @@ impl Repairer {
     fn keep(&mut self, input: &mut dyn TokenReader, lexed: Lexed) -> bool {
         let (Configuration { branch, cursor }, work) = (self.config, self.engine.work);
         let is_in_open_mode = lexed.terminal == Some(END) && lexed.start.modes.is_open;
-        self.engine.is_overwhelmed = false;
+        self.engine.has_too_many_readings = false;
         let terminal = lexed
             .terminal
             .filter(|_| self.is_repairing || !is_in_open_mode);

@@ -146,7 +146,7 @@ impl Annotator<'_> {
                 {
                     let through = (!kernel_items.is_empty())
                         .then(|| (contender, Contribution::Through(kernel_items.clone())));
-                    if !terminals.meets(always) {
+                    if !terminals.intersects(always) {
                         reductions.extend(through);
                         parts.push((reductions, terminals));
                         continue;

@@ -7,20 +7,16 @@ use std::collections::VecDeque;
 pub(super) struct Queue<T> {
     /// Sorted by descending cost. No bucket is empty.
     buckets: Vec<(u64, VecDeque<T>)>,
-    /// How many items were ever pushed, which measures a search's work.
-    pub pushed: usize,
 }
 
 impl<T> Queue<T> {
     pub fn new() -> Self {
         Self {
             buckets: Vec::new(),
-            pushed: 0,
         }
     }
 
     pub fn push(&mut self, cost: u64, item: T) {
-        self.pushed += 1;
         let index = self.buckets.partition_point(|it| it.0 > cost);
         if self.buckets.get(index).is_none_or(|it| it.0 != cost) {
             self.buckets.insert(index, (cost, VecDeque::new()));

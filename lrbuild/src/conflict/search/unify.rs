@@ -287,7 +287,7 @@ impl<'a> Unifier<'a> {
         for &symbol in symbols {
             match symbol {
                 Symbol::Terminal(terminal) => return wanted.contains(terminal),
-                Symbol::Rule(rule) if analysis.first[rule].meets(wanted) => return true,
+                Symbol::Rule(rule) if analysis.first[rule].intersects(wanted) => return true,
                 Symbol::Rule(rule) if !analysis.nullable.contains(rule) => return false,
                 Symbol::Rule(_) => {}
             }

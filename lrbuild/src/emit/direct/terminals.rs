@@ -4,6 +4,7 @@
 use indexmap::IndexSet;
 
 use crate::collections::{Id, IdVec, StableSort};
+use crate::emit::FORMAT;
 use crate::emit::text::{indent, join, list, wrap};
 use crate::grammar::{Grammar, TerminalId};
 use crate::rust_names::{snake_case, terminal_name};
@@ -71,7 +72,7 @@ impl Terminals {
             format!("pub const _{index}: Set<{words}> = Set([{bits}]);")
         });
         let items = format!(
-            "use {runtime}::v2::Set;\n{}\n{}",
+            "use {runtime}::v{FORMAT}::Set;\n{}\n{}",
             wrap(names, " "),
             join(sets, "\n")
         );

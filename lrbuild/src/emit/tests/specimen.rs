@@ -37,7 +37,7 @@ impl Specimen {
             &options,
             &mut Diagnostics::default(),
         );
-        let grammar = read.filter(|it| it.is_sound)?.program.grammar;
+        let grammar = read.filter(|it| it.has_valid_rules)?.program.grammar;
         let automaton = automaton::build(&grammar, algorithm).ok()?;
         let counts = automaton.counts();
         let source = format!(

@@ -160,7 +160,7 @@ impl LeftCorners {
     /// Returns the edges from `rule` that stay in its component, and so lie on a cycle.
     fn steps(&self, rule: RuleId) -> impl Iterator<Item = Corner> {
         let corners = self.corners[rule].iter().copied();
-        corners.filter(move |corner| self.components.together(rule, corner.rule))
+        corners.filter(move |corner| self.components.same_component(rule, corner.rule))
     }
 }
 

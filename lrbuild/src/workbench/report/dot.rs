@@ -45,7 +45,7 @@ fn lines(grammar: &Grammar, state: &State) -> String {
         .filter(|it| !it.lookahead.is_empty());
     let reductions = reductions.map(|reduction| {
         let names = notation::names(grammar, &reduction.lookahead);
-        let names = Window::USUAL
+        let names = Window::DEFAULT
             .front(&names, |name| (*name).to_owned())
             .join(" ");
         format!(

@@ -85,7 +85,7 @@ impl<'a> Speller<'a> {
             }
             Self::Text(speller) => (0..ATTEMPTS).find_map(|attempt| {
                 let text = speller.compose(terminals, attempt + 1 < ATTEMPTS, random)?;
-                let input = speller.tokenizer.read(&text, Some(parser.follower()));
+                let input = speller.tokenizer.read(&text, Some(parser.recogniser()));
                 (input.fault.is_none() && input.terminals == terminals).then_some(text)
             }),
         }

@@ -20,7 +20,7 @@ pub(crate) use tree::{write_tree, write_tree_as_dot, write_tree_as_json};
 pub(crate) struct Window(usize);
 
 impl Window {
-    pub const USUAL: Self = Self(16);
+    pub const DEFAULT: Self = Self(16);
     pub const WHOLE: Self = Self(usize::MAX);
 
     /// Shows the first items that fit, with `…` for the rest.

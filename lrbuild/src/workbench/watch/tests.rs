@@ -38,7 +38,7 @@ fn the_classic_trace_has_fourteen_steps() {
             out,
             &interpret::Parser::new(&grammar, &automaton, 0),
             &input.terminals,
-            Window::USUAL,
+            Window::DEFAULT,
         )
     };
     let expected = "\
@@ -70,7 +70,7 @@ fn the_predictive_trace_shows_recovery() {
             out,
             ll1::Parser::new(&table, 0, &input),
             &input,
-            Window::USUAL,
+            Window::DEFAULT,
         )
     });
     let expected = "\
@@ -89,7 +89,7 @@ step  stack      input  action
 fn derives_from_either_side() {
     let (grammar, _, _, tree) = parsed(ETF, "id * id");
     let derivation = |side| {
-        written(|out| write_derivation(out, &grammar, &tree, side, Window::USUAL))
+        written(|out| write_derivation(out, &grammar, &tree, side, Window::DEFAULT))
             .replace('\n', " ")
     };
     let leftmost = "  E ⇒ T ⇒ T * F ⇒ F * F ⇒ id * F ⇒ id * id ";
@@ -116,7 +116,7 @@ fn output_grows_only_as_the_input_does() {
     let sizes = |depth: usize| {
         let text = format!("{}x{}", "( ".repeat(depth), " )".repeat(depth));
         let (grammar, automaton, input, tree) = parsed("S: ( S ) | x ;", &text);
-        let window = Window::USUAL;
+        let window = Window::DEFAULT;
         [
             written(|out| write_tree(out, &grammar, &tree, &input)),
             written(|out| write_tree_as_json(out, &grammar, &tree, &input)),

@@ -48,7 +48,7 @@ impl Case {
         };
         let (text, diagnostics) = (language.text(), &mut Diagnostics::default());
         let read = crate::pipeline::read(&Source::new("mixed.lr", &text), &options, diagnostics)?;
-        let grammar = read.is_sound.then_some(read.program.grammar)?;
+        let grammar = read.has_valid_rules.then_some(read.program.grammar)?;
         let automaton = automaton::build(&grammar, algorithm).ok()?;
         let counts = automaton.counts();
         let header = format!(
@@ -107,20 +107,22 @@ impl Case {
 
     fn interpret(&self, input: &str) -> Reading {
         let parser = Parser::new(&self.grammar, &self.automaton, 0);
-        let (mut follower, mut tokens) = (parser.follower(), Vec::new());
+        let (mut recogniser, mut tokens) = (parser.recogniser(), Vec::new());
         let error = self.lexer.with_table(|table| {
             let scanner = Scanner::new(table, |_, it| harness::until_bar(it), input);
             let mut scanner = scanner.with_layout(live::line_rules(&self.grammar, &self.lexer));
             let mut cursor = Cursor::default();
             loop {
                 let piece =
-                    scanner.next(cursor, &mut |it| follower.accepts(TerminalId(it)), |_| true);
+                    scanner.next(cursor, &mut |it| recogniser.accepts(TerminalId(it)), |_| {
+                        true
+                    });
                 let start = piece.start.position;
                 match piece.found {
-                    Found::Token(terminal) if !follower.feed(TerminalId(terminal)) => {
+                    Found::Token(terminal) if !recogniser.feed(TerminalId(terminal)) => {
                         let terminals = self.grammar.terminals.ids().skip(1);
                         let expected = terminals
-                            .filter(|&it| Some(it) != self.grammar.error && follower.accepts(it));
+                            .filter(|&it| Some(it) != self.grammar.error && recogniser.accepts(it));
                         let names = expected.map(|it| &self.grammar.terminals[it].name);
                         break Some(format!("{start} {:?}", Vec::from_iter(names)));
                     }
@@ -128,7 +130,7 @@ impl Case {
                     Found::Fault(Fault::Hook(words)) => break Some(words.to_owned()),
                     Found::Fault(_) => break Some(format!("{start} invalid")),
                     Found::End | Found::Skipped(_) => {
-                        let is_wrong = piece.end.modes.is_open || !follower.feed(TerminalId::END);
+                        let is_wrong = piece.end.modes.is_open || !recogniser.feed(TerminalId::END);
                         break is_wrong.then(|| "end".to_owned());
                     }
                 }
