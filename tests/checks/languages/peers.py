@@ -2,6 +2,7 @@
 
 import ast
 import io
+import os
 import re
 import subprocess
 import sysconfig
@@ -25,7 +26,7 @@ def lines_for(command, paths):
 @cache
 def outline_program():
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=HERE, check=True)
-    return HERE / "target/release/outline"
+    return Path(os.environ.get("CARGO_TARGET_DIR", HERE / "target")) / "release/outline"
 
 
 def ours(mode, paths):
