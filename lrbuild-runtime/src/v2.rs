@@ -1,4 +1,7 @@
 //! Everything that generated code in format 2 uses. It is not meant to be called by hand.
+//!
+//! Vendored parsers name these items, call their public methods and fill in their fields, so none may
+//! change in a way that they would notice. A change that would goes into a newer format.
 
 #![allow(missing_docs)]
 
@@ -13,7 +16,7 @@ pub use crate::scan::{Keywords, Scanner};
 pub use crate::tables::{Build, BuildStep, Example, Hints, KindId, LineRules, NodeKind, TreeTable};
 pub use crate::tree;
 pub use crate::tree::generated::{
-    DirectTree, Part, many, one, optional, parse_tree, parse_tree_directly, repair_tree,
+    DirectTree, many, one, optional, parse_tree, parse_tree_directly, repair_tree,
 };
 pub use crate::v1::*;
 

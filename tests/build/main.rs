@@ -25,6 +25,9 @@ fn frozen(out_dir: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> {
     for name in "bare empty external keywords large modes packed text wide".split(' ') {
         lrbuild::process(format!("frozen/format1/{name}.lr"))?;
     }
+    for name in "blocks both feedback pieces sums".split(' ') {
+        lrbuild::process(format!("frozen/format2/{name}.lr"))?;
+    }
     // `include_parser!` without a path looks at the top of `OUT_DIR`.
     let copy = out_dir.join("frozen_name.lr");
     write_if_changed(&copy, &std::fs::read_to_string("frozen/format1/empty.lr")?)?;

@@ -4,9 +4,11 @@ use std::fs;
 use std::path::Path;
 
 /// A new format or release adds a line. No line ever changes.
-const CHECKSUMS: [(&str, u64); 2] = [
+const CHECKSUMS: [(&str, u64); 4] = [
     ("format1", 0x0a42_3348_c8d8_d842),
     ("release1", 0x2f5d_7ffe_8b6d_af85),
+    ("format2", 0xfc50_808e_1ddd_4732),
+    ("release2", 0xc65c_2336_c22b_f654),
 ];
 
 /// FNV-1a over the files' names and texts. A checkout may have turned line ends into CRLF.

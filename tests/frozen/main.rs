@@ -9,6 +9,9 @@ mod checksums;
 #[rustfmt::skip]
 #[allow(clippy::all, reason = "no newer lint can be heeded there")]
 mod release1;
+#[rustfmt::skip]
+#[allow(clippy::all, reason = "no newer lint can be heeded there")]
+mod release2;
 
 use std::ffi::OsString;
 use std::fmt;
@@ -48,6 +51,10 @@ fn to_hash(opener: Opener<'_>) -> Result<usize, Unclosed> {
     Ok(opener.rest.find('#').ok_or(Unclosed(opener.start))? + 1)
 }
 
+fn is_type(types: &[String], name: &str) -> bool {
+    types.iter().any(|it| it == name)
+}
+
 /// Runs the `lrbuild` command, and gives its status and its standard output.
 fn run_command(arguments: Vec<OsString>, stdin: &str) -> (u8, String) {
     let (mut stdout, mut stderr) = (Vec::new(), std::io::sink());
@@ -71,7 +78,7 @@ mod format1 {
 }
 
 #[allow(clippy::all, reason = "no newer lint can be heeded there")]
-mod generated_today {
+mod format1_generated_today {
     use lrbuild_runtime::include_parser;
 
     include_parser!(bare, "frozen/format1/bare.rs");
@@ -85,4 +92,28 @@ mod generated_today {
     include_parser!(wide, "frozen/format1/wide.rs");
 
     include!("release1/parsers.rs");
+}
+
+#[allow(clippy::all, reason = "no newer lint can be heeded there")]
+mod format2 {
+    mod blocks;
+    mod both;
+    mod feedback;
+    mod pieces;
+    mod sums;
+
+    include!("release2/parsers.rs");
+}
+
+#[allow(clippy::all, reason = "no newer lint can be heeded there")]
+mod format2_generated_today {
+    use lrbuild_runtime::include_parser;
+
+    include_parser!(blocks, "frozen/format2/blocks.rs");
+    include_parser!(both, "frozen/format2/both.rs");
+    include_parser!(feedback, "frozen/format2/feedback.rs");
+    include_parser!(pieces, "frozen/format2/pieces.rs");
+    include_parser!(sums, "frozen/format2/sums.rs");
+
+    include!("release2/parsers.rs");
 }

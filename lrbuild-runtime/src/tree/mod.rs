@@ -43,7 +43,7 @@ use store::Store;
 pub(crate) mod generated {
     pub use super::direct::{DirectTree, parse_tree_directly};
     pub use super::parser::{RawKind, parse_tree, repair_tree};
-    pub use super::view::{Part, many, one, optional};
+    pub use super::view::{many, one, optional};
 }
 
 /// The kinds of node of one grammar. Its parser's module implements this for `tree::Kind`.
