@@ -143,7 +143,7 @@ impl TokenSet {
         });
         format!(
             "#[allow(unused)] {case} grammar;\n{modes}
-            pub TokenSource = {{ Even, Odd }};
+            pub Tokens = {{ Even, Odd }};
             Even: Vec<(usize, usize, usize)> = {{ => Vec::new(), Pushed<Odd, AtOdd> }};
             Odd = Pushed<Even, AtEven>;
             Pushed<List, Token>: Vec<(usize, usize, usize)> =
