@@ -135,6 +135,9 @@ impl Wording<'_> {
                     "perhaps missing an operator".to_string()
                 }
                 (true, false) => format!("perhaps missing {}", self.sequence(inserted)),
+                (false, false) if details.is_tied && self.vocabulary.is_operator(inserted[0]) => {
+                    "read as an operator".to_string()
+                }
                 (false, false) if are_literal => format!("read as {}", self.sequence(inserted)),
                 (false, _) => "skipped".to_string(),
             };

@@ -8,6 +8,7 @@
 //! | The user's own error | its `Display` text |
 //! | Uneven indentation | this line's indentation matches no open block |
 //! | An unfinished token, or a string that repair ended | this string is never closed |
+//! | An operator that `nonassoc` forbids | `<` cannot be chained |
 //! | A clear repair, as of `f(1 2)` | missing `,` |
 //! | Anything else, as `f(x)` | expected a number or `)`, found a name `x` |
 //!
@@ -91,16 +92,44 @@ pub(crate) fn explain(
             labels.extend(
                 other.map(|it| Label::new(wording.word_at(it), "the block is indented like this")),
             );
-            Headline::new(
+            let has_tab = |at: usize| {
+                let mut indentation = wording
+                    .text(&(0..at))
+                    .chars()
+                    .rev()
+                    .take_while(|it| matches!(it, ' ' | '\t'));
+                indentation.any(|it| it == '\t')
+            };
+            let start = span.map(|it| it.start);
+            let mut headline = Headline::new(
                 "this line's indentation matches no open block",
-                span.map(|it| wording.word_at(it.start)),
-            )
+                start.map(|it| wording.word_at(it)),
+            );
+            if other
+                .zip(start)
+                .is_some_and(|(other, own)| has_tab(other) != has_tab(own))
+            {
+                headline.label = "only one of the two lines is indented with tabs".to_string();
+            }
+            headline
         }
         (_, Some(token)) if !details.is_cut || wording.wrong_character(token).is_some() => {
             wording.unfinished(token)
         }
         _ if details.is_cut && !replacements.is_empty() => {
             wording.cut_string(replacements[0].span.clone(), &mut labels)
+        }
+        (ParseError::UnrecognizedToken { token, expected }, _)
+            if vocabulary.is_chained(
+                token.1,
+                &Vec::from_iter(expected.iter().map(String::as_str)),
+            ) =>
+        {
+            let text = format!("{} cannot be chained", vocabulary.name(token.1));
+            Headline {
+                label: "add parentheses".to_string(),
+                ..Headline::new(text, span)
+            }
         }
         _ => (wording.instruction(
             &replacements,

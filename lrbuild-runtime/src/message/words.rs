@@ -24,7 +24,7 @@ pub struct Vocabulary {
     /// The display name and the FIRST set of each rule that has such a name, the larger sets first.
     ///
     /// An empty name stands for the operators, which merely continue a complete construct. A
-    /// message leaves them out if all of them are expected, and something else is too.
+    /// message leaves them out if most of them are expected, and something else is too.
     pub rules: &'static [(&'static str, &'static [Terminal])],
     /// The texts of inserted tokens, in the order of their terminals. A terminal that is not listed
     /// has the text between its quotes, and one with an empty text is never inserted.
@@ -46,9 +46,12 @@ impl Vocabulary {
         let (mut choices, mut rest, mut has_operators) = (Vec::new(), expected.to_vec(), false);
         for &(name, first) in self.rules {
             let count = rest.len();
-            if first.len() <= expected.len()
-                && first.iter().all(|it| expected.contains(&spelling(it)))
-            {
+            let is_expected = |it: &Terminal| expected.contains(&spelling(it));
+            let applies = match name {
+                "" => self.are_mostly_expected(first, expected),
+                _ => first.len() <= expected.len() && first.iter().all(is_expected),
+            };
+            if applies {
                 rest.retain(|&other| first.iter().all(|it| spelling(it) != other));
             }
             match name {
@@ -71,6 +74,28 @@ impl Vocabulary {
         );
         choices.extend((has_operators && choices.is_empty()).then(|| "an operator".to_string()));
         alternatives(choices)
+    }
+
+    /// Whether all `operators` are expected, but for those that `nonassoc` may have ruled out.
+    fn are_mostly_expected(&self, operators: &[Terminal], expected: &[&str]) -> bool {
+        let is_expected = |&&it: &&Terminal| expected.contains(&self.terminals[it as usize]);
+        let count = operators.iter().filter(is_expected).count();
+        count == operators.len() || (count >= 2 && 3 * count >= operators.len())
+    }
+
+    /// Whether `found` is an operator that the parser refuses although it takes others of the same
+    /// operand. Only `nonassoc` does that, as in `a < b < c`.
+    pub(super) fn is_chained(&self, found: &str, expected: &[&str]) -> bool {
+        let is_sign =
+            |text: &str| !text.contains(|it: char| it.is_alphanumeric() || "([{".contains(it));
+        let mut sets = self.rules.iter().filter(|it| it.0.is_empty());
+        self.literal_of(found).is_some_and(is_sign)
+            && sets.any(|(_, operators)| {
+                operators
+                    .iter()
+                    .any(|&it| self.terminals[it as usize] == found)
+                    && self.are_mostly_expected(operators, expected)
+            })
     }
 
     pub(super) fn is_operator(&self, spelling: &str) -> bool {

@@ -89,7 +89,7 @@ impl Guesser<'_, '_> {
     }
 
     /// Tries `steps` from `back` tokens before the error. They become a candidate if parsing then
-    /// gets past the error.
+    /// gets past the error. The steps must all be edits: `Step::Keep` cannot stand between them.
     fn add(&mut self, back: usize, steps: &[Step], cost: Cost) {
         if self.explorer.engine.work >= self.deadline {
             return;

@@ -32,11 +32,13 @@
 //! short model. Testing, ranking and applying the edits then need no change. The rule may also
 //! need:
 //!
-//! - a new kind of edit: add a `Step`, and handle it in `Explorer::take` and `Repairer::edit`;
+//! - a new kind of edit: add a `Step`, and handle it in `Explorer::take` and `Repairer::edit`.
+//!   An inserted token gets sample text, so an edit that moves a token also needs a new [`Event`].
+//!   The public `Edit` only reports what the steps did;
 //! - a new fact about the lexer: add a method to `TokenReader` in `input.rs`, which `text.rs`
 //!   implements for the built-in lexer and `external.rs` for a user's;
 //! - its own wording: add a field to `ErrorDetails`, set it in `repairer/mistake.rs`, and read it
-//!   in `message/explain.rs`.
+//!   in `message/edits.rs`, which has the headlines for edits.
 
 mod closing;
 mod cost;

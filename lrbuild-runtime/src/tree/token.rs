@@ -140,14 +140,14 @@ impl<'tree, K: Kind> Token<'tree, K> {
         Self::at(self.store, self.start.checked_sub(1)?)
     }
 
-    /// As [`Node::comments_before`].
+    /// As [`Node::comments_before`]. An empty token, such as an indent, has no comments.
     pub fn comments_before(self) -> impl Iterator<Item = Self> + Clone {
-        Self::comments_up_to(self.store, self.start)
+        Self::comments_up_to(self.store, self.start).filter(move |_| self.start < self.end)
     }
 
-    /// As [`Node::comments_after`].
+    /// As [`Node::comments_after`]. An empty token, such as a dedent, has no comments.
     pub fn comments_after(self) -> impl Iterator<Item = Self> + Clone {
-        Self::comments_from(self.store, self.end)
+        Self::comments_from(self.store, self.end).filter(move |_| self.start < self.end)
     }
 
     pub(super) fn comments_up_to(

@@ -66,13 +66,18 @@ impl Adviser<'_> {
     /// Proposes to inline `Op` in `Expr Op Expr` and then to add precedence. The alternative can
     /// take the precedence of its operators only once `Op` is inlined.
     pub(super) fn inlined_operators(&self, cause: &Cause) -> Vec<Candidate> {
+        let grammar = self.grammar;
+        let is_one_terminal = |&it: &ProductionId| {
+            matches!(grammar.productions[it].symbols[..], [Symbol::Terminal(_)])
+        };
         let middles = cause.clashes.iter().filter_map(|clash| {
-            match (
-                &self.grammar.productions[clash.loser].symbols[..],
-                clash.winner,
-            ) {
+            match (&grammar.productions[clash.loser].symbols[..], clash.winner) {
                 (&[_, Symbol::Rule(middle), _], Choice::Shift(item))
-                    if item.rule(self.grammar) == middle =>
+                    if item.rule(grammar) == middle
+                        || grammar.rules[middle]
+                            .productions
+                            .iter()
+                            .all(is_one_terminal) =>
                 {
                     self.inlinable(middle)
                 }
@@ -109,7 +114,21 @@ impl Adviser<'_> {
                 effect: Effect::InlinesAndRanks,
             }
         });
-        candidates.collect()
+        let alone = Candidate {
+            title: format!(
+                "{}, so that the declared precedence applies",
+                self.inline_words(&rules)
+            ),
+            edits: edits.clone(),
+            effect: Effect::InlinesAndRanks,
+        };
+        // If the operators have their levels already, inlining is all that is missing.
+        let has_levels = self.grammar.levels.len() > 0;
+        has_levels
+            .then_some(alone)
+            .into_iter()
+            .chain(candidates)
+            .collect()
     }
 
     fn inlinable(&self, id: RuleId) -> Option<RuleId> {

@@ -123,7 +123,7 @@ impl Adviser<'_> {
                     .iter()
                     .flat_map(|it| sites(&new.grammar, it, &edits));
                 let holds = !remaining.any(|it| own.contains(&it))
-                    && self.keeps_decisions(new, &edits, &own, effect);
+                    && self.keeps_decisions(new, &edits, effect);
                 let cells = cause.clashes.iter().map(|it| (it.state, it.terminal));
                 holds.then(|| cells.collect())?
             }
@@ -164,13 +164,11 @@ impl Adviser<'_> {
 
     /// Whether precedence makes only the decisions that it made before, apart from those that the
     /// candidate is meant to add. This is the check for a candidate that changes the productions.
-    fn keeps_decisions(
-        &self,
-        new: &EditedGrammar,
-        edits: &[Edit],
-        own: &HashSet<Site<'_>>,
-        effect: Effect,
-    ) -> bool {
+    fn keeps_decisions(&self, new: &EditedGrammar, edits: &[Edit], effect: Effect) -> bool {
+        // An operator's precedence applies to all of its conflicts, also to those of other causes.
+        let conflicts = self.automaton.conflicts.iter();
+        let undecided =
+            HashSet::<_>::from_iter(conflicts.flat_map(|it| sites(self.grammar, it, &[])));
         let old = self.automaton.decisions.iter().map(|it| {
             (
                 site(self.grammar, it.terminal, it.production, &[]),
@@ -181,7 +179,7 @@ impl Adviser<'_> {
         new.automaton.decisions.iter().all(|it| {
             let site = site(&new.grammar, it.terminal, it.production, edits);
             old.contains(&(site, it.winner))
-                || effect == Effect::InlinesAndRanks && own.contains(&site)
+                || effect == Effect::InlinesAndRanks && undecided.contains(&site)
         })
     }
 

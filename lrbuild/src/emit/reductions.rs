@@ -214,7 +214,7 @@ pub(super) fn expression(value: &Value, leaf: &dyn Fn(&Value) -> String) -> Stri
         Value::None => "__rt::None".to_owned(),
         Value::Some(value) => format!("__rt::Some({})", inner(value)),
         Value::EmptyList => "__rt::Vec::new()".to_owned(),
-        Value::Push(list, item) => format!("__rt::pushed({}, {})", inner(list), inner(item)),
+        Value::Append(list, item) => format!("__rt::pushed({}, {})", inner(list), inner(item)),
         _ => leaf(value),
     }
 }

@@ -51,44 +51,49 @@ pub(crate) fn situations(
     lexer: Option<&Lexer>,
     diagnostics: &mut Diagnostics,
 ) -> Vec<Situation> {
-    let mut found = Vec::<(Situation, &Example)>::new();
+    let mut all = Vec::new();
     for example in &grammar.examples {
-        let new = match situation(grammar, automaton, example, lexer) {
-            Ok(situation) => situation,
-            Err(error) => {
-                diagnostics.push(error.at(example.span));
-                continue;
-            }
-        };
-        let is_same =
-            |it: &Situation| (it.next, &it.kernel, it.found) == (new.next, &new.kernel, new.found);
-        match found.iter().find(|it| is_same(&it.0)) {
-            None => found.push((new, example)),
-            Some((_, earlier)) => diagnostics.push(
-                Diagnostic::error("two examples go wrong in the same situation")
-                    .label(example.span, "this message would never be shown")
-                    .label(earlier.span, "this one comes first")
-                    .note(format!(
-                        "in both, the parser waits for {}",
-                        grammar.terminals[new.next].name
-                    ))
-                    .help("`#[exact]` keeps an example to the wrong token that it has"),
-            ),
+        match run(grammar, automaton, example, lexer) {
+            Ok(failure) => all.push((failure, example)),
+            Err(error) => diagnostics.push(error.at(example.span)),
         }
     }
-    let (exact, others): (Vec<_>, Vec<_>) = found
-        .into_iter()
-        .map(|it| it.0)
-        .partition(|it| it.found.is_some());
-    exact.into_iter().chain(others).collect()
+    all.stable_sort_by_key(|(_, example)| !example.is_exact);
+    for (index, (failure, example)) in all.iter().enumerate() {
+        // A parser shows the first message whose situation holds.
+        let holds = |situation: &Situation| {
+            let mut stacks = failure.parser.ready_stacks(situation.next).into_iter();
+            situation.found.is_none_or(|it| it == failure.found)
+                && stacks.any(|it| kernel(grammar, &automaton.states[it.state]) == situation.kernel)
+        };
+        if let Some((other, earlier)) = all[..index].iter().find(|it| holds(&it.0.situation)) {
+            let next = &grammar.terminals[other.situation.next].name;
+            diagnostics.push(
+                Diagnostic::error("two examples go wrong in the same situation")
+                    .label(example.span, "this input would get the other message")
+                    .label(earlier.span, "this one comes first")
+                    .note(format!("in both, the parser waits for {next}"))
+                    .help("`#[exact]` keeps an example to the wrong token that it has"),
+            );
+        }
+    }
+    all.into_iter().map(|it| it.0.situation).collect()
 }
 
-fn situation(
-    grammar: &Grammar,
-    automaton: &Automaton,
+/// An example that has been parsed up to its error.
+struct Failure<'a> {
+    parser: Stacks<'a>,
+    /// The terminal that the parser rejects.
+    found: TerminalId,
+    situation: Situation,
+}
+
+fn run<'a>(
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
     example: &Example,
     lexer: Option<&Lexer>,
-) -> Result<Situation, Diagnostic> {
+) -> Result<Failure<'a>, Diagnostic> {
     let mut parser = Stacks::new(grammar, automaton, example.entry);
     let found = match (&example.input, lexer) {
         (ExampleInput::Tokens(terminals), _) => {
@@ -115,13 +120,18 @@ fn situation(
             .into_iter()
             .map(move |it| (next, it))
     });
-    let (next, taker) = (ready_stacks.min_by_key(|(_, it)| it.kept))
+    let (next, stack) = (ready_stacks.min_by_key(|(_, it)| it.kept))
         .ok_or_else(|| Diagnostic::error("nothing at all can follow the start of this example"))?;
-    Ok(Situation {
+    let situation = Situation {
         next,
-        kernel: kernel(grammar, &automaton.states[taker.state]),
+        kernel: kernel(grammar, &automaton.states[stack.state]),
         found: example.is_exact.then_some(found),
         message: example.message.clone(),
+    };
+    Ok(Failure {
+        parser,
+        found,
+        situation,
     })
 }
 

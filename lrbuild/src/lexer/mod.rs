@@ -20,7 +20,8 @@
 //!
 //! A faster way to scan is an analysis in `hot`, or in a module that it calls, such as `keywords`.
 //! It records its result in [`HotGraph`], and `emit::scan` writes the code for it. Handing over is
-//! always correct, so a fast path needs to cover only the common case.
+//! always correct, so a fast path needs to cover only the common case. The loops that skip a run of
+//! bytes are not generated: they are in the runtime's `scan/runs.rs`.
 
 mod classes;
 mod contextual_ties;

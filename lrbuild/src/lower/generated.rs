@@ -215,7 +215,7 @@ impl<'a> Draft<'a> {
     /// element, or a separator and the element.
     fn make_list(&mut self, own: DraftId, more: &[Atom]) {
         let push = |list, position| {
-            Semantics::Built(Value::Push(
+            Semantics::Built(Value::Append(
                 Box::new(list),
                 Box::new(Value::Symbol(position)),
             ))

@@ -51,11 +51,12 @@
 //! | the grammar | `algorithm` | `assemble` copies it to the `Grammar`. |
 //! | a rule | `display` | `assemble` reads it through `Draft::written`. |
 //! | an alternative | `early` | `expand`, `actions`, `substitute` (for inlining), `assemble` |
+//! | a tree's node | `node` | `tree::kinds` reads it through `Alternative::written`. |
 //! | a terminal | `no_insert` | `declarations`, `terminals` |
 //! | a lexer pattern | `contextual` | `lexer_spec` copies it to the `Pattern`. |
 //!
-//! An attribute that only abbreviates other syntax gets its own pass before `expand`, as
-//! `#[precedence]` has `tiers`.
+//! One that only causes a diagnostic needs just `validate`. One that only abbreviates other
+//! syntax gets its own pass before `expand`, as `#[precedence]` has `tiers`.
 
 mod actions;
 mod assemble;

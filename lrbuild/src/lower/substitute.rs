@@ -171,7 +171,7 @@ fn map_value(value: &Value, offset: usize, replace: &mut dyn FnMut(&Value) -> Va
         Value::Step(step) => Value::Step(step + offset),
         Value::Tuple(parts) => Value::Tuple(parts.iter().map(map).collect()),
         Value::Some(inner) => Value::Some(Box::new(map(inner))),
-        Value::Push(list, element) => Value::Push(Box::new(map(list)), Box::new(map(element))),
+        Value::Append(list, element) => Value::Append(Box::new(map(list)), Box::new(map(element))),
         Value::None => Value::None,
         Value::EmptyList => Value::EmptyList,
         Value::Symbol(_) | Value::Location(_) => replace(value),

@@ -74,7 +74,7 @@ pub(crate) enum Value {
     Some(Box<Value>),
     EmptyList,
     /// A list, and an element to append to it.
-    Push(Box<Value>, Box<Value>),
+    Append(Box<Value>, Box<Value>),
 }
 
 /// What an `@L` or `@R` stands for once inlining is done.
@@ -108,7 +108,7 @@ impl Value {
             match value {
                 Self::Tuple(values) => pending.extend(values),
                 Self::Some(value) => pending.push(value),
-                Self::Push(list, item) => pending.extend([&**list, &**item]),
+                Self::Append(list, item) => pending.extend([&**list, &**item]),
                 _ => {}
             }
             Some(value)

@@ -74,7 +74,7 @@ impl Effect {
         let (output, stays) = match (own_stack, &recipe.result) {
             (None, _) => (Output::Nothing, None),
             (Some(_), result) if is_staying(result) => (Output::Nothing, stays),
-            (Some(stack), Value::Push(list, item)) if is_staying(list) => {
+            (Some(stack), Value::Append(list, item)) if is_staying(list) => {
                 (Output::Append(stack, (**item).clone()), stays)
             }
             (Some(stack), result) => (Output::Push(stack, result.clone()), None),

@@ -9,6 +9,7 @@
 //!    `Reader::arguments`. The catch-all arm there is for `allow`.
 //! 4. Use the field in a pass of [`crate::lower`], whose header says which.
 //! 5. Add it to the table in `docs/language.md`, and a test grammar to `lrbuild/tests/data/front`.
+//!    If it changes how a parser behaves, draw it in `emit/tests/mixed/language.rs` too.
 
 use super::ast::{Attributes, Name, Predicate, Reclassify, Side, Spelling, Token, Tree};
 use super::reader::{ReadResult, Reader};

@@ -14,6 +14,7 @@
 //! ```
 //!
 //! The explicit cells and the gotos are sparse, and `row_displacement` packs them into one array.
+//! Equal rows get one place there.
 
 use indexmap::IndexSet;
 

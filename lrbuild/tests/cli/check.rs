@@ -157,3 +157,20 @@ fn comments_and_code_of_a_yacc_file_may_hold_what_c_allows() {
     let verdict = lrbuild_in(folder.path(), "check %g.y", "").fine();
     assert!(verdict.ends_with("no conflicts\n"));
 }
+
+#[test]
+fn an_operator_rule_that_hides_the_declared_precedence_is_inlined() {
+    let grammar = r#"grammar;
+precedence { left "+"; left "*"; left "("; }
+pub E: () = { E Op E, E "(" ")", "n" };
+Op = { "+", "*" };
+"#;
+    let folder = crate::folder_with(&[("g.lr", grammar)]);
+    let run = |line| crate::lrbuild_in(folder.path(), line, "");
+    let output = run("check %g.lr");
+    output.fails(1, "inline `Op`, so that the declared precedence applies");
+    output.fails(1, "+ #[inline]\n");
+    output.fails(1, "4   Op = {");
+    assert!(!output.stderr.contains("always shift"), "{}", output.stderr);
+    run("check %g.lr --fix").fine();
+}

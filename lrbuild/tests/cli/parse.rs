@@ -135,3 +135,28 @@ fn every_mistake_is_shown_in_the_words_of_a_compiled_parser() {
     let second = &output.json()["errors"][1];
     assert_eq!([&second["line"], &second["tokens_before"]], [3, 16]);
 }
+
+#[test]
+fn messages_know_precedence_tabs_and_misspelt_keywords() {
+    let grammar = r#"#[tree] grammar;
+        match { r"[a-z]+" => NAME, _ }
+        layout { newline NEWLINE; indent INDENT; dedent DEDENT; }
+        precedence { right "not"; nonassoc "<" ">"; left "+" "-"; left "*" "/"; }
+        pub File = Statement*;
+        Statement = { "return"? Expr NEWLINE, "if" Expr ":" NEWLINE INDENT Statement+ DEDENT };
+        Expr = { NAME, "not" Expr, Expr ("<" | ">" | "+" | "-" | "*" | "/") Expr };
+        messages { "a b" => "one value is enough" }"#;
+    let folder = crate::folder_with(&[("g.lr", grammar)]);
+    for (input, message) in [
+        ("if a < b > c:\n d", "`>` cannot be chained"),
+        ("if a < b ? ?\n d", "expected `:`, found `?`"),
+        (
+            "if a:\n    b\n\tc",
+            "only one of the two lines is indented with tabs",
+        ),
+        ("retrun a", "`retrun` should be `return`"),
+        ("print a", "one value is enough"),
+    ] {
+        crate::lrbuild_in(folder.path(), "parse %g.lr", input).fails(1, message);
+    }
+}

@@ -25,6 +25,24 @@ fn an_example_words_every_error_in_its_situation_and_no_other() {
     }
 }
 
+fn refusal(grammar: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("g.lr");
+    std::fs::write(&path, grammar).unwrap();
+    let result = lrbuild::Config::new().out_dir(folder.path()).process(&path);
+    result.unwrap_err().to_string()
+}
+
+#[test]
+fn an_example_that_a_wider_one_captures_fails_the_build() {
+    let grammar = r#"grammar;
+        precedence { right "+"; left "!"; }
+        E: () = { "n", E "!", E "+" E };
+        pub S: () = E ";";
+        messages { "n + n n" => "wide", "n n" => "never shown" }"#;
+    assert!(refusal(grammar).contains("would get the other message"));
+}
+
 #[test]
 fn a_wrong_example_fails_the_build_at_its_place() {
     for (examples, error) in [
@@ -41,12 +59,9 @@ fn a_wrong_example_fails_the_build_at_its_place() {
         (r#"T: "a" => "m""#, "`T` is not a `pub` rule"),
         (r#""a" "m""#, "expected `=>`"),
     ] {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("g.lr");
-        let grammar = format!("grammar; pub S = \"a\" \"b\";\nmessages {{ {examples} }}");
-        std::fs::write(&path, grammar).unwrap();
-        let result = lrbuild::Config::new().out_dir(folder.path()).process(&path);
-        let shown = result.unwrap_err().to_string();
+        let shown = refusal(&format!(
+            "grammar; pub S = \"a\" \"b\";\nmessages {{ {examples} }}"
+        ));
         assert!(
             shown.contains(error) && shown.contains("g.lr:2:"),
             "{shown}"

@@ -31,6 +31,16 @@ fn python_tells_soft_keywords_targets_and_with_items_apart() {
 }
 
 #[test]
+fn under_layout_each_comment_still_belongs_to_one_token() {
+    let input = "if a:  # 1\n    # 2\n    if b:\n        c  # 3\n    # 4\nd  # 5\n# 6\n";
+    let tree = python::ModuleParser::new().tree(input);
+    let tokens = tree.root().tokens().filter(|it| !it.is_skipped());
+    let owned = tokens.flat_map(|it| it.comments_before().chain(it.comments_after()));
+    let texts = String::from_iter(owned.chain(tree.comments_at_end()).map(|it| it.text()));
+    assert_eq!(texts, "# 1# 2# 3# 4# 5# 6");
+}
+
+#[test]
 fn a_python_block_ends_with_its_last_token() {
     let tree = python::ModuleParser::new().tree("if a:\n    b  # one\n\n# two\nc\n");
     let statements = Vec::from_iter(tree.root().children().map(|it| it.text()));

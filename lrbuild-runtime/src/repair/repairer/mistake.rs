@@ -47,7 +47,8 @@ impl Repairer {
             _ => self.plan(input, lexed, &mut from),
         };
         self.far_fetched_repairs += usize::from(plan.is_far_fetched);
-        // Before the first token, the plan may start after skipped text that has had no event yet.
+        // Each event covers the skipped text before its token. A plan at the very start of the input
+        // may begin after a comment, which the first event must then still cover.
         let start = core::mem::replace(&mut self.config.cursor, from);
         if let Some(mut rejection) = rejection {
             rejection.details.is_clear = plan.is_clear;
@@ -56,6 +57,10 @@ impl Repairer {
                 .runner_up
                 .map(|it| self.engine.table.terminals[it as usize]);
             rejection.details.is_cut = matches!(plan.steps[..], [Step::Cut { .. }]);
+            // After a misspelt keyword, the parser was in the example's situation only by accident.
+            if plan.is_clear && plan.back > 0 && matches!(plan.steps[..], [Step::Replace { .. }]) {
+                rejection.details.example = None;
+            }
             self.rejections.push_back(rejection);
             self.emit(Event::Mistake, Reach::default());
         }

@@ -89,7 +89,8 @@ pub struct Repairer {
     /// The steps still to take, the next one last.
     plan: Vec<Step>,
     /// Whether the last mistake is still being repaired: steps remain, or no kept token has passed
-    /// `found_at`. Tokens can be kept before it, as an edit can turn skipped text into tokens.
+    /// `found_at`. Tokens can be kept before it, as an edit can turn skipped text into tokens:
+    /// deleting a comment's opener makes tokens of its text.
     is_repairing: bool,
     /// How many far-fetched repairs there have been since the last long stretch without an error.
     far_fetched_repairs: usize,

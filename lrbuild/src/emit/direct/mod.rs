@@ -30,6 +30,8 @@
 //! | The code for values, locations and trees | `semantics` |
 //! | Which functions a large grammar gets | `budget` |
 //!
+//! The driver's code for the same values is in `emit::reductions`.
+//!
 //! Stopping is always correct, so a fast path needs to cover only the common case. The tests of
 //! `emit` run each parser both on tables and on direct code, and compare the results.
 

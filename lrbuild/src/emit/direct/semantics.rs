@@ -28,7 +28,8 @@ impl<'a> Semantics<'a> {
             .map_or("()", |it| &self.context.storage.stacks[it].ty.0)
     }
 
-    /// Whether the span of each symbol is kept. Recovery may need it to undo a mode.
+    /// Whether the span of each symbol is kept. Recovery with `!` needs spans too, to find the
+    /// mode switches in the text that it discards.
     pub fn is_located(self) -> bool {
         let mut patterns = self.context.lexer.iter().flat_map(|it| it.patterns.iter());
         let undoes_modes =
