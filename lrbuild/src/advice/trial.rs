@@ -106,7 +106,7 @@ impl Adviser<'_> {
         edits.stable_sort_by_key(|it| it.span);
         let new = &self.rebuild(&edits)?;
         let total = |it: &Automaton| it.counts().shift_reduce + it.counts().reduce_reduce;
-        let own = HashSet::from_iter(
+        let own = HashSet::<_>::from_iter(
             cause
                 .clashes
                 .iter()
