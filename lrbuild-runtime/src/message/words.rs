@@ -89,7 +89,15 @@ impl Vocabulary {
         let is_sign =
             |text: &str| !text.contains(|it: char| it.is_alphanumeric() || "([{".contains(it));
         let mut sets = self.rules.iter().filter(|it| it.0.is_empty());
-        self.literal_of(found).is_some_and(is_sign)
+        // Before an operand, the operators that are expected are prefixes.
+        let expects_operand = self.rules.iter().any(|(name, first)| {
+            !name.is_empty()
+                && first
+                    .iter()
+                    .all(|&it| expected.contains(&self.terminals[it as usize]))
+        });
+        !expects_operand
+            && self.literal_of(found).is_some_and(is_sign)
             && sets.any(|(_, operators)| {
                 operators
                     .iter()

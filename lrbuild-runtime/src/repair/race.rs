@@ -136,6 +136,8 @@ pub(super) fn race(
         } else if let Some(leader) = last_leader.take_if(|it| {
             round >= MARGIN
                 && it.cost < cost::CLEAR_LIMIT
+                // A cut string lasts many rounds merely because it swallows text.
+                && !matches!(it.steps[..], [Step::Cut { .. }] if it.cost == cost::LONG_STRING)
                 && candidates[0].cost >= cost::WRONG_TOKEN
         }) {
             // Two slips are likelier than one far-fetched edit that happens to make up for both.

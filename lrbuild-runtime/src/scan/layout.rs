@@ -6,7 +6,7 @@
 
 use super::lines::{Change, Lines, Phase, Width};
 use super::{Accepts, Cursor, Fault, Found, Piece, Scanner};
-use crate::tables::{LineRules, Switch, Terminal};
+use crate::tables::{ENDS_LINE, LineRules, Switch, Terminal};
 
 /// The skipped text after a token.
 #[derive(Clone, Copy)]
@@ -144,6 +144,12 @@ impl<E> Scanner<'_, '_, E> {
         };
         let (lines, refuse) = (cursor.lines, &mut |_| false);
         let is_at_start = lines.phase == Phase::Start;
+        // Where every token may end a line, only a deleted line end makes one continue.
+        let may_end_line = || {
+            lines.phase == Phase::Open
+                || lines.phase == Phase::Continued
+                    && rules.roles.iter().all(|it| it & ENDS_LINE != 0)
+        };
         cursor.lines = match rules.blocks {
             _ if has_text => {
                 // The first token of a line goes after the indentation.
@@ -158,7 +164,7 @@ impl<E> Scanner<'_, '_, E> {
                 cursor.lines.after_token(terminal, rules)
             }
             _ if lines.brackets > 0 || self.modes.current(cursor.modes) != 0 => return None,
-            _ if terminal == rules.line_end && lines.phase == Phase::Open => lines.after_line_end(),
+            _ if terminal == rules.line_end && may_end_line() => lines.after_line_end(),
             Some((indent, _)) if terminal == indent && is_at_start => {
                 let (gap, _) = self.gap(cursor, refuse);
                 let innermost = self.levels.open(lines).next().unwrap_or_default().width;

@@ -68,3 +68,22 @@ fn go_inserts_semicolons_and_tells_types_from_names() {
         assert_eq!(parse(wrong), None, "{wrong}");
     }
 }
+
+#[test]
+fn an_operator_where_an_operand_is_due_is_not_called_a_chain() {
+    let tree = go::SourceFileParser::new().tree("package p\nvar a = f(g(.b)\n");
+    assert_eq!(tree.messages().next().unwrap().text(), "missing `)`");
+}
+
+#[test]
+fn a_typo_after_a_docstring_does_not_turn_the_code_into_a_string() {
+    let body = "    x = f(1, 2)\n".repeat(8);
+    let input = format!(
+        "def f():\n    \"\"\"\n    a (b)\n    \"\"\"\ndef g(self : :\n{body}def h():\n    \"\"\"\n    \
+         c://d\n\n    Words and more words, such as these.\n    More.\n    \"\"\"\n{body}"
+    );
+    let parser = python::ModuleParser::new();
+    let repaired = parser.repair(&input);
+    assert_eq!(repaired.mistakes.len(), 1, "{:?}", repaired.mistakes);
+    assert!(parser.parse(&repaired.mended(&input)).is_ok());
+}

@@ -9,6 +9,7 @@ mod specimen;
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
+use std::sync::OnceLock;
 
 use pretty_assertions::assert_eq;
 
@@ -121,12 +122,17 @@ fn compile_and_run(program: &str) -> String {
             .args(flags.split(' '))
             .arg(file));
     };
-    let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).join("../lrbuild-runtime/src/lib.rs");
-    // Repair would take minutes unoptimised.
-    rustc(
-        "--crate-type lib --crate-name lrbuild_runtime -Copt-level=1 -Cdebug-assertions",
-        &runtime,
-    );
+    // The tests share one build of the runtime. Repair would take minutes if it were unoptimised.
+    static RUNTIME: OnceLock<Vec<u8>> = OnceLock::new();
+    let library = directory.path().join("liblrbuild_runtime.rlib");
+    let bytes = RUNTIME.get_or_init(|| {
+        rustc(
+            "--crate-type lib --crate-name lrbuild_runtime -Copt-level=1 -Cdebug-assertions",
+            &Path::new(env!("CARGO_MANIFEST_DIR")).join("../lrbuild-runtime/src/lib.rs"),
+        );
+        std::fs::read(&library).unwrap()
+    });
+    std::fs::write(&library, bytes).unwrap();
     std::fs::write(
         directory.path().join("parsers.rs"),
         with_low_depths(program),
