@@ -146,9 +146,10 @@ impl<E> Scanner<'_, '_, E> {
         let is_at_start = lines.phase == Phase::Start;
         // Where every token may end a line, only a deleted line end makes one continue.
         let may_end_line = || {
+            let mut roles = (0..).zip(rules.roles);
             lines.phase == Phase::Open
                 || lines.phase == Phase::Continued
-                    && rules.roles.iter().all(|it| it & ENDS_LINE != 0)
+                    && roles.all(|(it, role)| it == rules.line_end || role & ENDS_LINE != 0)
         };
         cursor.lines = match rules.blocks {
             _ if has_text => {
