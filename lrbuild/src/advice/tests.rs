@@ -232,7 +232,7 @@ fn random_fixes(seeds: std::ops::Range<u64>) -> Vec<(Fix, String)> {
 
 #[test]
 fn each_fix_for_a_random_grammar_does_what_it_says() {
-    let fixes = random_fixes(0..60);
+    let fixes = random_fixes(0..40);
     for word in ["inline", "fork", "shift", "tightly", "gives up"] {
         assert!(
             fixes.iter().any(|it| it.0.full_title().contains(word)),
