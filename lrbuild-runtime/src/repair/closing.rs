@@ -26,7 +26,8 @@ use crate::tables::{END, State, Terminal};
 
 /// The most work for finishing one construct.
 const MAX_CONSTRUCT_WORK: u64 = 4_000_000;
-/// A search enters each state with at most this many stacks. If it fails, the next width is tried.
+/// A search enters each state with at most this many stacks, and again when a shallower one comes.
+/// If it fails, the next width is tried.
 const WIDTHS: [u32; 4] = [2, 8, 32, 128];
 /// After this many insertions, the endings found earlier are tried before a new search.
 const REUSE_ENDINGS_AFTER: usize = 64;
@@ -171,7 +172,12 @@ impl Closing<'_, '_> {
                     continue;
                 };
                 deepest = deepest.min((engine.kept, terminal));
-                let visits = visits.get_or_insert(engine.top(fed), 0);
+                let (visits, depth) = visits.get_or_insert(engine.top(fed), (0, fed.depth));
+                // A shallower stack has finished something, as at the `y` of `if a, b = x; y`. It
+                // must not be crowded out by the stacks that came to the same state for `x`.
+                if fed.depth < *depth {
+                    (*visits, *depth) = (0, fed.depth);
+                }
                 if *visits < width && seen.insert(engine.fingerprint(fed)) {
                     *visits += 1;
                     queue.push((fed, next, terminal));

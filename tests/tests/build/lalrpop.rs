@@ -216,3 +216,20 @@ fn what_leaves_a_sound_parser_is_only_a_warning() {
         assert_eq!(outcome.output(), "Ok(6)");
     }
 }
+
+#[test]
+fn direct_code_and_trees_compile_in_edition_2015() {
+    let project = renamed("lalrpop-2015", "lalrpop::process_root().unwrap()");
+    project.write(
+        "Cargo.toml",
+        project.read("Cargo.toml").replace("2021", "2015"),
+    );
+    let grammar =
+        "#[tree(actions)] #[backend(direct)] grammar; pub S: u8 = <a:\"a\"*> => a.len() as u8;";
+    project.write("src/lang.lalrpop", grammar);
+    let program = r#"#[macro_use] extern crate lalrpop_util;
+        lalrpop_mod!(lang);
+        fn main() { print!("{:?}", lang::SParser::new().parse("a a")) }"#;
+    project.write("src/main.rs", program);
+    assert_eq!(project.cargo(&["run"]).output(), "Ok(2)");
+}

@@ -87,3 +87,14 @@ fn a_typo_after_a_docstring_does_not_turn_the_code_into_a_string() {
     assert_eq!(repaired.mistakes.len(), 1, "{:?}", repaired.mistakes);
     assert!(parser.parse(&repaired.mended(&input)).is_ok());
 }
+
+#[test]
+fn a_file_that_is_cut_off_anywhere_can_be_finished() {
+    let input = "package p; func f[T any](a, b T) { if x, y := g(a)[1:]; x { for i, v := range y { \
+                 switch z := v.(type) { case int: select { case c <- 1: } } } } }";
+    let parser = go::SourceFileParser::new();
+    for (end, _) in input.match_indices(' ') {
+        let mended = parser.repair(&input[..end]).mended(&input[..end]);
+        assert!(parser.parse(&mended).is_ok(), "{mended}");
+    }
+}

@@ -244,7 +244,7 @@ impl SharedItems {
             None => values_head(semantics, is_inline),
         };
         self.items.push(format!(
-            "const _: () = {{\nuse __rt::{{None, Some}};\n\nmacro_rules! __p {{ () => {{ &mut {parser} }} }}\n\n{head}{{\n{}}}\n}};",
+            "const _: () = {{\nuse self::__rt::{{None, Some}};\n\nmacro_rules! __p {{ () => {{ &mut {parser} }} }}\n\n{head}{{\n{}}}\n}};",
             indent_by_braces(&code)
         ));
         (entries, is_inline)

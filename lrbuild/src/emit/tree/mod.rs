@@ -117,7 +117,7 @@ fn constant(tree: &TreeSpec, table: &Table) -> String {
     ];
     format!(
         "pub(super) const __TREE: __rt::TreeTable = {{
-    use __rt::{{Build, BuildStep::*, NodeKind, None, Some}};
+    use self::__rt::{{Build, BuildStep::*, NodeKind, None, Some}};
     __rt::TreeTable {{
 {}
     }}
