@@ -48,7 +48,8 @@ impl Atom<'_> {
 pub(super) fn atoms<'a>(source: &'a Source, file: &File) -> Vec<Atom<'a>> {
     let items = HashSet::<_>::from_iter(file.outline.iter().map(|it| it.span.start));
     let (mut atoms, mut end, mut angles) = (Vec::<Atom<'_>>::new(), 0, 0_usize);
-    for lexeme in syntax::lexemes(source, 0, file) {
+    let lexemes = syntax::lexemes(source, 0, file);
+    for (index, lexeme) in lexemes.iter().enumerate() {
         let start = lexeme.span.start;
         if start < end {
             continue;
@@ -58,9 +59,13 @@ pub(super) fn atoms<'a>(source: &'a Source, file: &File) -> Vec<Atom<'a>> {
             (Some(it), _) => (AtomKind::Rust, it.span),
             (None, None) => (AtomKind::Comment, lexeme.span),
             (None, Some(Kind::Punctuation)) => {
-                let operator = OPERATORS
+                // In `A:::B`, the last two colons belong to the type.
+                let free = lexemes[index..]
                     .iter()
-                    .find(|it| source.text[start..].starts_with(**it));
+                    .take(3)
+                    .take_while(|it| it.within.is_none());
+                let rest = &source.text[start..free.last().map_or(start, |it| it.span.end)];
+                let operator = OPERATORS.iter().find(|it| rest.starts_with(**it));
                 (
                     AtomKind::Punctuation,
                     operator.map_or(lexeme.span, |it| Span::new(start, start + it.len())),

@@ -158,6 +158,12 @@ fn a_file_with_a_syntax_error_is_refused() {
 }
 
 #[test]
+fn an_operator_does_not_reach_into_a_type() {
+    let text = formatted("A:::B = \"a\";").unwrap();
+    assert_eq!(text, "A: ::B = \"a\";\n");
+}
+
+#[test]
 fn it_changes_no_parser_of_this_project() {
     assert!(assert_harmless(&grammars_below(project())) > 5);
 }
