@@ -48,8 +48,8 @@ fn format(grammar: &[u8]) {
     if status == 0 {
         assert_eq!(command(["fmt"], &formatted), (0, formatted.clone()));
     }
-    // A file in UTF-16 has other bytes for white space.
-    if let (0, Ok(before)) = (status, str::from_utf8(grammar)) {
+    // A file in UTF-16 has other bytes for white space, and may be valid UTF-8 with zeros in it.
+    if let (0, Ok(before), false) = (status, str::from_utf8(grammar), grammar.contains(&0)) {
         let after = str::from_utf8(&formatted).unwrap();
         let visible = |text: &str| String::from_iter(text.split_whitespace());
         assert_eq!(visible(before), visible(after));
